@@ -1,0 +1,307 @@
+//! Runs one script on Bough and its peers, and decides whether Bough is at fault.
+//!
+//! Peers see a script between `push` and `pop`, which is several times cheaper for them than `reset`.
+//! Whatever that does not confirm is asked again after a `reset`, so only a clean run can accuse Bough.
+
+use std::time::Duration;
+use std::{fmt, io};
+
+use crate::process::{Outcome, Process};
+use crate::tree::{Tree, lines};
+
+/// Recursive functions make a check undecidable, so such scripts get this fraction of the time.
+const UNDECIDABLE_TIME_DIVISOR: u32 = 40;
+/// Peers slow down as popped scripts leave traces, so they are reset this often.
+const SCRIPTS_BETWEEN_RESETS: u64 = 50;
+/// What Bough is asked after every check. Those that do not apply give an error.
+const QUERIES: &str =
+    "(get-info :reason-unknown)(get-model)(get-unsat-core)(get-unsat-assumptions)\n";
+
+/// The ways in which Bough can fail.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// A peer gives the opposite answer and none gives ours.
+    Disagreement,
+    /// A peer finds a model of an unsat core.
+    BadCore,
+    /// A panic or a rejected model.
+    InternalError,
+    /// The process ended.
+    Crash,
+    /// The process ignored its time limit.
+    Hang,
+    /// An error reply to a script that a peer accepts.
+    Refusal,
+    /// A failed `get-model` after `sat`, or a failed core query after `unsat`.
+    FailedQuery,
+    /// `unknown` on a decidable script.
+    Unknown,
+}
+
+/// A failure and what was seen.
+pub struct Fault {
+    pub kind: Kind,
+    pub detail: String,
+}
+
+/// Counts of Bough's answers.
+#[derive(Clone, Copy, Default)]
+pub struct Tally {
+    sat: u64,
+    unsat: u64,
+    unknown: u64,
+    confirmed: u64,
+    cores: u64,
+}
+
+/// The solvers under comparison.
+pub struct Judge {
+    solver: Process,
+    peers: Vec<Process>,
+    all_peers: bool,
+    timeout: Duration,
+    scripts: u64,
+    pub tally: Tally,
+}
+
+/// Bough's replies to one check and its `QUERIES`.
+struct Check<'a> {
+    answer: Option<bool>,
+    reason: &'a Tree,
+    model: &'a Tree,
+    core: &'a Tree,
+    failed_assumptions: &'a Tree,
+}
+
+/// For each check, whether it is satisfiable, if the solver decided it.
+type Answers = Vec<Option<bool>>;
+
+impl Judge {
+    pub fn new(solver: Process, peers: Vec<Process>, all_peers: bool, timeout: Duration) -> Judge {
+        Judge { solver, peers, all_peers, timeout, scripts: 0, tally: Tally::default() }
+    }
+
+    /// The first fault that `commands` show, if any.
+    pub fn judge(&mut self, commands: &[Tree]) -> io::Result<Option<Fault>> {
+        let fault =
+            |kind, detail: &dyn fmt::Display| Ok(Some(Fault { kind, detail: detail.to_string() }));
+        self.scripts += 1;
+        let decidable = !commands.iter().any(|command| command.word(0).ends_with("-rec"));
+        let limit = if decidable { self.timeout } else { self.timeout / UNDECIDABLE_TIME_DIVISOR };
+        let mut text =
+            format!("(reset)(set-option :produce-unsat-cores true){}", time_limit(limit));
+        for command in commands {
+            text += &format!("{command}\n{}", if is_check(command) { QUERIES } else { "" });
+        }
+        let output = match self.solver.exchange(&text, patience(commands, limit))? {
+            Outcome::Replied(output) => output,
+            Outcome::Died => return fault(Kind::Crash, &"the process ended"),
+            Outcome::Hung => return fault(Kind::Hang, &"no reply"),
+        };
+        if let Some(line) = output.lines().find(|line| line.contains("internal error")) {
+            return fault(Kind::InternalError, &line);
+        }
+        let replies = Tree::parse_all(&output);
+        let checks = match read_checks(&replies) {
+            Ok(checks) => checks,
+            Err(_) if !self.peers.is_empty() && self.ask_afresh(0, commands, limit)?.is_none() => {
+                return Ok(None);
+            }
+            Err(reply) => return fault(Kind::Refusal, reply),
+        };
+        for check in &checks {
+            let (count, queries) = match check.answer {
+                Some(true) => (&mut self.tally.sat, vec![check.model]),
+                Some(false) => (&mut self.tally.unsat, vec![check.core, check.failed_assumptions]),
+                None if decidable => return fault(Kind::Unknown, check.reason),
+                None => (&mut self.tally.unknown, Vec::new()),
+            };
+            *count += 1;
+            if let Some(error) = queries.into_iter().find(|reply| reply.word(0) == "error") {
+                return fault(Kind::FailedQuery, error);
+            }
+        }
+        let ours: Answers = checks.iter().map(|check| check.answer).collect();
+        let (confirmed, objection) = self.compare(commands, &ours, limit)?;
+        self.tally.confirmed += confirmed;
+        if let Some(objection) = objection {
+            return fault(Kind::Disagreement, &objection);
+        }
+        for (index, check) in
+            checks.iter().enumerate().filter(|(_, check)| check.answer == Some(false))
+        {
+            let Some(core) = core_script(commands, index, check) else { continue };
+            let (confirmed, objection) = self.compare(&core, &[Some(false)], limit)?;
+            self.tally.cores += confirmed;
+            if objection.is_some() {
+                let detail = format!(
+                    "check {} has the core {} {}",
+                    index + 1,
+                    check.core,
+                    check.failed_assumptions
+                );
+                return fault(Kind::BadCore, &detail);
+            }
+        }
+        Ok(None)
+    }
+
+    /// How many of `ours` a peer confirms, and an objection to one that no peer confirms.
+    fn compare(
+        &mut self,
+        commands: &[Tree],
+        ours: &[Option<bool>],
+        limit: Duration,
+    ) -> io::Result<(u64, Option<String>)> {
+        let mut open: Vec<usize> = (0..ours.len()).filter(|&index| ours[index].is_some()).collect();
+        let decided = open.len();
+        let mut objections = vec![None; ours.len()];
+        for peer in 0..self.peers.len() {
+            if decided == 0 || open.is_empty() && !self.all_peers {
+                break;
+            }
+            let opposes = |theirs: &Answers, index: usize| {
+                ours[index].is_some_and(|answer| theirs.get(index) == Some(&Some(!answer)))
+            };
+            let reset =
+                if self.scripts.is_multiple_of(SCRIPTS_BETWEEN_RESETS) { "(reset)" } else { "" };
+            let mut theirs = self.ask(peer, [reset, "(push 1)"], commands, limit)?;
+            if theirs
+                .as_ref()
+                .is_none_or(|theirs| (0..ours.len()).any(|index| opposes(theirs, index)))
+            {
+                theirs = self.ask_afresh(peer, commands, limit)?;
+            }
+            let Some(theirs) = theirs else { continue };
+            open.retain(|&index| theirs.get(index) != Some(&ours[index]));
+            for index in (0..ours.len()).filter(|&index| opposes(&theirs, index)) {
+                objections[index] = Some(peer);
+            }
+        }
+        let disputed = (0..ours.len()).filter(|index| self.all_peers || open.contains(index));
+        let objection = disputed.filter_map(|index| Some((index, objections[index]?))).next().map(
+            |(index, peer)| {
+                let answer = if ours[index] == Some(true) { "sat" } else { "unsat" };
+                format!(
+                    "check {} is {answer} for us, but not for {}",
+                    index + 1,
+                    self.peers[peer].name()
+                )
+            },
+        );
+        Ok(((decided - open.len()) as u64, objection))
+    }
+
+    fn ask_afresh(
+        &mut self,
+        peer: usize,
+        commands: &[Tree],
+        limit: Duration,
+    ) -> io::Result<Option<Answers>> {
+        self.ask(peer, ["(reset)", "(push 1)"], commands, limit)
+    }
+
+    /// A peer's answers, or `None` if it reports an error. One that dies or hangs has no answers.
+    fn ask(
+        &mut self,
+        peer: usize,
+        opening: [&str; 2],
+        commands: &[Tree],
+        limit: Duration,
+    ) -> io::Result<Option<Answers>> {
+        let shared = commands
+            .iter()
+            .filter(|command| !matches!(command.word(0), "set-option" | "set-logic"));
+        let depth = commands.iter().fold(1, |depth: usize, command| match command.word(0) {
+            "push" => depth + levels(command),
+            "pop" => depth.saturating_sub(levels(command)),
+            _ => depth,
+        });
+        let text = format!(
+            "{}{}{}{}(pop {depth})",
+            opening[0],
+            time_limit(limit),
+            opening[1],
+            lines(shared)
+        );
+        let Outcome::Replied(output) =
+            self.peers[peer].exchange(&text, patience(commands, limit))?
+        else {
+            return Ok(Some(Vec::new()));
+        };
+        Ok(output.lines().map(read_answer).collect())
+    }
+}
+
+fn is_check(command: &Tree) -> bool {
+    command.word(0).starts_with("check-sat")
+}
+
+fn levels(push_or_pop: &Tree) -> usize {
+    push_or_pop.word(1).parse().unwrap_or(1)
+}
+
+fn time_limit(limit: Duration) -> String {
+    format!("(set-option :timeout {})", limit.as_millis().max(1))
+}
+
+fn patience(commands: &[Tree], limit: Duration) -> Duration {
+    limit * commands.iter().filter(|command| is_check(command)).count() as u32
+        + Duration::from_secs(3)
+}
+
+fn read_answer(line: &str) -> Option<Option<bool>> {
+    match line {
+        "sat" => Some(Some(true)),
+        "unsat" => Some(Some(false)),
+        "unknown" => Some(None),
+        _ => None,
+    }
+}
+
+/// Groups the replies by check, or gives the first that is out of place.
+fn read_checks(replies: &[Tree]) -> Result<Vec<Check<'_>>, &Tree> {
+    let groups = replies.chunks(5).map(|group| match group {
+        [answer, reason, model, core, failed_assumptions] => {
+            let answer = read_answer(&answer.to_string()).ok_or(answer)?;
+            Ok(Check { answer, reason, model, core, failed_assumptions })
+        }
+        _ => Err(&group[0]),
+    });
+    groups.collect()
+}
+
+/// What the check numbered `index` rests on according to its core, unless that is everything.
+fn core_script(commands: &[Tree], index: usize, check: &Check<'_>) -> Option<Vec<Tree>> {
+    let (end, last) =
+        commands.iter().enumerate().filter(|(_, command)| is_check(command)).nth(index)?;
+    let (mut live, mut scopes) = (Vec::new(), Vec::new());
+    for command in &commands[..end] {
+        match command.word(0) {
+            "push" => scopes.extend(std::iter::repeat_n(live.len(), levels(command))),
+            "pop" => (0..levels(command)).for_each(|_| live.truncate(scopes.pop().unwrap_or(0))),
+            _ if is_check(command) => {}
+            _ => live.push(command.clone()),
+        }
+    }
+    let all = live.len() + last.items().get(1).map_or(0, |assumptions| assumptions.items().len());
+    live.retain(|command| match command.items() {
+        [_, named] if named.word(2) == ":named" => {
+            named.items().last().is_some_and(|name| check.core.items().contains(name))
+        }
+        _ => true,
+    });
+    let assert = |formula: &Tree| Tree::List(vec![Tree::Atom("assert".into()), formula.clone()]);
+    live.extend(check.failed_assumptions.items().iter().map(assert));
+    (live.len() < all).then(|| live.into_iter().chain(Tree::parse_all("(check-sat)")).collect())
+}
+
+impl fmt::Display for Tally {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Tally { sat, unsat, unknown, confirmed, cores } = self;
+        write!(
+            f,
+            "{sat} sat, {unsat} unsat, {unknown} unknown; peers confirmed {confirmed} answers and {cores} cores"
+        )
+    }
+}

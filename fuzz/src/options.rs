@@ -1,0 +1,47 @@
+//! Random settings for the options that steer the search, read from the solver's own table.
+
+use std::io;
+use std::process::Command;
+
+/// The options that may change how an answer is found, but never the answer.
+pub struct SearchOptions {
+    /// Each name, with its colon, and whether its value is a Boolean rather than a numeral.
+    options: Vec<(String, bool)>,
+}
+
+impl SearchOptions {
+    /// Reads the rows under the heading "Search" of `solver --help-options`.
+    pub fn of(solver: &str) -> io::Result<SearchOptions> {
+        let output = Command::new(solver).arg("--help-options").output();
+        let output = output.map_err(|error| {
+            io::Error::new(error.kind(), format!("cannot run {solver}: {error}"))
+        })?;
+        let table = String::from_utf8_lossy(&output.stdout);
+        let section = table.lines().skip_while(|line| *line != "## Search").skip(1);
+        let rows = section
+            .take_while(|line| !line.starts_with('#'))
+            .filter(|line| line.starts_with("| `:"));
+        let read = |row: &str| {
+            let mut cells = row.split('|').skip(1).map(|cell| cell.trim().trim_matches('`'));
+            Some((cells.next()?.to_owned(), cells.next()? == "Boolean"))
+        };
+        Ok(SearchOptions { options: rows.filter_map(read).collect() })
+    }
+
+    /// `set-option` commands for some of the options.
+    pub fn choose(&self, seed: u64) -> String {
+        let mut random = fastrand::Rng::with_seed(!seed);
+        let mut commands = String::new();
+        for (name, is_boolean) in &self.options {
+            if random.bool() {
+                let value = if *is_boolean {
+                    random.bool().to_string()
+                } else {
+                    random.u16(..).to_string()
+                };
+                commands += &format!("(set-option {name} {value})\n");
+            }
+        }
+        commands
+    }
+}

@@ -1,0 +1,111 @@
+//! Lays out a whole script: declarations, then assertions and checks, with or without scopes.
+//!
+//! Each script uses a random subset of the theories, since a fault in one is found sooner when the
+//! others are absent, and a fault in their combination only when they are present.
+
+use fastrand::Rng;
+
+use crate::generator::{BOOL, Generator};
+use crate::theories::{self, Theory};
+
+/// The script for `seed`, one command a line.
+pub fn generate(seed: u64, available: &[&'static Theory], size: usize) -> String {
+    let mut random = Rng::with_seed(seed);
+    let mut chosen: Vec<&Theory> =
+        available.iter().copied().filter(|theory| random.u32(..100) < theory.percent).collect();
+    if chosen.is_empty() && random.u32(..100) < 90 {
+        chosen.extend(random.choice(available));
+    }
+    chosen.push(&theories::CORE);
+    let mut generator = Generator::new(random, chosen.clone());
+    chosen.iter().for_each(|theory| (theory.declare_sorts)(&mut generator));
+    for sort in generator.sorts.clone() {
+        let most = if generator.sorts.len() == 1 { 10 } else { 3 };
+        (0..generator.random.usize(1..=most * size)).for_each(|_| generator.declare(&[], &sort));
+    }
+    chosen.iter().for_each(|theory| (theory.declare_functions)(&mut generator));
+    let style = Style {
+        depth: generator.random.u32(1..4),
+        named_percent: generator.pick(&[0, 0, 0, 70]),
+        size,
+    };
+    if generator.chance(35) {
+        style.incremental(&mut generator);
+    } else {
+        (0..generator.random.usize(2..=12 * size)).for_each(|_| style.assert(&mut generator));
+        style.check(&mut generator);
+    }
+    generator.text
+}
+
+struct Style {
+    depth: u32,
+    named_percent: u32,
+    size: usize,
+}
+
+impl Style {
+    fn incremental(&self, generator: &mut Generator) {
+        // For each scope, how many functions and earlier terms were known when it was opened.
+        let mut scopes = Vec::new();
+        for _ in 0..generator.random.usize(8..=30 * self.size) {
+            match generator.random.u32(..100) {
+                0..16 => {
+                    let levels = generator.pick(&[1, 1, 1, 2]);
+                    scopes.extend(std::iter::repeat_n(
+                        (generator.functions.len(), generator.history.len()),
+                        levels,
+                    ));
+                    generator.command(&format!("(push {levels})"));
+                }
+                16..30 if !scopes.is_empty() => {
+                    let kept = generator.random.usize(..scopes.len());
+                    let (functions, history) = scopes[kept];
+                    // Terms outlive their scope unless they may mention a symbol that goes with it.
+                    if functions < generator.functions.len() {
+                        generator.history.truncate(history);
+                    }
+                    generator.functions.truncate(functions);
+                    generator.command(&format!("(pop {})", scopes.len() - kept));
+                    scopes.truncate(kept);
+                }
+                30..34 => {
+                    let sort = generator.any_sort();
+                    generator.declare(&[], &sort);
+                }
+                34..52 => self.check(generator),
+                _ => self.assert(generator),
+            }
+        }
+        self.check(generator);
+    }
+
+    /// Clauses grow wider with the size of the script, or large scripts would all be unsat.
+    fn assert(&self, generator: &mut Generator) {
+        let width =
+            generator.random.usize(1..=2) + usize::from(self.size > 1 && generator.chance(90));
+        let literals: Vec<String> = (0..width).map(|_| self.literal(generator)).collect();
+        let formula =
+            if width == 1 { literals.concat() } else { format!("(or {})", literals.join(" ")) };
+        if generator.chance(self.named_percent) {
+            let name = generator.fresh_name("a");
+            generator.command(&format!("(assert (! {formula} :named {name}))"));
+        } else {
+            generator.command(&format!("(assert {formula})"));
+        }
+    }
+
+    fn literal(&self, generator: &mut Generator) -> String {
+        let formula = generator.term(BOOL, self.depth + 1);
+        if generator.chance(35) { format!("(not {formula})") } else { formula }
+    }
+
+    fn check(&self, generator: &mut Generator) {
+        if generator.chance(75) {
+            return generator.command("(check-sat)");
+        }
+        let assumptions: Vec<String> =
+            (0..generator.random.usize(1..4)).map(|_| self.literal(generator)).collect();
+        generator.command(&format!("(check-sat-assuming ({}))", assumptions.join(" ")));
+    }
+}

@@ -1,0 +1,48 @@
+//! What each theory adds to a script. A new theory is one module and one entry in [`THEORIES`].
+
+mod arithmetic;
+mod core;
+mod datatypes;
+mod recursion;
+mod uninterpreted;
+
+pub use self::core::CORE;
+use crate::generator::Generator;
+
+/// The theories that can be chosen. Each may build on the sorts of those before it.
+pub static THEORIES: [Theory; 5] = [
+    uninterpreted::THEORY,
+    arithmetic::INTEGERS,
+    arithmetic::REALS,
+    datatypes::THEORY,
+    recursion::THEORY,
+];
+
+/// The hooks of one theory. An operator that takes any arguments of fixed sorts needs only
+/// [`Generator::offer`]; `compound` is for the others.
+pub struct Theory {
+    /// Its name on the command line.
+    pub name: &'static str,
+    /// How many scripts in a hundred use it.
+    pub percent: u32,
+    /// Declares sorts and adds them to the generator's.
+    pub declare_sorts: fn(&mut Generator),
+    /// Declares or offers functions. By now every sort has a constant.
+    pub declare_functions: fn(&mut Generator),
+    /// A literal of the sort, if the sort is this theory's.
+    pub literal: fn(&mut Generator, &str) -> Option<String>,
+    /// A term of the sort whose arguments have the given depth, if this theory has one.
+    pub compound: fn(&mut Generator, &str, u32) -> Option<String>,
+}
+
+impl Theory {
+    /// Hooks that do nothing.
+    const EMPTY: Theory = Theory {
+        name: "",
+        percent: 50,
+        declare_sorts: |_| {},
+        declare_functions: |_| {},
+        literal: |_, _| None,
+        compound: |_, _, _| None,
+    };
+}

@@ -1,0 +1,243 @@
+//! Writes sorts and terms as SMT-LIB text that reads back as the same thing.
+
+use std::borrow::Cow;
+use std::fmt::Write;
+
+use bough_num::Rational;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::{
+    ConstructorId, FunctionKind, Op, SortId, SortKind, Substitution, TermId, TermList, Terms,
+};
+
+/// A term with at most this many symbols is written out in full, since that is easier to read.
+const UNSHARED_SIZE: u64 = 400;
+/// A subterm this small is not worth a name.
+const NAMELESS_SIZE: u64 = 4;
+
+const RESERVED: &[&str] = &[
+    "!",
+    "_",
+    "as",
+    "BINARY",
+    "DECIMAL",
+    "exists",
+    "forall",
+    "HEXADECIMAL",
+    "lambda",
+    "let",
+    "match",
+    "NUMERAL",
+    "par",
+    "STRING",
+];
+
+/// A name as a symbol, between bars if it needs them.
+pub fn quote_symbol(name: &str) -> Cow<'_, str> {
+    let plain = |byte: u8| byte.is_ascii_alphanumeric() || b"~!@$%^&*_-+=<>.?/".contains(&byte);
+    let simple =
+        name.bytes().next().is_some_and(|first| !first.is_ascii_digit()) && name.bytes().all(plain);
+    if simple && !RESERVED.contains(&name) { name.into() } else { format!("|{name}|").into() }
+}
+
+enum Piece<T> {
+    Item(T),
+    Text(&'static str),
+}
+
+impl Terms {
+    /// A sort as text.
+    pub fn sort_text(&self, sort: SortId) -> String {
+        let mut out = String::new();
+        let mut stack = vec![Piece::Item(sort)];
+        while let Some(piece) = stack.pop() {
+            match piece {
+                Piece::Text(text) => out.push_str(text),
+                Piece::Item(sort) => {
+                    open(&mut out, &mut stack, &self.sort_head(sort), self.sort_params(sort))
+                }
+            }
+        }
+        out
+    }
+
+    fn sort_head(&self, sort: SortId) -> Cow<'_, str> {
+        match self.sort_kind(sort) {
+            SortKind::Bool => "Bool".into(),
+            SortKind::Int => "Int".into(),
+            SortKind::Real => "Real".into(),
+            SortKind::Declared(id) => quote_symbol(&self.declared_sorts[id.index()]),
+            SortKind::Datatype(id) => quote_symbol(&self.datatype(id).name),
+            SortKind::Parameter(position) => format!("T{position}").into(),
+            SortKind::Theory(symbol) => self.owner(symbol).sort_text(symbol).into(),
+        }
+    }
+
+    /// A term as text for a user: like [`Terms::text`], with the theories' values spelled in their
+    /// operators. The error says how large a value is that is too large to print.
+    pub fn spelled_text(&mut self, term: TermId) -> Result<String, String> {
+        let mut spelled = Substitution::default();
+        let mut stack = vec![term];
+        while let Some(&top) = stack.last() {
+            let source = match self.op(top) {
+                _ if spelled.contains_key(&top) => {
+                    stack.pop();
+                    continue;
+                }
+                Op::TheoryValue(symbol) => self.owner(symbol).spell_value(self, top)?,
+                _ => top,
+            };
+            let waiting = stack.len();
+            stack.extend(self.args(source).iter().filter(|arg| !spelled.contains_key(arg)));
+            if stack.len() == waiting {
+                let args: TermList = self.args(source).iter().map(|arg| spelled[arg]).collect();
+                let result = self.with_args(source, &args);
+                spelled.insert(top, result);
+            }
+        }
+        Ok(self.text(spelled[&term]))
+    }
+
+    /// A term as text. A large one names its repeated parts with `let`, so the text is linear in the
+    /// size of the graph.
+    pub fn text(&self, term: TermId) -> String {
+        let order = self.subterms(&[term], |_| true);
+        let mut uses: FxHashMap<TermId, u32> = FxHashMap::default();
+        let mut sizes: FxHashMap<TermId, u64> = FxHashMap::default();
+        for &part in &order {
+            self.args(part).iter().for_each(|&arg| *uses.entry(arg).or_default() += 1);
+            sizes.insert(
+                part,
+                self.args(part).iter().fold(1, |size: u64, arg| size.saturating_add(sizes[arg])),
+            );
+        }
+        let mut out = String::new();
+        let mut names: FxHashMap<TermId, String> = FxHashMap::default();
+        if sizes[&term] > UNSHARED_SIZE {
+            let taken: FxHashSet<Cow<str>> = order.iter().map(|&part| self.head(part)).collect();
+            let mut free_names =
+                (1..).map(|n: u64| format!("?v{n}")).filter(|name| !taken.contains(name.as_str()));
+            // A name given outside a quantifier cannot stand for a term with its variables.
+            let movable = |part| !self.has_quantifier(term) || !self.has_variable(part);
+            for &part in order.iter().filter(|&part| {
+                uses.get(part) > Some(&1) && sizes[part] > NAMELESS_SIZE && movable(*part)
+            }) {
+                let name = free_names.next().unwrap_or_default();
+                let _ = write!(out, "(let (({name} ");
+                self.write_term(&mut out, part, &names);
+                out.push_str(")) ");
+                names.insert(part, name);
+            }
+        }
+        self.write_term(&mut out, term, &names);
+        out.extend(std::iter::repeat_n(')', names.len()));
+        out
+    }
+
+    fn write_term(&self, out: &mut String, root: TermId, names: &FxHashMap<TermId, String>) {
+        let mut stack = vec![Piece::Item(root)];
+        while let Some(piece) = stack.pop() {
+            match piece {
+                Piece::Text(text) => out.push_str(text),
+                Piece::Item(term) if names.contains_key(&term) => out.push_str(&names[&term]),
+                Piece::Item(term) => match self.binder(term) {
+                    None => open(out, &mut stack, &self.head(term), self.args(term)),
+                    Some((variables, body)) => {
+                        let declare = |&v: &TermId| {
+                            format!("({} {})", self.head(v), self.sort_text(self.sort(v)))
+                        };
+                        let list: Vec<String> = variables.iter().map(declare).collect();
+                        open(
+                            out,
+                            &mut stack,
+                            &format!("{} ({})", self.head(term), list.join(" ")),
+                            &[body],
+                        );
+                    }
+                },
+            }
+        }
+    }
+
+    fn head(&self, term: TermId) -> Cow<'_, str> {
+        let sort = self.sort(term);
+        match self.op(term) {
+            Op::True => "true".into(),
+            Op::False => "false".into(),
+            Op::Not => "not".into(),
+            Op::And => "and".into(),
+            Op::Or => "or".into(),
+            Op::Eq => "=".into(),
+            Op::Distinct => "distinct".into(),
+            Op::Ite => "ite".into(),
+            Op::Forall(_) => "forall".into(),
+            Op::Exists(_) => "exists".into(),
+            Op::Pattern => ":pattern".into(),
+            Op::Add => "+".into(),
+            Op::Mul => "*".into(),
+            Op::Le => "<=".into(),
+            Op::Div => "/".into(),
+            Op::IntDiv => "div".into(),
+            Op::Mod => "mod".into(),
+            Op::ToReal => "to_real".into(),
+            Op::ToInt => "to_int".into(),
+            Op::Apply(id) if self.function(id).kind == FunctionKind::Internal => {
+                quote_symbol(&format!("{}!{}", self.function(id).name, id.index()))
+                    .into_owned()
+                    .into()
+            }
+            Op::Apply(id) => quote_symbol(&self.function(id).name),
+            Op::Variable(id) => quote_symbol(self.variable_name(id)),
+            Op::Element(n) => {
+                let sort_text = self.sort_text(sort);
+                let stem: String = sort_text.chars().filter(char::is_ascii_alphanumeric).collect();
+                format!("(as @{stem}_{n} {sort_text})").into()
+            }
+            Op::Number(id) => number_text(self.number_at(id.index()), sort).into(),
+            Op::Construct(id) if self.needs_ascription(id) => format!(
+                "(as {} {})",
+                quote_symbol(&self.constructor(id).name),
+                self.sort_text(sort)
+            )
+            .into(),
+            Op::Construct(id) => quote_symbol(&self.constructor(id).name),
+            Op::Select(id, field) => {
+                quote_symbol(&self.constructor(id).fields[usize::from(field)].name)
+            }
+            Op::Test(id) => format!("(_ is {})", quote_symbol(&self.constructor(id).name)).into(),
+            Op::Theory(symbol) | Op::TheoryValue(symbol) => {
+                self.owner(symbol).operator_text(self, term).into()
+            }
+        }
+    }
+
+    /// Whether the constructor's arguments leave a parameter of its sort undetermined.
+    fn needs_ascription(&self, id: ConstructorId) -> bool {
+        let constructor = self.constructor(id);
+        let mut bindings = vec![None; self.datatype(constructor.datatype).arity];
+        for field in constructor.fields.iter().filter(|field| self.is_open_sort(field.sort)) {
+            self.match_sort(field.sort, field.sort, &mut bindings);
+        }
+        bindings.contains(&None)
+    }
+}
+
+/// Writes `head`, and queues its arguments and closing parenthesis.
+fn open<T: Copy>(out: &mut String, stack: &mut Vec<Piece<T>>, head: &str, args: &[T]) {
+    if !args.is_empty() {
+        out.push('(');
+        stack.push(Piece::Text(")"));
+        stack.extend(args.iter().rev().flat_map(|&arg| [Piece::Item(arg), Piece::Text(" ")]));
+    }
+    out.push_str(head);
+}
+
+fn number_text(value: &Rational, sort: SortId) -> String {
+    let size = value.abs();
+    let text = match sort {
+        SortId::INT => size.to_string(),
+        _ if size.is_integer() => format!("{size}.0"),
+        _ => format!("(/ {}.0 {}.0)", size.numerator(), size.denominator()),
+    };
+    if value.is_negative() { format!("(- {text})") } else { text }
+}

@@ -1,0 +1,240 @@
+//! The operator registry: how a theory brings its sorts, operators, rewrites and evaluation rules.
+
+use bough_num::Rational;
+
+use crate::{Cardinality, Op, SortId, SortKind, TermId, Terms, TheoryId, TheorySymbol};
+
+/// An index of an identifier `(_ name index...)`.
+#[derive(Clone, Debug)]
+pub enum Index<'a> {
+    /// A numeral.
+    Numeral(Rational),
+    /// A symbol.
+    Symbol(&'a str),
+    /// A function, as in `(_ map f)`, given by its application to fresh variables.
+    Function {
+        /// The variables, one for each argument.
+        parameters: Vec<TermId>,
+        /// The function's result on them.
+        body: TermId,
+    },
+}
+
+/// An identifier applied to checked arguments; a constant has none.
+#[derive(Clone, Copy, Debug)]
+pub struct Application<'a> {
+    /// The name, without bars.
+    pub name: &'a str,
+    /// The indices of `(_ name ...)`.
+    pub indices: &'a [Index<'a>],
+    /// The result sort of `(as name sort)`.
+    pub ascription: Option<SortId>,
+    /// The arguments.
+    pub args: &'a [TermId],
+}
+
+/// A literal other than a number.
+#[derive(Clone, Copy, Debug)]
+pub enum Literal<'a> {
+    /// The digits after `#b`.
+    Binary(&'a str),
+    /// The digits after `#x`.
+    Hexadecimal(&'a str),
+    /// The text between the quotes, with doubled quotes made single.
+    String(&'a str),
+}
+
+/// What an operator gives on values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Evaluation {
+    /// This value.
+    Value(TermId),
+    /// The standard leaves it open, so the model's table decides.
+    Unspecified,
+    /// The result is too large to compute.
+    TooLarge,
+}
+
+/// The result of one rewriting step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rewritten {
+    /// An equal term in normal form, which may be the term itself.
+    Done(TermId),
+    /// An equal term that needs rewriting in turn. Such steps must not go on for ever.
+    Again(TermId),
+}
+
+/// A theory's rewrites. They hold in every model, so none may pick an unspecified value.
+pub trait Rules: Send {
+    /// Rewrites a term whose arguments are in normal form. Called for the theory's operators, and,
+    /// after the Core rules, for `=` and `ite` over its sorts.
+    fn rewrite(&mut self, terms: &mut Terms, term: TermId) -> Rewritten;
+
+    /// Solves an equation over one of the theory's sorts, in normal form, for a constant that
+    /// `may_solve` accepts: `(x, t)` such that the equation is equivalent to `x = t`. The caller
+    /// has tried both sides as `x` already, and checks that `x` does not occur in `t`.
+    fn solve_equation(
+        &mut self,
+        _terms: &mut Terms,
+        _equation: TermId,
+        _may_solve: &dyn Fn(&Terms, TermId) -> bool,
+    ) -> Option<(TermId, TermId)> {
+        None
+    }
+
+    /// Drops whatever is cached about `first` and later terms: their handles will be used again.
+    fn forget_from(&mut self, _first: TermId) {}
+}
+
+/// The language of a theory. It has no state, and knows no solver.
+///
+/// The methods that read input return `None` for a name that is not theirs, and otherwise the
+/// result or the cause of a sort error, which the caller gives a position.
+pub trait Signature: Sync {
+    /// The name that [`Terms::theory_named`] finds it by.
+    fn name(&self) -> &'static str;
+
+    /// The names of its sorts and operators, for suggestions after a misspelling.
+    fn symbols(&self) -> &'static [&'static str] {
+        &[]
+    }
+
+    /// Reads a sort.
+    fn sort(
+        &self,
+        _terms: &mut Terms,
+        _name: &str,
+        _indices: &[Index],
+        _params: &[SortId],
+    ) -> Option<Result<SortId, String>> {
+        None
+    }
+
+    /// Reads and sort-checks an application.
+    fn apply(
+        &self,
+        _terms: &mut Terms,
+        _application: Application,
+    ) -> Option<Result<TermId, String>> {
+        None
+    }
+
+    /// Reads a literal.
+    fn literal(&self, _terms: &mut Terms, _literal: Literal) -> Option<Result<TermId, String>> {
+        None
+    }
+
+    /// A new set of its rewrites.
+    fn rules(&self) -> Option<Box<dyn Rules>> {
+        None
+    }
+
+    /// Applies one of its operators, with result sort `sort`, to values.
+    fn evaluate(&self, terms: &mut Terms, op: Op, sort: SortId, args: &[TermId]) -> Evaluation;
+
+    /// Whether [`Signature::evaluate`] can answer [`Evaluation::Unspecified`] for one of its own
+    /// operators, so that a model must record what the search chose.
+    fn is_partial(&self, _operator: TheorySymbol) -> bool {
+        false
+    }
+
+    /// Whether applications of one of its own operators go into the e-graph, with their arguments.
+    fn needs_congruence(&self, _operator: TheorySymbol) -> bool {
+        true
+    }
+
+    /// How many values one of its sorts has, given the same for the sort's parameters.
+    fn cardinality(&self, _sort: TheorySymbol, _params: &[Cardinality]) -> Cardinality {
+        Cardinality::Infinite
+    }
+
+    /// Whether [`Signature::default_value`] needs a value of the parameter at `position`.
+    fn default_needs(&self, _sort: TheorySymbol, _position: usize) -> bool {
+        false
+    }
+
+    /// The simplest value of one of its sorts.
+    fn default_value(&self, terms: &mut Terms, sort: SortId) -> TermId {
+        self.nth_value(terms, sort, &Rational::ZERO)
+    }
+
+    /// A value of one of its sorts: a different one for each `n` below the sort's cardinality.
+    fn nth_value(&self, terms: &mut Terms, sort: SortId, n: &Rational) -> TermId {
+        terms.mk(Op::Element(n.to_u64().unwrap_or(0) as u32), sort, &[])
+    }
+
+    /// How one of its sort constructors is written, as `Set` or `(_ BitVec 8)`.
+    fn sort_text(&self, _sort: TheorySymbol) -> String {
+        self.name().to_owned()
+    }
+
+    /// How the head of one of its terms is written, as `select` or `(as const (Array Int Int))`.
+    fn operator_text(&self, _terms: &Terms, _term: TermId) -> String {
+        self.name().to_owned()
+    }
+
+    /// The term to print for one of its values, if it is not the value itself. The error says how
+    /// large a value is that is too large to print.
+    fn spell_value(&self, _terms: &mut Terms, value: TermId) -> Result<TermId, String> {
+        Ok(value)
+    }
+}
+
+impl Terms {
+    /// Adds a theory's language to the store, unless one of that name is there.
+    pub fn register(&mut self, signature: &'static dyn Signature) -> TheoryId {
+        let id = self.theory_named(signature.name()).unwrap_or_else(|| match signature.name() {
+            "arithmetic" => TheoryId::ARITHMETIC,
+            "datatypes" => TheoryId::DATATYPES,
+            _ => {
+                self.signatures.push(None);
+                TheoryId(u8::try_from(self.signatures.len() - 1).expect("fewer than 256 theories"))
+            }
+        });
+        self.signatures[id.index()].get_or_insert(signature);
+        id
+    }
+
+    /// The theory whose signature has this name.
+    pub fn theory_named(&self, name: &str) -> Option<TheoryId> {
+        self.signatures().find(|(_, signature)| signature.name() == name).map(|(id, _)| id)
+    }
+
+    /// The signature of a theory, if it is registered.
+    pub fn signature(&self, theory: TheoryId) -> Option<&'static dyn Signature> {
+        self.signatures.get(theory.index()).copied().flatten()
+    }
+
+    /// All registered signatures.
+    pub fn signatures(&self) -> impl Iterator<Item = (TheoryId, &'static dyn Signature)> + '_ {
+        (0..=u8::MAX).zip(&self.signatures).filter_map(|(id, slot)| Some((TheoryId(id), (*slot)?)))
+    }
+
+    /// The theory that gives values to terms of this sort.
+    pub fn sort_theory(&self, sort: SortId) -> Option<TheoryId> {
+        match self.sort_kind(sort) {
+            SortKind::Int | SortKind::Real => Some(TheoryId::ARITHMETIC),
+            SortKind::Datatype(_) => Some(TheoryId::DATATYPES),
+            SortKind::Theory(symbol) => Some(symbol.theory),
+            SortKind::Bool | SortKind::Declared(_) | SortKind::Parameter(_) => None,
+        }
+    }
+
+    /// The signature that made a symbol, which was registered before it could.
+    pub(crate) fn owner(&self, symbol: TheorySymbol) -> &'static dyn Signature {
+        self.signature(symbol.theory).expect("a symbol's theory is registered")
+    }
+
+    /// Applies a theory's operator by name, so that one theory can speak in the terms of another.
+    pub fn apply_named(
+        &mut self,
+        name: &str,
+        ascription: Option<SortId>,
+        args: &[TermId],
+    ) -> Option<TermId> {
+        let application = Application { name, indices: &[], ascription, args };
+        (0..self.signatures.len())
+            .find_map(|at| self.signatures[at]?.apply(self, application))?
+            .ok()
+    }
+}

@@ -1,0 +1,312 @@
+//! The table of hash-consed terms.
+//!
+//! A term is created after its arguments, so its handle is greater than theirs, and cutting every
+//! table back to a [`Mark`] frees exactly what was made since.
+
+use std::hash::BuildHasher;
+
+use bough_num::Rational;
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use crate::sort::Sorts;
+use crate::{
+    Constructor, Datatype, Function, FunctionId, FunctionKind, Meter, NumberId, Op, Signature,
+    SortId, handle,
+};
+
+handle! {
+    /// A term. Equal handles mean equal terms.
+    TermId
+}
+
+impl TermId {
+    /// The value `true`.
+    pub const TRUE: Self = Self(0);
+    /// The value `false`.
+    pub const FALSE: Self = Self(1);
+}
+
+impl From<bool> for TermId {
+    fn from(value: bool) -> Self {
+        if value { Self::TRUE } else { Self::FALSE }
+    }
+}
+
+const IS_VALUE: u8 = 1;
+const HAS_VARIABLE: u8 = 2;
+const HAS_CALL: u8 = 4;
+const HAS_QUANTIFIER: u8 = 8;
+
+#[derive(Clone, Copy)]
+struct Node {
+    op: Op,
+    sort: SortId,
+    first_arg: u32,
+    arity: u32,
+    flags: u8,
+    /// How often the term was made an argument; saturates.
+    uses: u8,
+}
+
+/// The sizes of the store's tables at some moment.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Mark {
+    terms: usize,
+    numbers: usize,
+    variables: usize,
+    functions: usize,
+    definitions: usize,
+    sorts: usize,
+    declared_sorts: usize,
+    datatypes: usize,
+    constructors: usize,
+}
+
+impl Mark {
+    /// The handle of the first term made after the mark.
+    pub fn first_term(&self) -> TermId {
+        TermId::at(self.terms)
+    }
+
+    /// The handle of the first function declared after the mark.
+    pub fn first_function(&self) -> FunctionId {
+        FunctionId::at(self.functions)
+    }
+}
+
+/// The store of all sorts, functions and terms.
+pub struct Terms {
+    nodes: Vec<Node>,
+    arguments: Vec<TermId>,
+    table: HashTable<TermId>,
+    numbers: Vec<Rational>,
+    number_ids: FxHashMap<Rational, NumberId>,
+    pub(crate) variable_names: Vec<Box<str>>,
+    pub(crate) functions: Vec<Function>,
+    /// The functions that have a definition, in the order in which they got it.
+    pub(crate) defined: Vec<FunctionId>,
+    pub(crate) sorts: Sorts,
+    pub(crate) declared_sorts: Vec<Box<str>>,
+    pub(crate) datatypes: Vec<Datatype>,
+    pub(crate) constructors: Vec<Constructor>,
+    pub(crate) signatures: Vec<Option<&'static dyn Signature>>,
+    meter: Meter,
+}
+
+impl Default for Terms {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Terms {
+    /// A store that holds `true` and `false`.
+    pub fn new() -> Self {
+        Self::with_meter(Meter::default())
+    }
+
+    /// A store whose users poll `meter`.
+    pub fn with_meter(meter: Meter) -> Self {
+        let mut terms = Self {
+            nodes: Vec::new(),
+            arguments: Vec::new(),
+            table: HashTable::new(),
+            numbers: Vec::new(),
+            number_ids: FxHashMap::default(),
+            variable_names: Vec::new(),
+            functions: Vec::new(),
+            defined: Vec::new(),
+            sorts: Sorts::default(),
+            declared_sorts: Vec::new(),
+            datatypes: Vec::new(),
+            constructors: Vec::new(),
+            signatures: vec![None, None],
+            meter,
+        };
+        terms.add_basic_sorts();
+        terms.mk(Op::True, SortId::BOOL, &[]);
+        terms.mk(Op::False, SortId::BOOL, &[]);
+        terms
+    }
+
+    /// The meter that all work on these terms is charged to.
+    #[inline]
+    pub fn meter(&self) -> &Meter {
+        &self.meter
+    }
+
+    /// The term with this head, result sort and arguments. Checks no sorts and simplifies nothing.
+    pub fn mk(&mut self, op: Op, sort: SortId, args: &[TermId]) -> TermId {
+        let hash = FxBuildHasher.hash_one((op, sort, args));
+        if let Some(found) = self.find_hashed(hash, op, sort, args) {
+            return found;
+        }
+        let (mut inherited, mut all_values) = (0, IS_VALUE);
+        for arg in args {
+            let node = &mut self.nodes[arg.index()];
+            node.uses = node.uses.saturating_add(1);
+            inherited |= node.flags & !IS_VALUE;
+            all_values &= node.flags;
+        }
+        let own = match op {
+            Op::True | Op::False | Op::Number(_) | Op::Element(_) | Op::TheoryValue(_) => IS_VALUE,
+            Op::Construct(_) => all_values,
+            Op::Variable(_) => HAS_VARIABLE,
+            Op::Forall(_) | Op::Exists(_) => HAS_QUANTIFIER,
+            Op::Apply(function) if self.function(function).kind == FunctionKind::Recursive => {
+                HAS_CALL
+            }
+            _ => 0,
+        };
+        let id = TermId::at(self.nodes.len());
+        let first_arg = TermId::at(self.arguments.len()).0;
+        self.arguments.extend_from_slice(args);
+        self.nodes.push(Node {
+            op,
+            sort,
+            first_arg,
+            arity: args.len() as u32,
+            flags: inherited | own,
+            uses: 0,
+        });
+        let (nodes, arguments) = (&self.nodes, &self.arguments);
+        self.table.insert_unique(hash, id, |&other| hash_of(&nodes[other.index()], arguments));
+        id
+    }
+
+    /// The term with this head, result sort and arguments, if it has been made.
+    pub fn find(&self, op: Op, sort: SortId, args: &[TermId]) -> Option<TermId> {
+        self.find_hashed(FxBuildHasher.hash_one((op, sort, args)), op, sort, args)
+    }
+
+    fn find_hashed(&self, hash: u64, op: Op, sort: SortId, args: &[TermId]) -> Option<TermId> {
+        let same =
+            |&id: &TermId| self.op(id) == op && self.sort(id) == sort && self.args(id) == args;
+        self.table.find(hash, same).copied()
+    }
+
+    /// The head of a term.
+    #[inline]
+    pub fn op(&self, term: TermId) -> Op {
+        self.nodes[term.index()].op
+    }
+
+    /// The sort of a term.
+    #[inline]
+    pub fn sort(&self, term: TermId) -> SortId {
+        self.nodes[term.index()].sort
+    }
+
+    /// The arguments of a term.
+    #[inline]
+    pub fn args(&self, term: TermId) -> &[TermId] {
+        args_of(&self.nodes[term.index()], &self.arguments)
+    }
+
+    /// One argument of a term.
+    #[inline]
+    pub fn arg(&self, term: TermId, position: usize) -> TermId {
+        self.args(term)[position]
+    }
+
+    /// Whether the term is a value. Different values denote different things.
+    #[inline]
+    pub fn is_value(&self, term: TermId) -> bool {
+        self.nodes[term.index()].flags & IS_VALUE != 0
+    }
+
+    /// Whether a variable occurs in the term, free or bound.
+    #[inline]
+    pub fn has_variable(&self, term: TermId) -> bool {
+        self.nodes[term.index()].flags & HAS_VARIABLE != 0
+    }
+
+    /// Whether a recursive function is called in the term.
+    #[inline]
+    pub fn has_call(&self, term: TermId) -> bool {
+        self.nodes[term.index()].flags & HAS_CALL != 0
+    }
+
+    /// Whether a quantifier occurs in the term.
+    #[inline]
+    pub fn has_quantifier(&self, term: TermId) -> bool {
+        self.nodes[term.index()].flags & HAS_QUANTIFIER != 0
+    }
+
+    /// Whether the term has been an argument more than once. A hint: flattening a term that is not
+    /// shared copies nothing.
+    #[inline]
+    pub fn is_shared(&self, term: TermId) -> bool {
+        self.nodes[term.index()].uses > 1
+    }
+
+    /// The handle of a number, which fits the index of a theory's symbol.
+    pub fn intern_number(&mut self, value: Rational) -> NumberId {
+        *self.number_ids.entry(value).or_insert_with_key(|value| {
+            self.numbers.push(value.clone());
+            NumberId::at(self.numbers.len() - 1)
+        })
+    }
+
+    /// The number whose handle has this [`NumberId::index`].
+    #[inline]
+    pub fn number_at(&self, index: usize) -> &Rational {
+        &self.numbers[index]
+    }
+
+    /// The present size of every table.
+    pub fn mark(&self) -> Mark {
+        Mark {
+            terms: self.nodes.len(),
+            numbers: self.numbers.len(),
+            variables: self.variable_names.len(),
+            functions: self.functions.len(),
+            definitions: self.defined.len(),
+            sorts: self.sorts.len(),
+            declared_sorts: self.declared_sorts.len(),
+            datatypes: self.datatypes.len(),
+            constructors: self.constructors.len(),
+        }
+    }
+
+    /// Frees everything made since `mark`, and takes back the definitions given since. Whoever holds
+    /// a later handle must drop it first.
+    pub fn truncate(&mut self, mark: Mark) {
+        while self.nodes.len() > mark.terms {
+            let id = TermId::at(self.nodes.len() - 1);
+            let node = self.nodes[id.index()];
+            if let Ok(entry) =
+                self.table.find_entry(hash_of(&node, &self.arguments), |&other| other == id)
+            {
+                entry.remove();
+            }
+            for arg in self.arguments.drain(node.first_arg as usize..) {
+                let uses = &mut self.nodes[arg.index()].uses;
+                *uses -= u8::from(*uses != u8::MAX);
+            }
+            self.nodes.pop();
+        }
+        for number in self.numbers.drain(mark.numbers..) {
+            self.number_ids.remove(&number);
+        }
+        for function in self.defined.drain(mark.definitions..) {
+            self.functions[function.index()].definition = None;
+        }
+        self.variable_names.truncate(mark.variables);
+        self.functions.truncate(mark.functions);
+        self.sorts.truncate(mark.sorts);
+        self.declared_sorts.truncate(mark.declared_sorts);
+        self.datatypes.truncate(mark.datatypes);
+        self.constructors.truncate(mark.constructors);
+    }
+}
+
+#[inline]
+fn args_of<'a>(node: &Node, arguments: &'a [TermId]) -> &'a [TermId] {
+    &arguments[node.first_arg as usize..][..node.arity as usize]
+}
+
+fn hash_of(node: &Node, arguments: &[TermId]) -> u64 {
+    FxBuildHasher.hash_one((node.op, node.sort, args_of(node, arguments)))
+}

@@ -1,0 +1,130 @@
+//! Makes values of any sort: the simplest one, and as many different ones as the sort has.
+
+use bough_num::Rational;
+use rustc_hash::FxHashMap;
+
+use crate::{Cardinality, ConstructorId, Op, SortId, SortKind, TermId, Terms};
+
+impl Terms {
+    /// The simplest value of a sort.
+    pub fn default_value(&mut self, sort: SortId) -> TermId {
+        match self.sort_kind(sort) {
+            SortKind::Theory(symbol) => self.owner(symbol).default_value(self, sort),
+            SortKind::Datatype(_) => self.default_datatype_value(sort),
+            _ => self.nth_value(sort, &Rational::ZERO),
+        }
+    }
+
+    fn default_datatype_value(&mut self, sort: SortId) -> TermId {
+        let mut done: FxHashMap<SortId, TermId> = FxHashMap::default();
+        let mut stack = vec![sort];
+        while let Some(&top) = stack.last() {
+            let value = if self.is_datatype(top) {
+                let base = self.base_constructor(top);
+                let fields = self.field_sorts(top, base);
+                if let Some(&field) = fields.iter().find(|field| !done.contains_key(field)) {
+                    stack.push(field);
+                    continue;
+                }
+                let args: Vec<TermId> = fields.iter().map(|field| done[field]).collect();
+                self.construct(top, base, &args)
+            } else {
+                self.default_value(top)
+            };
+            done.insert(top, value);
+            stack.pop();
+        }
+        done[&sort]
+    }
+
+    /// The constructor applied to the simplest values, but for `value` in one field.
+    pub fn value_around(
+        &mut self,
+        sort: SortId,
+        constructor: ConstructorId,
+        field: usize,
+        value: TermId,
+    ) -> TermId {
+        let fields = self.field_sorts(sort, constructor).to_vec();
+        let fill = |(at, sort)| if at == field { value } else { self.default_value(sort) };
+        let args: Vec<TermId> = fields.into_iter().enumerate().map(fill).collect();
+        self.construct(sort, constructor, &args)
+    }
+
+    /// A different value for each natural number `n` below the sort's cardinality. For a finite sort
+    /// these are all its values. The value of a datatype that grows only by nesting has size `n`.
+    pub fn nth_value(&mut self, sort: SortId, n: &Rational) -> TermId {
+        match self.sort_kind(sort) {
+            SortKind::Bool => TermId::from(!n.is_zero()),
+            SortKind::Int | SortKind::Real => self.number(n.clone(), sort),
+            SortKind::Theory(symbol) => self.owner(symbol).nth_value(self, sort, n),
+            SortKind::Datatype(_) if self.cardinality(sort).is_finite() => {
+                self.nth_of_finite(sort, n.clone())
+            }
+            SortKind::Datatype(_) => self.nth_of_infinite(sort, n),
+            SortKind::Declared(_) | SortKind::Parameter(_) => {
+                let index = n.to_u64().and_then(|n| u32::try_from(n).ok()).unwrap_or(u32::MAX);
+                self.mk(Op::Element(index), sort, &[])
+            }
+        }
+    }
+
+    /// Counts through the constructors, and through the fields of each as the digits of a numeral.
+    fn nth_of_finite(&mut self, sort: SortId, mut n: Rational) -> TermId {
+        for constructor in self.constructors_of(sort).to_vec() {
+            if let Cardinality::Finite(count) = self.constructor_cardinality(sort, constructor)
+                && n >= count
+            {
+                n -= count;
+                continue;
+            }
+            let mut args = Vec::new();
+            for field in self.field_sorts(sort, constructor).to_vec() {
+                let (digit, rest) = match self.cardinality(field) {
+                    Cardinality::Finite(base) => (n.rem_euclid(base), n.div_euclid(base)),
+                    _ => (n, Rational::ZERO),
+                };
+                n = rest;
+                args.push(self.nth_value(field, &digit));
+            }
+            return self.construct(sort, constructor, &args);
+        }
+        self.default_value(sort)
+    }
+
+    /// The constructors and fields that lead from an infinite datatype to the part that
+    /// [`Terms::nth_value`] varies, and the sort of that part. If that sort is a datatype it is on the
+    /// path already, and the path from there on is a cycle, taken `n` times around a simplest value.
+    pub fn growth_path(&self, sort: SortId) -> (Vec<(SortId, ConstructorId, usize)>, SortId) {
+        let mut path: Vec<(SortId, ConstructorId, usize)> = Vec::new();
+        let mut at = sort;
+        while let Some((constructor, field)) = self.layout(at).growth
+            && path.iter().all(|step| step.0 != at)
+        {
+            path.push((at, constructor, field));
+            at = self.field_sorts(at, constructor)[field];
+        }
+        (path, at)
+    }
+
+    fn nth_of_infinite(&mut self, sort: SortId, n: &Rational) -> TermId {
+        let (path, end) = self.growth_path(sort);
+        let wrap = |terms: &mut Self, steps: &[(SortId, ConstructorId, usize)], inner: TermId| {
+            steps.iter().rev().fold(inner, |value, &(sort, constructor, field)| {
+                terms.value_around(sort, constructor, field, value)
+            })
+        };
+        let Some(entry) = path.iter().position(|step| step.0 == end) else {
+            let inner = self.nth_value(end, n);
+            return wrap(self, &path, inner);
+        };
+        let mut value = self.default_value(end);
+        for _ in 0..n.to_u64().unwrap_or(u64::MAX) {
+            if self.meter().spend(1).is_err() {
+                break;
+            }
+            value = wrap(self, &path[entry..], value);
+        }
+        wrap(self, &path[..entry], value)
+    }
+}

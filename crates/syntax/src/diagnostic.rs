@@ -35,6 +35,8 @@ pub struct Diagnostic {
 pub(crate) struct Fault {
     pub at: u32,
     pub cause: String,
+    /// Whether a later declaration could put it right.
+    pub is_unknown_name: bool,
 }
 
 /// The text of one command and where it starts.
@@ -88,7 +90,7 @@ impl std::error::Error for Diagnostic {}
 impl Fault {
     #[cold]
     pub fn new(at: u32, cause: impl Into<String>) -> Fault {
-        Fault { at, cause: cause.into() }
+        Fault { at, cause: cause.into(), is_unknown_name: false }
     }
 }
 

@@ -1,0 +1,140 @@
+//! What to say of a name that nothing declares: that it is unsupported, or what was probably meant.
+//!
+//! These tables are read only after every signature has declined a name, so a theory that is added
+//! needs no change here.
+
+use super::{Context, connectives};
+use crate::diagnostic::Fault;
+use crate::nearest;
+
+/// A theory of SMT-LIB, z3 or cvc5, with its names separated by blanks.
+struct Known {
+    theory: &'static str,
+    sorts: &'static str,
+    operators: &'static str,
+    /// What its other operators start with.
+    prefixes: &'static [&'static str],
+}
+
+const KNOWN: &[Known] = &[
+    Known {
+        theory: "arrays",
+        sorts: "Array",
+        operators: "select store const map as-array default eqrange",
+        prefixes: &[],
+    },
+    Known {
+        theory: "bit-vectors",
+        sorts: "BitVec",
+        operators: "concat extract repeat zero_extend sign_extend rotate_left rotate_right int2bv nat2bv int_to_bv ubv_to_int sbv_to_int",
+        prefixes: &["bv"],
+    },
+    Known {
+        theory: "floating point",
+        sorts: "FloatingPoint Float16 Float32 Float64 Float128 RoundingMode",
+        operators: "fp to_fp to_fp_unsigned +oo -oo +zero -zero NaN RNE RNA RTP RTN RTZ",
+        prefixes: &["fp.", "roundNearest", "roundToward"],
+    },
+    Known {
+        theory: "strings",
+        sorts: "String Unicode",
+        operators: "char int.to.str",
+        prefixes: &["str.", "char."],
+    },
+    Known {
+        theory: "regular expressions",
+        sorts: "RegLan RegEx",
+        operators: "",
+        prefixes: &["re."],
+    },
+    Known { theory: "sequences", sorts: "Seq", operators: "", prefixes: &["seq."] },
+    Known {
+        theory: "sets",
+        sorts: "Set FiniteSet",
+        operators: "emptyset singleton insert union intersection setminus member subset card complement",
+        prefixes: &["set."],
+    },
+    Known { theory: "multisets", sorts: "Bag", operators: "bag", prefixes: &["bag."] },
+    Known { theory: "sublists", sorts: "", operators: "", prefixes: &["list."] },
+    Known {
+        theory: "tuples and relations",
+        sorts: "Tuple UnitTuple Relation Table Nullable",
+        operators: "tuple update partial-order linear-order tree-order piecewise-linear-order transitive-closure",
+        prefixes: &["tuple.", "rel.", "table.", "nullable."],
+    },
+    Known { theory: "higher-order logic", sorts: "->", operators: "lambda @", prefixes: &[] },
+    Known { theory: "finite fields", sorts: "FiniteField", operators: "", prefixes: &["ff."] },
+    Known { theory: "separation logic", sorts: "", operators: "sep pto wand", prefixes: &["sep."] },
+    Known {
+        theory: "pseudo-Boolean constraints",
+        sorts: "",
+        operators: "at-most at-least pble pbge pbeq",
+        prefixes: &[],
+    },
+    Known {
+        theory: "nonlinear arithmetic",
+        sorts: "",
+        operators: "^ ** exp sqrt sin cos tan csc sec cot arcsin arccos arctan real.pi iand int.pow2 int.log2",
+        prefixes: &[],
+    },
+];
+
+impl Context<'_, '_> {
+    #[cold]
+    pub(super) fn unknown_function(&self, at: u32, name: &str) -> Fault {
+        let owns = |known: &&Known| {
+            has(known.operators, name)
+                || known.prefixes.iter().any(|prefix| name.starts_with(prefix))
+        };
+        let declared =
+            self.checker.functions.iter().map(|(name, _)| name).chain(self.locals.names());
+        let candidates =
+            declared.chain(connectives::NAMES.iter().copied()).chain(self.theory_symbols());
+        let mut fault =
+            explain(at, "symbol", name, KNOWN.iter().find(owns), nearest(name, candidates));
+        if self.locals.get(name).is_some() {
+            fault.cause = format!("`{name}` is a variable, and cannot be applied");
+        } else if let Some(size) =
+            name.strip_prefix('-').filter(|size| size.starts_with(|c: char| c.is_ascii_digit()))
+        {
+            fault.cause =
+                format!("unknown symbol `{name}`; a negative number is written (- {size})");
+        }
+        fault
+    }
+
+    #[cold]
+    pub(super) fn unknown_sort(&self, at: u32, name: &str) -> Fault {
+        let declared = self
+            .checker
+            .sorts
+            .iter()
+            .map(|(name, _)| name)
+            .chain(self.sort_parameters.iter().copied());
+        let candidates = declared.chain(["Bool", "Int", "Real"]).chain(self.theory_symbols());
+        explain(
+            at,
+            "sort",
+            name,
+            KNOWN.iter().find(|known| has(known.sorts, name)),
+            nearest(name, candidates),
+        )
+    }
+
+    fn theory_symbols<'n>(&self) -> Vec<&'n str> {
+        self.terms.signatures().flat_map(|(_, signature)| signature.symbols()).copied().collect()
+    }
+}
+
+fn has(names: &str, name: &str) -> bool {
+    names.split_whitespace().any(|known| known == name)
+}
+
+fn explain(at: u32, kind: &str, name: &str, known: Option<&Known>, similar: Option<&str>) -> Fault {
+    let cause = match (known, similar) {
+        (Some(known), _) => format!("unsupported: the {kind} `{name}` belongs to {}", known.theory),
+        (None, Some(similar)) => format!("unknown {kind} `{name}`; did you mean `{similar}`?"),
+        (None, None) => format!("unknown {kind} `{name}`"),
+    };
+    Fault { at, cause, is_unknown_name: true }
+}

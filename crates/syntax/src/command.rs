@@ -1,0 +1,59 @@
+//! Commands whose sorts have been checked.
+
+use bough_term::TermId;
+
+use crate::SExpr;
+
+/// A term and how the user wrote it, for replies that repeat it.
+#[derive(Clone, Copy, Debug)]
+pub struct Written<'a> {
+    /// The term.
+    pub term: TermId,
+    /// Its text.
+    pub expr: SExpr<'a>,
+}
+
+/// What is left for the interpreter to do. Keywords come without their colon.
+#[derive(Clone, Debug)]
+pub enum Command<'a> {
+    /// A declaration or definition, which has already taken effect.
+    Declared,
+    /// `set-logic` or `set-info`, which have no effect beyond the checker.
+    Noted,
+    /// `assert`, with the name given to the whole formula.
+    Assert(Written<'a>, Option<&'a str>),
+    /// `check-sat` or `check-sat-assuming`, with the assumptions.
+    Check(Vec<Written<'a>>),
+    /// `push`.
+    Push(u64),
+    /// `pop`.
+    Pop(u64),
+    /// `reset`.
+    Reset,
+    /// `reset-assertions`.
+    ResetAssertions,
+    /// `exit`.
+    Exit,
+    /// `echo`, with the string literal.
+    Echo(SExpr<'a>),
+    /// `set-option`, with the value if there is one.
+    SetOption(&'a str, Option<SExpr<'a>>),
+    /// `get-option`.
+    GetOption(&'a str),
+    /// `get-info`.
+    GetInfo(&'a str),
+    /// `get-value`.
+    GetValue(Vec<Written<'a>>),
+    /// `get-model`.
+    GetModel,
+    /// `get-assignment`.
+    GetAssignment,
+    /// `get-assertions`.
+    GetAssertions,
+    /// `get-unsat-core`.
+    GetUnsatCore,
+    /// `get-unsat-assumptions`.
+    GetUnsatAssumptions,
+    /// `get-proof`.
+    GetProof,
+}

@@ -1,0 +1,290 @@
+//! Evaluates on explicit stacks, so that neither the depth of a term nor that of a call matters.
+//!
+//! `ite`, `and` and `or` are lazy. A part that has no value spoils the whole only if it is needed:
+//! `(or stuck true)` is true.
+
+use std::sync::Arc;
+
+use bough_term::{Evaluation, FunctionId, Op, TermId, TermList, Terms};
+use rustc_hash::FxHashMap;
+
+use crate::program::{Program, Slot};
+use crate::{Model, Stuck};
+
+type Outcome = Result<TermId, Stuck>;
+
+struct Frame {
+    program: Arc<Program>,
+    /// Where its slots and its tasks start.
+    base: usize,
+    first_task: usize,
+    /// The call or solved constant that it computes; none for the outermost frame.
+    subject: Option<TermId>,
+}
+
+/// A slot under evaluation, and how many of its operands have been looked at.
+#[derive(Clone, Copy)]
+struct Task {
+    slot: u32,
+    progress: u32,
+}
+
+enum Step {
+    Need(u32),
+    Finish(Outcome),
+    Enter(TermId, Arc<Program>),
+}
+
+#[derive(Default)]
+struct Machine {
+    frames: Vec<Frame>,
+    slots: Vec<Slot>,
+    tasks: Vec<Task>,
+    /// The calls under way, with the value that was assumed for each that has needed itself.
+    active: FxHashMap<TermId, Option<TermId>>,
+    /// The frame of the outermost call under way, and the steps that it has left.
+    outermost_call: Option<(usize, u64)>,
+}
+
+impl Model {
+    /// The value of a closed term.
+    pub fn evaluate(&mut self, terms: &mut Terms, term: TermId) -> Outcome {
+        if terms.is_value(term) {
+            return Ok(term);
+        }
+        let mut machine = Machine::default();
+        machine.enter(None, Arc::new(self.compile_closed(terms, term)), &[]);
+        let outcome = machine.run(self, terms);
+        self.distrust_assumed(&machine);
+        outcome
+    }
+
+    /// Whether a closed formula is true.
+    pub fn satisfies(&mut self, terms: &mut Terms, formula: TermId) -> Result<bool, Stuck> {
+        self.evaluate(terms, formula).map(|value| value == TermId::TRUE)
+    }
+
+    /// Values that rest on an assumption which was never confirmed must not be remembered.
+    fn distrust_assumed(&mut self, machine: &Machine) {
+        if machine.active.values().any(Option::is_some) {
+            self.forget();
+        }
+    }
+
+    fn compile_closed(&self, terms: &Terms, term: TermId) -> Program {
+        Program::compile(terms, &[], term, |part| self.known.get(&part).copied())
+    }
+
+    fn program_of(&mut self, terms: &Terms, function: FunctionId) -> Option<Arc<Program>> {
+        let definition = terms.definition(function)?;
+        let compile =
+            || Arc::new(Program::compile(terms, &definition.parameters, definition.body, |_| None));
+        Some(self.programs.entry(function).or_insert_with(compile).clone())
+    }
+
+    fn look_up(&self, terms: &mut Terms, application: TermId) -> Outcome {
+        match self.entry(application) {
+            Some(value) => Ok(value),
+            None if self.is_partial => Err(Stuck::Open),
+            None => Ok(terms.default_value(terms.sort(application))),
+        }
+    }
+
+    /// Applies the head of `term`, which is no connective and no call, to values.
+    fn apply(&self, terms: &mut Terms, term: TermId, values: &[TermId]) -> Outcome {
+        let (op, sort) = (terms.op(term), terms.sort(term));
+        let evaluation = match op {
+            Op::Not => Evaluation::Value((values[0] == TermId::FALSE).into()),
+            Op::Eq => Evaluation::Value((values[0] == values[1]).into()),
+            Op::Distinct => {
+                let mut sorted = values.to_vec();
+                sorted.sort_unstable();
+                Evaluation::Value(sorted.windows(2).all(|pair| pair[0] != pair[1]).into())
+            }
+            Op::Apply(_) => Evaluation::Unspecified,
+            _ => op
+                .theory()
+                .and_then(|theory| terms.signature(theory))
+                .ok_or(Stuck::Open)?
+                .evaluate(terms, op, sort, values),
+        };
+        match evaluation {
+            Evaluation::Value(value) => Ok(value),
+            Evaluation::TooLarge => Err(Stuck::TooLarge),
+            Evaluation::Unspecified => {
+                let application = terms.with_args(term, values);
+                self.look_up(terms, application)
+            }
+        }
+    }
+}
+
+impl Machine {
+    fn enter(&mut self, subject: Option<TermId>, program: Arc<Program>, arguments: &[TermId]) {
+        let base = self.slots.len();
+        self.slots.extend_from_slice(&program.initial);
+        self.slots[base..]
+            .iter_mut()
+            .zip(arguments)
+            .for_each(|(slot, &value)| *slot = Some(Ok(value)));
+        let first_task = self.tasks.len();
+        if self.slots[base + program.root as usize].is_none() {
+            self.tasks.push(Task { slot: program.root, progress: 0 });
+        }
+        self.frames.push(Frame { program, base, first_task, subject });
+    }
+
+    fn run(&mut self, model: &mut Model, terms: &mut Terms) -> Outcome {
+        loop {
+            let Some(frame) = self.frames.last() else { return Err(Stuck::Open) };
+            if self.tasks.len() == frame.first_task {
+                let outcome = self.leave(model, terms)?;
+                if self.frames.is_empty() {
+                    return outcome;
+                }
+                self.finish(outcome);
+                continue;
+            }
+            terms.meter().spend(1).map_err(|_| Stuck::Stopped)?;
+            match self.step(model, terms) {
+                Step::Need(slot) => self.tasks.push(Task { slot, progress: 0 }),
+                Step::Finish(outcome) => self.finish(outcome),
+                Step::Enter(subject, program) => {
+                    let cost = program.subterms.len() as u64;
+                    if terms.callee(subject).is_some() {
+                        let (_, fuel) =
+                            self.outermost_call.get_or_insert((self.frames.len(), model.fuel));
+                        if *fuel < cost {
+                            self.abandon_call(model);
+                            continue;
+                        }
+                        *fuel -= cost;
+                        self.active.insert(subject, None);
+                    }
+                    self.enter(Some(subject), program, terms.args(subject));
+                }
+            }
+        }
+    }
+
+    fn finish(&mut self, outcome: Outcome) {
+        if let (Some(task), Some(frame)) = (self.tasks.pop(), self.frames.last()) {
+            self.slots[frame.base + task.slot as usize] = Some(outcome);
+        }
+    }
+
+    /// Closes the top frame and gives its result. Fails if it contradicts a value that was assumed.
+    fn leave(&mut self, model: &mut Model, terms: &Terms) -> Result<Outcome, Stuck> {
+        let frame = self.frames.pop().ok_or(Stuck::Open)?;
+        let outcome =
+            self.slots[frame.base + frame.program.root as usize].unwrap_or(Err(Stuck::Open));
+        if frame.subject.is_none_or(|subject| terms.callee(subject).is_none()) {
+            let results = frame.program.subterms.iter().zip(&self.slots[frame.base..]);
+            model.known.extend(results.filter_map(|(&term, slot)| Some((term, (*slot)?.ok()?))));
+        }
+        self.slots.truncate(frame.base);
+        self.outermost_call.take_if(|(depth, _)| *depth == self.frames.len());
+        if let Some(subject) = frame.subject {
+            if self
+                .active
+                .get(&subject)
+                .copied()
+                .flatten()
+                .is_some_and(|assumed| outcome != Ok(assumed))
+            {
+                return Err(Stuck::Loop);
+            }
+            self.active.remove(&subject);
+            model.known.extend(outcome.ok().map(|value| (subject, value)));
+        }
+        Ok(outcome)
+    }
+
+    fn abandon_call(&mut self, model: &mut Model) {
+        model.distrust_assumed(self);
+        self.active.clear();
+        if let Some((depth, _)) = self.outermost_call.take()
+            && let Some(frame) = self.frames.drain(depth..).next()
+        {
+            self.slots.truncate(frame.base);
+            self.tasks.truncate(frame.first_task);
+        }
+        self.finish(Err(Stuck::OutOfFuel));
+    }
+
+    fn step(&mut self, model: &mut Model, terms: &mut Terms) -> Step {
+        let (Some(frame), Some(task)) = (self.frames.last(), self.tasks.last_mut()) else {
+            return Step::Finish(Err(Stuck::Open));
+        };
+        let slots = &self.slots[frame.base..];
+        let (term, operands) =
+            (frame.program.subterms[task.slot as usize], frame.program.operands(task.slot));
+        let op = terms.op(term);
+        if op == Op::Ite {
+            let branch = match slots[operands[0] as usize] {
+                None => return Step::Need(operands[0]),
+                Some(Err(stuck)) => return Step::Finish(Err(stuck)),
+                Some(Ok(condition)) => operands[if condition == TermId::TRUE { 1 } else { 2 }],
+            };
+            return slots[branch as usize].map_or(Step::Need(branch), Step::Finish);
+        }
+        if op.is_quantifier() {
+            let arguments: Vec<TermId> = slots[..frame.program.parameters.len()]
+                .iter()
+                .flatten()
+                .flatten()
+                .copied()
+                .collect();
+            let closed = terms.instantiate(term, &frame.program.parameters, &arguments);
+            return Step::Finish(model.evaluate_quantifier(terms, closed));
+        }
+        let decisive = matches!(op, Op::And | Op::Or).then(|| TermId::from(op == Op::Or));
+        while let Some(&operand) = operands.get(task.progress as usize) {
+            match slots[operand as usize] {
+                None => return Step::Need(operand),
+                Some(Ok(value)) if Some(value) == decisive => return Step::Finish(Ok(value)),
+                Some(Err(stuck)) if decisive.is_none() => return Step::Finish(Err(stuck)),
+                Some(_) => task.progress += 1,
+            }
+        }
+        let values = match operands
+            .iter()
+            .filter_map(|&operand| slots[operand as usize])
+            .collect::<Result<TermList, Stuck>>()
+        {
+            Ok(values) => values,
+            Err(stuck) => return Step::Finish(Err(stuck)),
+        };
+        match op {
+            Op::And | Op::Or => Step::Finish(Ok((op == Op::And).into())),
+            Op::Apply(function) => self.call(model, terms, function, term, &values),
+            _ => Step::Finish(model.apply(terms, term, &values)),
+        }
+    }
+
+    fn call(
+        &mut self,
+        model: &mut Model,
+        terms: &mut Terms,
+        function: FunctionId,
+        term: TermId,
+        values: &[TermId],
+    ) -> Step {
+        let application = terms.with_args(term, values);
+        if let Some(&value) = model.known.get(&application) {
+            return Step::Finish(Ok(value));
+        }
+        if let Some(&meaning) = model.solved.get(&application) {
+            return Step::Enter(application, Arc::new(model.compile_closed(terms, meaning)));
+        }
+        let Some(program) = model.program_of(terms, function) else {
+            return Step::Finish(model.look_up(terms, application));
+        };
+        let Some(assumed) = self.active.get_mut(&application) else {
+            return Step::Enter(application, program);
+        };
+        let guess = model.look_up(terms, application);
+        *assumed = guess.ok();
+        Step::Finish(guess)
+    }
+}

@@ -1,0 +1,126 @@
+//! Chooses the next decision: the most active variable, with the value that it last had.
+//!
+//! In stable mode the value comes instead from the longest trail without a conflict, the target
+//! phases of Biere and Fleury. Activities are floating point: they order the search and no more.
+
+use crate::heap::Heap;
+use crate::solver::Reason;
+use crate::{Hook, Lit, Solver, Var};
+
+const DECAY: f64 = 0.95;
+const RESCALE_ABOVE: f64 = 1e100;
+
+pub(crate) struct Decisions {
+    /// Holds every unassigned variable, and maybe assigned ones.
+    heap: Heap,
+    increment: f64,
+    saved: Vec<bool>,
+    target: Vec<Option<bool>>,
+    target_len: usize,
+    shuffle: Option<fastrand::Rng>,
+}
+
+impl Decisions {
+    pub(crate) fn new(seed: u64) -> Self {
+        let shuffle = (seed != 0).then(|| fastrand::Rng::with_seed(seed));
+        Self {
+            heap: Heap::default(),
+            increment: 1.0,
+            saved: Vec::new(),
+            target: Vec::new(),
+            target_len: 0,
+            shuffle,
+        }
+    }
+
+    pub(crate) fn add(&mut self, var: Var) {
+        let noise = self.shuffle.as_mut().map_or(0.0, |rng| rng.f64() * 1e-3);
+        self.heap.add(var, noise);
+        self.saved.push(false);
+        self.target.push(None);
+    }
+
+    pub(crate) fn truncate(&mut self, var_count: usize) {
+        self.heap.truncate(var_count);
+        self.saved.truncate(var_count);
+        self.target.truncate(var_count);
+    }
+
+    #[inline]
+    pub(crate) fn release(&mut self, lit: Lit) {
+        self.saved[lit.var().index()] = lit.is_positive();
+        self.heap.insert(lit.var());
+    }
+
+    #[inline]
+    pub(crate) fn bump(&mut self, var: Var) {
+        self.heap.raise(var, self.heap.activity(var) + self.increment);
+    }
+
+    pub(crate) fn decay(&mut self) {
+        self.increment /= DECAY;
+        if self.increment > RESCALE_ABOVE {
+            self.increment /= RESCALE_ABOVE;
+            self.heap.scale(RESCALE_ABOVE.recip());
+        }
+    }
+
+    pub(crate) fn note_consistent(&mut self, trail: &[Lit]) {
+        if trail.len() > self.target_len {
+            self.target_len = trail.len();
+            trail.iter().for_each(|lit| self.target[lit.var().index()] = Some(lit.is_positive()));
+        }
+    }
+
+    pub(crate) fn reset_target(&mut self) {
+        self.target_len = 0;
+    }
+}
+
+impl Solver {
+    /// Has the search try this literal first, the next time that it decides its variable.
+    pub fn prefer(&mut self, lit: Lit) {
+        self.decisions.saved[lit.var().index()] = lit.is_positive();
+        self.decisions.target[lit.var().index()] = None;
+    }
+
+    /// Makes a variable as urgent as one that was in the last conflict.
+    pub fn promote(&mut self, var: Var) {
+        self.decisions.bump(var);
+    }
+
+    fn next_var(&mut self) -> Option<Var> {
+        if self.trail.len() == self.var_count() {
+            return None;
+        }
+        loop {
+            let var = self.decisions.heap.top()?;
+            if self.value(var.positive()).is_none() {
+                return Some(var);
+            }
+            self.decisions.heap.remove(var);
+        }
+    }
+
+    /// Makes a decision, unless every variable has a value.
+    pub(crate) fn decide(&mut self, hook: &mut impl Hook) -> bool {
+        let Some(var) = self.next_var() else { return false };
+        let target = self.decisions.target[var.index()].filter(|_| self.restarts.is_stable());
+        let value = hook.phase(var).or(target).unwrap_or(self.decisions.saved[var.index()]);
+        self.counters.decisions += 1;
+        self.open_level();
+        self.assign(var.with_value(value), self.level(), Reason::Decision);
+        true
+    }
+
+    /// The levels above `floor` that a restart would only decide again, as the level to go back to.
+    pub(crate) fn reusable_level(&mut self, floor: u32) -> u32 {
+        let Some(next) = self.next_var() else { return self.level() };
+        let heap = &self.decisions.heap;
+        let outranks = |level: u32| {
+            heap.activity(self.trail[self.level_starts[level as usize] as usize].var())
+                > heap.activity(next)
+        };
+        (floor..self.level()).find(|&level| !outranks(level)).unwrap_or(self.level())
+    }
+}

@@ -1,0 +1,203 @@
+//! What a theory can see and do.
+
+use bough_euf::{EGraph, Node};
+use bough_sat::{Lit, Solver, Var};
+use bough_term::{TermId, Terms};
+
+use crate::{Host, Hub, InnerSolver, Justification, Lemma, Request};
+
+/// A theory's view of the search, for the length of one call.
+///
+/// What mentions only existing literals takes effect at once. What may bring new terms is queued
+/// until the theory returns.
+pub struct Context<'a> {
+    /// The terms; their meter is the one to poll and charge.
+    pub terms: &'a mut Terms,
+    hub: &'a mut Hub,
+    sat: &'a mut Solver,
+    host: &'a mut dyn Host,
+    slot: usize,
+}
+
+impl<'a> Context<'a> {
+    /// The view of the theory in `slot`.
+    #[inline]
+    pub fn new(
+        terms: &'a mut Terms,
+        hub: &'a mut Hub,
+        sat: &'a mut Solver,
+        host: &'a mut dyn Host,
+        slot: usize,
+    ) -> Self {
+        Self { terms, hub, sat, host, slot }
+    }
+
+    /// The number of open scopes plus the number of decisions.
+    #[inline]
+    pub fn level(&self) -> u32 {
+        self.hub.scope_depth + self.sat.level()
+    }
+
+    /// The number of conflicts so far, to pace costly steps by.
+    pub fn conflicts(&self) -> u64 {
+        self.sat.counters().conflicts
+    }
+
+    /// The literal of a registered formula, or of the negation of one.
+    #[inline]
+    pub fn literal(&self, formula: TermId) -> Option<Lit> {
+        self.hub.literal(self.terms, formula)
+    }
+
+    /// The formula that a variable stands for.
+    #[inline]
+    pub fn atom(&self, var: Var) -> TermId {
+        self.hub.atoms[var.index()].term
+    }
+
+    /// The current value of a literal.
+    #[inline]
+    pub fn value(&self, lit: Lit) -> Option<bool> {
+        self.sat.value(lit)
+    }
+
+    /// The value that a literal has whatever is decided, if that is known.
+    #[inline]
+    pub fn fixed_value(&self, lit: Lit) -> Option<bool> {
+        self.sat.fixed_value(lit)
+    }
+
+    /// The current value of a formula, if it is registered and assigned.
+    pub fn truth(&self, formula: TermId) -> Option<bool> {
+        self.value(self.literal(formula)?)
+    }
+
+    /// Whether the search knows this term.
+    pub fn is_registered(&self, term: TermId) -> bool {
+        self.hub.entries.contains_key(&term)
+    }
+
+    /// The e-graph.
+    #[inline]
+    pub fn egraph(&self) -> &EGraph {
+        &self.hub.egraph
+    }
+
+    /// The node of a term, if it has one.
+    #[inline]
+    pub fn node(&self, term: TermId) -> Option<Node> {
+        self.hub.node(term)
+    }
+
+    /// The equality of two nodes' terms.
+    pub fn equality(&mut self, a: Node, b: Node) -> TermId {
+        self.terms.eq(self.hub.egraph.term(a), self.hub.egraph.term(b))
+    }
+
+    /// True literals that imply these equalities, which hold in the e-graph.
+    pub fn explain_equal(&mut self, equalities: &[(Node, Node)]) -> Vec<Lit> {
+        let mut premises = Vec::new();
+        self.hub.egraph.explain(equalities, &mut premises);
+        premises
+    }
+
+    /// Asks for [`Theory::assigned`](crate::Theory::assigned) calls on a variable that is unassigned.
+    pub fn watch(&mut self, var: Var) {
+        self.hub.atoms[var.index()].watchers |= 1 << self.slot;
+    }
+
+    /// Asks for [`Theory::merged`](crate::Theory::merged) calls. To hear of every merge of a sort,
+    /// attach to every node of it.
+    pub fn attach(&mut self, node: Node) {
+        self.hub.egraph.attach(node, self.slot);
+    }
+
+    /// Makes a literal true, or raises a conflict if it is false. The token, below 2^27, comes back
+    /// in [`Theory::explain`](crate::Theory::explain).
+    #[inline]
+    pub fn imply(&mut self, lit: Lit, token: u32) {
+        assert!(token >> (32 - Hub::SLOT_BITS) == 0, "a token is below 2^27");
+        self.sat.imply(lit, token << Hub::SLOT_BITS | self.slot as u32);
+    }
+
+    /// Reports that these true literals cannot all hold.
+    pub fn conflict(&mut self, why: impl Into<Justification>, premises: &[Lit]) {
+        let tag = self.hub.lemma_tag(why);
+        self.sat.refute(premises, tag);
+    }
+
+    /// Whether a conflict has been raised, so that further work is wasted.
+    #[inline]
+    pub fn in_conflict(&self) -> bool {
+        self.sat.in_conflict()
+    }
+
+    /// Adds a valid clause over existing literals. It stays until the current scope is popped.
+    pub fn clause(&mut self, why: impl Into<Justification>, lits: &[Lit]) {
+        let tag = self.hub.lemma_tag(why);
+        self.sat.add_clause(lits, tag);
+    }
+
+    /// A new variable that stands for no term, for a theory's own encoding.
+    pub fn fresh_literal(&mut self) -> Lit {
+        self.hub.atoms.push(crate::Atom { term: TermId::TRUE, node: None, watchers: 0 });
+        self.sat.new_var().positive()
+    }
+
+    /// Queues a lemma.
+    pub fn lemma(&mut self, lemma: Lemma) {
+        self.hub.requests.push(Request::Lemma(lemma));
+    }
+
+    /// Queues a term for registration, with a node.
+    pub fn introduce(&mut self, term: TermId) {
+        self.hub.requests.push(Request::Introduce(term));
+    }
+
+    /// Queues a formula for the search to decide, as true first.
+    pub fn split(&mut self, formula: TermId) {
+        self.hub.requests.push(Request::Split(formula));
+    }
+
+    /// Whether lemmas should carry their evidence.
+    #[inline]
+    pub fn wants_evidence(&self) -> bool {
+        self.hub.origins.is_some()
+    }
+
+    /// Says that the theory cannot vouch for this assignment. If no model that passes its check comes
+    /// of it, and no theory rejects it, the answer is `unknown` for this reason.
+    pub fn give_up(&mut self, reason: impl Into<String>) {
+        self.hub.gave_up.get_or_insert_with(|| reason.into());
+    }
+
+    /// Has the search start again after this final check, with new assumptions.
+    pub fn new_round(&mut self) {
+        self.hub.new_round = true;
+    }
+
+    /// Whether a term matters under the complete assignment. Only for a theory that
+    /// [`needs_relevancy`](crate::Theory::needs_relevancy).
+    pub fn is_relevant(&self, term: TermId) -> bool {
+        self.hub.relevant.contains_key(&term)
+    }
+
+    /// True literals under which a relevant term matters.
+    pub fn why_relevant(&self, term: TermId) -> Vec<Lit> {
+        let steps = std::iter::successors(self.hub.relevant.get(&term), |step| {
+            self.hub.relevant.get(&step.parent?)
+        });
+        steps.filter_map(|step| step.condition).collect()
+    }
+
+    /// An equal term in normal form. A term that comes from a definition or a quantifier's body must
+    /// pass through here before it goes into a lemma, since it may mention a solved constant.
+    pub fn rewrite(&mut self, term: TermId) -> TermId {
+        self.host.rewrite(self.terms, term)
+    }
+
+    /// A new solver for a side question.
+    pub fn inner_solver(&mut self) -> Box<dyn InnerSolver> {
+        self.host.inner_solver(self.terms)
+    }
+}

@@ -1,0 +1,118 @@
+//! The state that the engine and the theories share. Theories reach it through [`Context`](crate::Context).
+
+use bough_euf::{EGraph, Node};
+use bough_sat::{Lit, Tag};
+use bough_term::{TermId, Terms};
+use rustc_hash::FxHashMap;
+
+use crate::{Justification, Lemma, Origin};
+
+/// What the search knows a term by.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Entry {
+    /// The literal of a formula.
+    pub literal: Option<Lit>,
+    /// Its node, if it is in the e-graph.
+    pub node: Option<Node>,
+}
+
+/// What a propositional variable stands for.
+#[derive(Clone, Copy, Debug)]
+pub struct Atom {
+    /// The formula that is true when the variable is.
+    pub term: TermId,
+    /// The node that it assigns.
+    pub node: Option<Node>,
+    /// A bit for each theory that watches it.
+    pub watchers: u32,
+}
+
+/// Something that a theory asked for, which the engine does when the theory returns.
+#[derive(Clone, Debug)]
+pub enum Request {
+    /// Add a lemma.
+    Lemma(Lemma),
+    /// Register a term, with a node.
+    Introduce(TermId),
+    /// Register a formula, and try it as true first.
+    Split(TermId),
+}
+
+/// Why a term matters under the current assignment.
+#[derive(Clone, Copy, Debug)]
+pub struct Relevance {
+    /// The term that made it matter; none if an assertion did.
+    pub parent: Option<TermId>,
+    /// A true literal under which the parent needs it.
+    pub condition: Option<Lit>,
+}
+
+/// The e-graph, the names of terms in the search, and the theories' outbox.
+pub struct Hub {
+    /// The e-graph.
+    pub egraph: EGraph,
+    /// Every registered term.
+    pub entries: FxHashMap<TermId, Entry>,
+    /// One for each propositional variable.
+    pub atoms: Vec<Atom>,
+    /// What the theories have asked for.
+    pub requests: Vec<Request>,
+    /// The relevant terms, as of this final check.
+    pub relevant: FxHashMap<TermId, Relevance>,
+    /// The origin of each tagged clause, while the resolution log is on.
+    pub origins: Option<Vec<Origin>>,
+    /// The number of open scopes.
+    pub scope_depth: u32,
+    /// Why a theory cannot judge the current assignment.
+    pub gave_up: Option<String>,
+    /// Whether a theory wants the search to start again, with new assumptions.
+    pub new_round: bool,
+}
+
+impl Hub {
+    /// An implication's token holds the slot of its theory in this many low bits.
+    pub const SLOT_BITS: u32 = 5;
+
+    /// A hub with no terms but `true` and `false` in its e-graph.
+    pub fn new(terms: &Terms, log_proof: bool) -> Self {
+        Self {
+            egraph: EGraph::new(terms),
+            entries: FxHashMap::default(),
+            atoms: Vec::new(),
+            requests: Vec::new(),
+            relevant: FxHashMap::default(),
+            origins: log_proof.then(Vec::new),
+            scope_depth: 0,
+            gave_up: None,
+            new_round: false,
+        }
+    }
+
+    /// The literal of a registered formula, or of the negation of one.
+    #[inline]
+    pub fn literal(&self, terms: &Terms, formula: TermId) -> Option<Lit> {
+        let (atom, positive) = terms.strip_not(formula);
+        Some(self.entries.get(&atom)?.literal?.signed(positive))
+    }
+
+    /// The node of a term, if it has one.
+    #[inline]
+    pub fn node(&self, term: TermId) -> Option<Node> {
+        self.entries.get(&term)?.node
+    }
+
+    /// The tag under which the resolution log finds this origin.
+    #[inline]
+    pub fn tag(&mut self, origin: Origin) -> Tag {
+        self.origins.as_mut().map_or(Tag(0), |origins| {
+            origins.push(origin);
+            Tag(origins.len() as u32 - 1)
+        })
+    }
+
+    /// The tag of a lemma.
+    #[inline]
+    pub fn lemma_tag(&mut self, why: impl Into<Justification>) -> Tag {
+        self.tag(Origin::Lemma(why.into()))
+    }
+}

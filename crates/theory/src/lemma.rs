@@ -1,0 +1,94 @@
+//! Lemmas, each with the name of its rule and what a checker needs.
+
+use bough_num::Rational;
+use bough_sat::Lit;
+use bough_term::TermId;
+use smallvec::SmallVec;
+
+/// The name of an inference rule, such as `arith.farkas`.
+pub type Rule = &'static str;
+
+/// What a checker needs besides the rule and the literals.
+#[derive(Clone, Debug, Default)]
+pub enum Evidence {
+    /// The literals are enough.
+    #[default]
+    None,
+    /// Multipliers under which these true bounds add up to a contradiction.
+    Farkas(Vec<(Lit, Rational)>),
+    /// The pairs of terms whose equality the congruence closure used.
+    Congruence(Vec<(TermId, TermId)>),
+    /// The terms that a schema was instantiated with.
+    Instance(Vec<TermId>),
+}
+
+/// Why a clause is valid. Build the evidence only if [`Context::wants_evidence`](crate::Context::wants_evidence).
+#[derive(Clone, Debug)]
+pub struct Justification {
+    /// The rule.
+    pub rule: Rule,
+    /// Its evidence.
+    pub evidence: Evidence,
+}
+
+impl From<Rule> for Justification {
+    fn from(rule: Rule) -> Self {
+        Self { rule, evidence: Evidence::None }
+    }
+}
+
+/// Where a clause in the resolution log came from.
+#[derive(Clone, Debug)]
+pub enum Origin {
+    /// The assertion with this number.
+    Assertion(u32),
+    /// A definition or a theory.
+    Lemma(Justification),
+}
+
+/// A clause that may mention new terms: if all premises hold, some conclusion does.
+///
+/// It stays until its scope is popped. The conclusions are not rewritten, so the theories meet
+/// exactly these terms.
+#[derive(Clone, Debug)]
+pub struct Lemma {
+    /// Why it is valid.
+    pub why: Justification,
+    /// Literals that exist already.
+    pub premises: SmallVec<[Lit; 4]>,
+    /// Any closed formulas.
+    pub conclusions: SmallVec<[TermId; 4]>,
+    /// The term that must be relevant for the lemma's own terms to be; if none, they always are.
+    pub trigger: Option<TermId>,
+    /// Whether the search may forget it, like a learned clause.
+    pub redundant: bool,
+}
+
+impl Lemma {
+    /// The disjunction of these formulas.
+    pub fn new(why: impl Into<Justification>, conclusions: &[TermId]) -> Self {
+        Self {
+            why: why.into(),
+            premises: SmallVec::new(),
+            conclusions: conclusions.into(),
+            trigger: None,
+            redundant: false,
+        }
+    }
+
+    /// The same, under these premises.
+    pub fn given(mut self, premises: &[Lit]) -> Self {
+        self.premises.extend_from_slice(premises);
+        self
+    }
+
+    /// The same, but relevant only while `trigger` is.
+    pub fn about(self, trigger: TermId) -> Self {
+        Self { trigger: Some(trigger), ..self }
+    }
+
+    /// The same, but the search may forget it.
+    pub fn redundant(self) -> Self {
+        Self { redundant: true, ..self }
+    }
+}

@@ -1,0 +1,154 @@
+//! What a theory implements.
+
+use bough_euf::{Merge, Node};
+use bough_eval::Model;
+use bough_sat::{Lit, Var};
+use bough_term::{Signature, Statistics, TermId, Terms};
+
+use crate::{Context, Justification, Reason, Settings};
+
+/// A theory as the engine loads it.
+#[derive(Clone, Copy)]
+pub struct Plugin {
+    /// Its language.
+    pub signature: &'static dyn Signature,
+    /// Makes its decision procedure, once for each solver. This should allocate nothing.
+    pub theory: fn(&Settings) -> Box<dyn Theory>,
+}
+
+/// How to get the value of a term.
+pub enum Recipe {
+    /// It is this value.
+    Value(TermId),
+    /// It is built from the values of these nodes, which are passed in the same order. No class may
+    /// depend on itself.
+    Built(Vec<Node>, Builder),
+    /// Any value will do that no other class has. The function gives a candidate for each of 0, 1,
+    /// 2 and so on, and infinitely many different ones. Classes of one sort with the same number
+    /// have the same function.
+    Fresh(u32, Candidates),
+}
+
+type Builder = Box<dyn FnOnce(&mut Terms, &[TermId]) -> TermId>;
+type Candidates = Box<dyn Fn(&mut Terms, u64) -> TermId>;
+
+/// A decision procedure. The first three methods are required.
+///
+/// There are two ways of going back. [`Theory::backtrack`] undoes assignments, and the terms and
+/// lemmas stay. [`Theory::pop`] frees the terms, literals, nodes and lemmas of a scope, whose handles
+/// are then used again.
+///
+/// On a complete assignment the engine calls `final_check` on each theory in turn. If none adds
+/// anything, it calls `prepare_model` and `value`, and splits on the equality of shared terms where
+/// equal values would make a function's table inconsistent. Then it calls `complete_model` and
+/// evaluates the user's assertions. If they hold the answer is `sat`; if not it calls `refine`.
+pub trait Theory: Send {
+    /// Offers a term that is new to the search, at any level, after its arguments. Every theory is
+    /// offered every term but the Boolean connectives. A formula has its [`Context::literal`] by now,
+    /// still unassigned. The term need not be in normal form.
+    ///
+    /// Returns whether the theory has a part in it. Until it first does, a theory is told of nothing
+    /// else but scopes.
+    ///
+    /// The engine encodes `ite` and `distinct` itself: an `ite` is a variable to the theory of its
+    /// sort. Equalities are offered like other atoms.
+    fn register(&mut self, cx: &mut Context, term: TermId) -> bool;
+
+    /// Judges a complete assignment. To reject it, add a conflict, an implication, a new lemma or a
+    /// split. Adding nothing accepts it.
+    fn final_check(&mut self, cx: &mut Context);
+
+    /// Gives a value to a registered term of one of its sorts. If the term has a node, it is the root
+    /// of its class.
+    fn value(&mut self, cx: &mut Context, term: TermId) -> Recipe;
+
+    /// A registered term of one of its sorts now has a node, still alone in its class.
+    fn shared(&mut self, _cx: &mut Context, _node: Node) {}
+
+    /// A literal became true whose variable it has passed to [`Context::watch`]. This includes the
+    /// literals that it implied itself.
+    fn assigned(&mut self, _cx: &mut Context, _lit: Lit) {}
+
+    /// The e-graph merged a node that it has passed to [`Context::attach`]. By default the theory
+    /// hears of it as an equality atom, which the e-graph makes true.
+    fn merged(&mut self, cx: &mut Context, merge: Merge) {
+        if !merge.asserted {
+            let equality = cx.equality(merge.nodes.0, merge.nodes.1);
+            cx.introduce(equality);
+        }
+    }
+
+    /// Checks a partial assignment. Called when the clauses and the e-graph imply nothing more.
+    fn propagate(&mut self, _cx: &mut Context) {}
+
+    /// Appends the premises of a literal that it passed to [`Context::imply`] with this token. They
+    /// must have been true before that call.
+    fn explain(
+        &mut self,
+        _lit: Lit,
+        _token: u32,
+        _premises: &mut Vec<Lit>,
+        _wants_evidence: bool,
+    ) -> Justification {
+        unreachable!("a theory that implies literals explains them")
+    }
+
+    /// The value to try first for a variable that it watches.
+    fn phase(&mut self, _var: Var) -> Option<bool> {
+        None
+    }
+
+    /// Undoes all that happened while [`Context::level`] was above `level`.
+    fn backtrack(&mut self, _level: u32) {}
+
+    /// A scope opens. The level rises by one.
+    fn push(&mut self) {}
+
+    /// The innermost scope closes, just after a `backtrack` to the level at which it opened. The
+    /// terms are still there to be read.
+    fn pop(&mut self, _terms: &Terms) {}
+
+    /// Comes before the calls of `value` for one model: the moment to fix infinitesimals, and to move
+    /// shared terms apart that are equal only by accident.
+    fn prepare_model(&mut self, _cx: &mut Context) {}
+
+    /// May add to or change the candidate model before it is checked.
+    fn complete_model(&mut self, _cx: &mut Context, _model: &mut Model) {}
+
+    /// The candidate model failed its check. The theory may reject it as in `final_check`, or say
+    /// with [`Context::give_up`] that the cause is beyond it.
+    fn refine(&mut self, _cx: &mut Context, _model: &mut Model) {}
+
+    /// Whether it will ask [`Context::is_relevant`] in `final_check` or later.
+    fn needs_relevancy(&self) -> bool {
+        false
+    }
+
+    /// Recursive functions got their definitions, which are the last `count` of
+    /// [`Terms::defined_functions`]. Called on every theory. An error refuses them, and must leave the
+    /// theory as it was.
+    fn define(&mut self, _cx: &mut Context, _count: usize) -> Result<(), String> {
+        Ok(())
+    }
+
+    /// What it takes on trust, in words.
+    fn trusted(&self, _terms: &Terms) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// A query begins.
+    fn start_query(&mut self, _cx: &mut Context) {}
+
+    /// Appends formulas to assume in the next round of search. A query has a new round after
+    /// [`Context::new_round`] and after `failed`.
+    fn assumptions(&mut self, _cx: &mut Context, _assumptions: &mut Vec<TermId>) {}
+
+    /// A round was refuted with the help of these assumptions of its own. The theory must change
+    /// something before the next round, or give the reason to end with `unknown`.
+    fn failed(&mut self, _cx: &mut Context, _assumptions: &[TermId]) -> Result<(), Reason> {
+        Err(Reason::Internal("a theory ignored its failed assumptions".to_owned()))
+    }
+
+    /// Reports its counters.
+    fn statistics(&self, _statistics: &mut Statistics) {}
+}

@@ -144,6 +144,14 @@ impl Rational {
         }
     }
 
+    /// A nearby float, for heuristics only. It is not finite if either part is beyond `f64`.
+    pub fn approximate(&self) -> f64 {
+        match &self.0 {
+            Repr::Small(num, den) => *num as f64 / den.get() as f64,
+            Repr::Big(big) => big.num.to_f64().value() / big.den.to_f64().value(),
+        }
+    }
+
     /// The number of bits in the numerator's magnitude or in the denominator, whichever is larger.
     pub fn bit_length(&self) -> usize {
         match &self.0 {

@@ -1,0 +1,21 @@
+//! Linear arithmetic over the integers and the reals, as a theory plugin.
+//!
+//! [`simplex`] and [`integer`] decide conjunctions of bounds and know no terms. The rest of the
+//! crate is the language, its rewrites, and the theory that connects both to the search.
+
+pub mod integer;
+mod linear;
+mod rewrite;
+mod signature;
+pub mod simplex;
+mod theory;
+
+use bough_theory::Plugin;
+
+/// The theory of `Int` and `Real`.
+pub fn plugin() -> Plugin {
+    Plugin {
+        signature: &signature::ArithmeticSignature,
+        theory: |settings| Box::new(theory::Arithmetic::new(settings.seed)),
+    }
+}

@@ -1,0 +1,205 @@
+//! The language of SMT-LIB's Ints, Reals and Reals_Ints, and its meaning.
+//!
+//! Every operator is spelled with the few that terms have: `a - b` is a sum with a factor of -1,
+//! `a < b` is a negated `<=`, and `abs` is an `ite`. An `Int` among `Real` arguments is converted.
+
+use bough_num::Rational;
+use bough_term::{
+    Application, Evaluation, Index, Op, Rules, Signature, SortId, TermId, TermList, Terms,
+};
+
+use crate::linear::MAX_PRODUCT_BITS;
+use crate::rewrite::ArithmeticRules;
+
+/// The sorts `Int` and `Real` with their operators.
+pub struct ArithmeticSignature;
+
+const OPERATORS: &[&str] = &[
+    "+",
+    "-",
+    "*",
+    "/",
+    "<",
+    "<=",
+    ">",
+    ">=",
+    "div",
+    "mod",
+    "rem",
+    "abs",
+    "to_real",
+    "to_int",
+    "is_int",
+    "divisible",
+];
+
+impl Signature for ArithmeticSignature {
+    fn name(&self) -> &'static str {
+        "arithmetic"
+    }
+
+    fn symbols(&self) -> &'static [&'static str] {
+        OPERATORS
+    }
+
+    fn sort(
+        &self,
+        _terms: &mut Terms,
+        name: &str,
+        indices: &[Index],
+        params: &[SortId],
+    ) -> Option<Result<SortId, String>> {
+        let sort = match name {
+            "Int" => SortId::INT,
+            "Real" => SortId::REAL,
+            _ => return None,
+        };
+        let plain = indices.is_empty() && params.is_empty();
+        Some(if plain { Ok(sort) } else { Err(format!("`{name}` takes no parameters")) })
+    }
+
+    fn apply(&self, terms: &mut Terms, application: Application) -> Option<Result<TermId, String>> {
+        OPERATORS.contains(&application.name).then(|| build(terms, application))
+    }
+
+    fn rules(&self) -> Option<Box<dyn Rules>> {
+        Some(Box::<ArithmeticRules>::default())
+    }
+
+    fn evaluate(&self, terms: &mut Terms, op: Op, sort: SortId, args: &[TermId]) -> Evaluation {
+        let mut numbers = args.iter().filter_map(|&arg| terms.as_number(arg));
+        let value = match (op, numbers.next(), numbers.next()) {
+            (Op::Number(id), ..) => terms.number_at(id.index()).clone(),
+            (Op::Add, Some(a), b) => b.into_iter().chain(numbers).fold(a.clone(), |sum, x| sum + x),
+            (Op::Mul, Some(a), b) => {
+                let mut product = a.clone();
+                for factor in b.into_iter().chain(numbers) {
+                    if product.bit_length() + factor.bit_length() > MAX_PRODUCT_BITS {
+                        return Evaluation::TooLarge;
+                    }
+                    product *= factor;
+                }
+                product
+            }
+            (Op::Le, Some(a), Some(b)) => return Evaluation::Value((a <= b).into()),
+            (Op::Div, Some(a), Some(b)) if !b.is_zero() => a / b,
+            (Op::IntDiv, Some(a), Some(b)) if !b.is_zero() => a.div_euclid(b),
+            (Op::Mod, Some(a), Some(b)) if !b.is_zero() => a.rem_euclid(b),
+            (Op::ToReal, Some(a), _) => a.clone(),
+            (Op::ToInt, Some(a), _) => a.floor(),
+            _ => return Evaluation::Unspecified,
+        };
+        Evaluation::Value(terms.number(value, sort))
+    }
+}
+
+fn build(terms: &mut Terms, application: Application) -> Result<TermId, String> {
+    let Application { name, indices, .. } = application;
+    let (sort, args) = checked_arguments(terms, application)?;
+    let first = args[0];
+    if name == "divisible" {
+        let [Index::Numeral(divisor)] = indices else {
+            return Err("`divisible` takes one numeral index, as in `(_ divisible 3)`".into());
+        };
+        if !divisor.is_positive() || !divisor.is_integer() {
+            return Err("the index of `divisible` must be positive".into());
+        }
+        let (divisor, zero) = (terms.int(divisor.clone()), terms.int(0));
+        let remainder = terms.mk(Op::Mod, sort, &[first, divisor]);
+        return Ok(terms.eq(remainder, zero));
+    }
+    if !indices.is_empty() {
+        return Err(format!("`{name}` takes no indices"));
+    }
+    let chain = |terms: &mut Terms, link: fn(&mut Terms, TermId, TermId) -> TermId| {
+        let links: TermList = args.windows(2).map(|pair| link(terms, pair[0], pair[1])).collect();
+        terms.and(&links)
+    };
+    let fold = |terms: &mut Terms, op: Op| {
+        args[1..].iter().fold(first, |left, &right| terms.mk(op, sort, &[left, right]))
+    };
+    Ok(match name {
+        "+" => terms.sum(sort, &args),
+        "-" if args.len() == 1 => negate(terms, first),
+        "-" => {
+            let mut summands = args.clone();
+            summands[1..].iter_mut().for_each(|summand| *summand = negate(terms, *summand));
+            terms.sum(sort, &summands)
+        }
+        "*" if args.len() > 1 => terms.mk(Op::Mul, sort, &args),
+        "/" => match args[..] {
+            [a, b] => match (terms.as_number(a), terms.as_number(b)) {
+                (Some(a), Some(b)) if !b.is_zero() => terms.number(a / b, sort),
+                _ => fold(terms, Op::Div),
+            },
+            _ => fold(terms, Op::Div),
+        },
+        "div" => fold(terms, Op::IntDiv),
+        "mod" => fold(terms, Op::Mod),
+        "rem" => {
+            let remainder = fold(terms, Op::Mod);
+            with_sign_of(terms, args[1], remainder)
+        }
+        "abs" => with_sign_of(terms, first, first),
+        "<=" => chain(terms, Terms::le),
+        "<" => chain(terms, Terms::lt),
+        ">=" => chain(terms, |terms, a, b| terms.le(b, a)),
+        ">" => chain(terms, |terms, a, b| terms.lt(b, a)),
+        "to_int" => terms.mk(Op::ToInt, SortId::INT, &[first]),
+        "is_int" => {
+            let floor = terms.mk(Op::ToInt, SortId::INT, &[first]);
+            let floor = terms.to_real(floor);
+            terms.eq(floor, first)
+        }
+        // A product of one factor, and `to_real`, whose argument is converted already.
+        _ => first,
+    })
+}
+
+/// The sort that the operator works in, and its one or more arguments converted to that sort.
+fn checked_arguments(
+    terms: &mut Terms,
+    Application { name, args, .. }: Application,
+) -> Result<(SortId, TermList), String> {
+    let (fits, expected) = match name {
+        "+" | "-" | "*" => (!args.is_empty(), "at least 1 argument"),
+        "mod" | "rem" => (args.len() == 2, "2 arguments"),
+        "abs" | "to_real" | "to_int" | "is_int" | "divisible" => (args.len() == 1, "1 argument"),
+        _ => (args.len() >= 2, "at least 2 arguments"),
+    };
+    if !fits {
+        return Err(format!("`{name}` takes {expected}, but has {}", args.len()));
+    }
+    let integers_only = matches!(name, "div" | "mod" | "rem" | "divisible");
+    let mut real = matches!(name, "/" | "to_real" | "to_int" | "is_int");
+    for (position, &arg) in (1..).zip(args) {
+        let sort = terms.sort(arg);
+        if !sort.is_numeric() || integers_only && sort != SortId::INT {
+            let expected = if integers_only { "Int" } else { "Int or Real" };
+            let found = terms.sort_text(sort);
+            return Err(format!(
+                "argument {position} of `{name}` has sort {found}, not {expected}"
+            ));
+        }
+        real |= sort == SortId::REAL;
+    }
+    Ok(if real {
+        (SortId::REAL, args.iter().map(|&arg| terms.to_real(arg)).collect())
+    } else {
+        (SortId::INT, args.into())
+    })
+}
+
+fn negate(terms: &mut Terms, term: TermId) -> TermId {
+    match terms.as_number(term) {
+        Some(value) => terms.number(-value, terms.sort(term)),
+        None => terms.scale(Rational::MINUS_ONE, term),
+    }
+}
+
+/// `term`, negated if `sign` is negative.
+fn with_sign_of(terms: &mut Terms, sign: TermId, term: TermId) -> TermId {
+    let zero = terms.number(Rational::ZERO, terms.sort(sign));
+    let (non_negative, negated) = (terms.le(zero, sign), negate(terms, term));
+    terms.ite(non_negative, term, negated)
+}

@@ -1,0 +1,321 @@
+//! Connects the simplex to the search.
+//!
+//! Each leaf term is an original of the simplex and each distinct primitive form is a slack, so an
+//! atom is a bound on one variable, or its equality with a number. A true equality is two bounds.
+//! A false one is ignored until a complete assignment breaks it, and is then split in two.
+//!
+//! Whatever a scope registers is appended to some list, so closing the scope cuts the lists back.
+
+mod atoms;
+mod axioms;
+mod model;
+mod nonlinear;
+mod propagate;
+mod reasons;
+mod variables;
+
+use bough_num::{DeltaRational, Rational};
+use bough_term::{Op, Statistics, TermId, Terms};
+use bough_theory::{Context, Justification, Lemma, Lit, Model, Node, Recipe, Theory, UndoLog};
+use fastrand::Rng;
+
+use crate::integer::{IntegerSolver, Verdict};
+use crate::linear::scaling;
+use crate::simplex::{Outcome, Side, Simplex};
+use atoms::{Atoms, Test};
+use axioms::Ranges;
+use model::Shared;
+use nonlinear::Products;
+use propagate::Propagator;
+use reasons::{literal_of, tag_of};
+use variables::Variables;
+
+pub(crate) struct Arithmetic {
+    simplex: Simplex,
+    integers: IntegerSolver,
+    variables: Variables,
+    atoms: Atoms,
+    propagator: Propagator,
+    ranges: Ranges,
+    products: Products,
+    shared: Vec<Shared>,
+    /// The literals of atoms that are true, oldest first.
+    assigned: Vec<Lit>,
+    levels: UndoLog<Level>,
+    /// The level of the latest entry of `levels`, if there was no backtrack since.
+    open_level: Option<u32>,
+    scopes: Vec<Scope>,
+    /// The value of the infinitesimal in the current model.
+    delta: Rational,
+    rng: Rng,
+    /// The ticks of the simplex that the meter has been told of.
+    charged: u64,
+    counters: Counters,
+}
+
+/// The lengths of the trails when a level began.
+struct Level {
+    bounds: usize,
+    assigned: usize,
+    implications: usize,
+}
+
+/// The lengths of the lists when a scope opened.
+struct Scope {
+    variables: usize,
+    atoms: usize,
+    ranges: usize,
+    products: usize,
+    shared: usize,
+}
+
+#[derive(Default)]
+struct Counters {
+    conflicts: u64,
+    integer_conflicts: u64,
+    implications: u64,
+    cuts: u64,
+    branches: u64,
+    splits: u64,
+}
+
+impl Arithmetic {
+    pub(crate) fn new(seed: u64) -> Self {
+        Self {
+            simplex: Simplex::default(),
+            integers: IntegerSolver::new(seed),
+            variables: Variables::default(),
+            atoms: Atoms::default(),
+            propagator: Propagator::default(),
+            ranges: Ranges::default(),
+            products: Products::default(),
+            shared: Vec::new(),
+            assigned: Vec::new(),
+            levels: UndoLog::default(),
+            open_level: None,
+            scopes: Vec::new(),
+            delta: Rational::ONE,
+            rng: Rng::with_seed(seed),
+            charged: 0,
+            counters: Counters::default(),
+        }
+    }
+
+    /// Must come before anything is added to a trail.
+    #[inline]
+    fn enter_level(&mut self, level: u32) {
+        if self.open_level.replace(level) != Some(level) {
+            let bounds = self.simplex.trail().len();
+            let implications = self.propagator.implications.len();
+            self.levels.push(level, Level { bounds, assigned: self.assigned.len(), implications });
+        }
+    }
+
+    /// Whether the bounds have a rational solution. If they have none, the conflict is raised.
+    fn check_rationals(&mut self, cx: &mut Context) -> bool {
+        let (meter, charged) = (cx.terms.meter(), std::cell::Cell::new(self.charged));
+        let stop = |ticks: u64| meter.spend(ticks - charged.replace(ticks)).is_err();
+        let outcome = self.simplex.check(&stop);
+        self.charged = charged.get();
+        if outcome == Outcome::Infeasible {
+            self.raise_conflict(cx);
+        }
+        outcome == Outcome::Feasible
+    }
+
+    /// Whether the values are integers where they must be. If not, the search gets work to do.
+    fn check_integers(&mut self, cx: &mut Context) -> bool {
+        let literals = |tags: Vec<u32>| {
+            let mut literals: Vec<Lit> = tags.into_iter().map(literal_of).collect();
+            literals.sort_unstable();
+            literals.dedup();
+            literals
+        };
+        let meter = cx.terms.meter();
+        let verdict = self.integers.check(&mut self.simplex, &|| meter.poll().is_err());
+        // The engine polls the meter when this returns.
+        let _ = meter.spend(self.integers.take_ticks());
+        match verdict {
+            Verdict::Integral => return true,
+            Verdict::Conflict(tags) => {
+                self.counters.integer_conflicts += 1;
+                cx.conflict("arith.lattice", &literals(tags));
+            }
+            Verdict::Cut(cut) => {
+                self.counters.cuts += 1;
+                let formula = self.at_most(cx, &cut.form, cut.limit.into());
+                cx.lemma(Lemma::new("arith.cut", &[formula]).given(&literals(cut.premises)));
+            }
+            Verdict::Branch { var, floor, down_first } => {
+                self.counters.branches += 1;
+                let down = self.at_most(cx, &[(var, Rational::ONE)], floor.into());
+                let first = if down_first { down } else { cx.terms.not(down) };
+                cx.split(first);
+            }
+        }
+        false
+    }
+
+    /// Splits the false equalities that the values make true, and says whether there were none.
+    fn check_disequalities(&mut self, cx: &mut Context) -> bool {
+        let broken: Vec<Lit> = self
+            .disequalities()
+            .filter(|(_, var, value)| self.simplex.value(*var) == **value)
+            .map(|(lit, ..)| !lit)
+            .collect();
+        broken.iter().for_each(|&equality| self.split_equality(cx, equality));
+        self.counters.splits += broken.len() as u64;
+        broken.is_empty()
+    }
+
+    fn disequalities(&self) -> impl Iterator<Item = (Lit, crate::simplex::Var, &DeltaRational)> {
+        self.assigned.iter().filter(|lit| !lit.is_positive()).filter_map(|&lit| {
+            let atom = self.atoms.get(lit.var()).filter(|atom| atom.test == Test::Equal)?;
+            Some((lit, atom.var, &atom.value))
+        })
+    }
+}
+
+impl Theory for Arithmetic {
+    fn register(&mut self, cx: &mut Context, term: TermId) -> bool {
+        match cx.terms.op(term) {
+            Op::Le | Op::Eq if cx.terms.sort(cx.terms.arg(term, 0)).is_numeric() => {
+                self.register_atom(cx, term);
+            }
+            _ if !cx.terms.sort(term).is_numeric() => return false,
+            Op::Mul if scaling(cx.terms, term).is_none() => self.register_product(cx, term),
+            Op::Div | Op::IntDiv | Op::Mod => axioms::define_division(cx, term),
+            Op::ToInt => axioms::define_floor(cx, term),
+            Op::Ite => self.ranges.bound_choice(cx, term),
+            _ => {}
+        }
+        true
+    }
+
+    fn final_check(&mut self, cx: &mut Context) {
+        if !self.check_rationals(cx) {
+            if !cx.in_conflict() {
+                cx.give_up("the simplex was interrupted");
+            }
+        } else if self.check_integers(cx) {
+            self.check_disequalities(cx);
+        }
+    }
+
+    fn value(&mut self, cx: &mut Context, term: TermId) -> Recipe {
+        let value = self.value_of(cx.terms, term);
+        Recipe::Value(cx.terms.number(value, cx.terms.sort(term)))
+    }
+
+    fn shared(&mut self, cx: &mut Context, node: Node) {
+        self.share(cx, node);
+    }
+
+    fn assigned(&mut self, cx: &mut Context, lit: Lit) {
+        self.enter_level(cx.level());
+        let Some(atom) = self.atoms.assign(lit.var()) else { return };
+        self.assigned.push(lit);
+        let (var, integer) = (atom.var, self.simplex.is_integer(atom.var));
+        let mut assert =
+            |side, value| self.simplex.assert_bound(var, side, value, tag_of(lit, side));
+        let consistent = match atom.test {
+            Test::Equal if !lit.is_positive() => true,
+            Test::Equal => Side::BOTH.into_iter().all(|side| assert(side, atom.value.clone())),
+            Test::AtMost(holds) if holds == lit => assert(Side::Upper, atom.value.clone()),
+            Test::AtMost(_) => assert(Side::Lower, atoms::successor(&atom.value, integer)),
+        };
+        if !consistent && !cx.in_conflict() {
+            self.raise_conflict(cx);
+        }
+    }
+
+    fn propagate(&mut self, cx: &mut Context) {
+        if self.propagator.is_due(&self.simplex) {
+            self.enter_level(cx.level());
+            let before = self.propagator.implications.len();
+            self.propagator.imply_from_bounds(cx, &self.simplex, &self.atoms);
+            if self.propagator.implications.len() == before && self.check_rationals(cx) {
+                self.propagator.imply_from_rows(cx, &self.simplex, &self.atoms);
+            }
+            self.counters.implications += (self.propagator.implications.len() - before) as u64;
+        }
+    }
+
+    fn explain(
+        &mut self,
+        lit: Lit,
+        token: u32,
+        premises: &mut Vec<Lit>,
+        evidence: bool,
+    ) -> Justification {
+        self.explain_implication(lit, token, premises, evidence)
+    }
+
+    fn phase(&mut self, var: bough_theory::Var) -> Option<bool> {
+        let atom = self.atoms.get(var)?;
+        let value = self.simplex.value(atom.var);
+        Some(match atom.test {
+            Test::Equal => value == atom.value,
+            Test::AtMost(holds) if value <= atom.value => holds.is_positive(),
+            // An integer between the two bounds suits neither, so the search's choice stands.
+            Test::AtMost(_)
+                if self.simplex.is_integer(atom.var) && value.floor() == atom.value.real =>
+            {
+                return None;
+            }
+            Test::AtMost(holds) => !holds.is_positive(),
+        })
+    }
+
+    fn backtrack(&mut self, level: u32) {
+        if let Some(start) = std::iter::from_fn(|| self.levels.pop_above(level)).last() {
+            self.open_level = None;
+            self.simplex.backtrack(start.bounds);
+            self.propagator.backtrack(start.bounds, start.implications);
+            self.assigned.drain(start.assigned..).for_each(|lit| self.atoms.unassign(lit.var()));
+        }
+    }
+
+    fn push(&mut self) {
+        self.scopes.push(Scope {
+            variables: self.simplex.variable_count(),
+            atoms: self.atoms.count(),
+            ranges: self.ranges.count(),
+            products: self.products.terms.len(),
+            shared: self.shared.len(),
+        });
+    }
+
+    fn pop(&mut self, _terms: &Terms) {
+        let Some(scope) = self.scopes.pop() else { return };
+        self.atoms.truncate(scope.atoms, scope.variables);
+        self.variables.truncate(&mut self.simplex, scope.variables);
+        self.ranges.truncate(scope.ranges);
+        self.products.terms.truncate(scope.products);
+        self.shared.truncate(scope.shared);
+    }
+
+    fn prepare_model(&mut self, cx: &mut Context) {
+        self.separate_shared(cx);
+        self.choose_delta();
+    }
+
+    fn refine(&mut self, cx: &mut Context, _model: &mut Model) {
+        self.refine_products(cx);
+    }
+
+    fn start_query(&mut self, _cx: &mut Context) {
+        self.integers.restart_schedule();
+        self.products.rounds = 0;
+    }
+
+    fn statistics(&self, statistics: &mut Statistics) {
+        statistics.add("arith.pivots", self.simplex.pivots());
+        statistics.add("arith.conflicts", self.counters.conflicts);
+        statistics.add("arith.integer-conflicts", self.counters.integer_conflicts);
+        statistics.add("arith.implications", self.counters.implications);
+        statistics.add("arith.cuts", self.counters.cuts);
+        statistics.add("arith.branches", self.counters.branches);
+        statistics.add("arith.disequality-splits", self.counters.splits);
+    }
+}

@@ -1,7 +1,9 @@
 //! Lemmas that define division, `to_int`, and the range of an `ite` with constant leaves.
 //!
-//! The axioms of division hold only for a nonzero divisor. Where it may be zero the term also gets
-//! a node, so that there it is an uninterpreted function of its arguments.
+//! The axioms of division hold only for a nonzero divisor. Where it may be zero the engine gives
+//! the term a node, so that there it is an uninterpreted function of its arguments.
+
+use std::cmp::{max_by_key, min_by_key};
 
 use bough_num::Rational;
 use bough_term::{Op, SortId, TermId};
@@ -13,9 +15,6 @@ pub(super) fn define_division(cx: &mut Context, term: TermId) {
     let [dividend, divisor] = args;
     let constant = cx.terms.as_number(divisor).cloned();
     let zero = cx.terms.number(Rational::ZERO, sort);
-    if constant.as_ref().is_none_or(Rational::is_zero) {
-        cx.introduce(term);
-    }
     // Each case is a formula that excuses it, if it needs one, and the divisor's magnitude in it.
     let cases = match constant {
         Some(constant) if constant.is_zero() => return,
@@ -57,26 +56,32 @@ pub(super) fn define_floor(cx: &mut Context, term: TermId) {
     }
 }
 
-/// The least and the greatest leaf of each registered `ite` whose leaves are all numbers.
+/// The least and the greatest leaf of each `ite` met, if its leaves are all numbers.
 #[derive(Default)]
 pub(super) struct Ranges {
-    extremes: FxHashMap<TermId, [TermId; 2]>,
+    extremes: FxHashMap<TermId, Option<[TermId; 2]>>,
     order: Vec<TermId>,
 }
 
 impl Ranges {
     /// Bounds `choice` by its leaves, which holds before any of its conditions is decided.
     pub(super) fn bound_choice(&mut self, cx: &mut Context, choice: TermId) {
-        let extremes = |position| match cx.terms.arg(choice, position) {
-            branch if cx.terms.is_value(branch) => Some([branch; 2]),
-            branch => self.extremes.get(&branch).copied(),
-        };
-        let (Some(then), Some(otherwise)) = (extremes(1), extremes(2)) else { return };
-        let number = |term: &TermId| cx.terms.as_number(*term);
-        let least = std::cmp::min_by_key(then[0], otherwise[0], number);
-        let greatest = std::cmp::max_by_key(then[1], otherwise[1], number);
-        self.extremes.insert(choice, [least, greatest]);
-        self.order.push(choice);
+        let terms = &*cx.terms;
+        let is_new = |term| terms.op(term) == Op::Ite && !self.extremes.contains_key(&term);
+        for nest in terms.subterms(&[choice], |term| terms.sort(term).is_numeric() && is_new(term))
+        {
+            let extremes = |position| match terms.arg(nest, position) {
+                branch if terms.is_value(branch) => Some([branch; 2]),
+                branch => *self.extremes.get(&branch)?,
+            };
+            let number = |term: &TermId| terms.as_number(*term);
+            let both = extremes(1).zip(extremes(2));
+            let range =
+                both.map(|(a, b)| [min_by_key(a[0], b[0], number), max_by_key(a[1], b[1], number)]);
+            self.extremes.insert(nest, range);
+            self.order.push(nest);
+        }
+        let Some(&Some([least, greatest])) = self.extremes.get(&choice) else { return };
         for fact in [cx.terms.le(least, choice), cx.terms.le(choice, greatest)] {
             cx.lemma(Lemma::new("arith.ite-range", &[fact]).about(choice));
         }

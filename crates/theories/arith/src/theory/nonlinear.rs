@@ -31,8 +31,6 @@ impl Arithmetic {
             _ => cx.terms.mk(Op::Mul, cx.terms.sort(product), factors),
         });
         self.products.terms.push([product, x, y]);
-        // Congruence makes products of equal factors equal.
-        cx.introduce(product);
         add_tangents(cx, [product, x, y], &Rational::ZERO, &Rational::ZERO);
     }
 

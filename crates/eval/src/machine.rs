@@ -50,18 +50,40 @@ impl Model {
     /// The value of a closed term.
     pub fn evaluate(&mut self, terms: &mut Terms, term: TermId) -> Outcome {
         if terms.is_value(term) {
-            return Ok(term);
+            Ok(term)
+        } else {
+            self.evaluate_on(&mut Machine::default(), terms, term)
         }
-        let mut machine = Machine::default();
+    }
+
+    fn evaluate_on(&mut self, machine: &mut Machine, terms: &mut Terms, term: TermId) -> Outcome {
         machine.enter(None, Arc::new(self.compile_closed(terms, term)), &[]);
         let outcome = machine.run(self, terms);
-        self.distrust_assumed(&machine);
+        if outcome.is_err() {
+            self.distrust_assumed(machine);
+            *machine = Machine::default();
+        }
         outcome
     }
 
     /// Whether a closed formula is true.
     pub fn satisfies(&mut self, terms: &mut Terms, formula: TermId) -> Result<bool, Stuck> {
         self.evaluate(terms, formula).map(|value| value == TermId::TRUE)
+    }
+
+    /// Whether all these closed formulas are true. One that is false outweighs any that is stuck.
+    pub fn satisfies_all(&mut self, terms: &mut Terms, formulas: &[TermId]) -> Result<bool, Stuck> {
+        let mut machine = Machine::default();
+        let mut verdict = Ok(true);
+        for &formula in formulas {
+            match self.evaluate_on(&mut machine, terms, formula) {
+                Ok(TermId::TRUE) => {}
+                Ok(_) => return Ok(false),
+                Err(Stuck::Stopped) => return Err(Stuck::Stopped),
+                Err(stuck) => verdict = Err(stuck),
+            }
+        }
+        verdict
     }
 
     /// Values that rest on an assumption which was never confirmed must not be remembered.

@@ -76,6 +76,11 @@ impl Terms {
     /// A term as text for a user: like [`Terms::text`], with the theories' values spelled in their
     /// operators. The error says how large a value is that is too large to print.
     pub fn spelled_text(&mut self, term: TermId) -> Result<String, String> {
+        self.spell(term).map(|spelled| self.text(spelled))
+    }
+
+    /// An equal term in which the theories' values are spelled in their operators.
+    pub fn spell(&mut self, term: TermId) -> Result<TermId, String> {
         let mut spelled = Substitution::default();
         let mut stack = vec![term];
         while let Some(&top) = stack.last() {
@@ -95,7 +100,7 @@ impl Terms {
                 spelled.insert(top, result);
             }
         }
-        Ok(self.text(spelled[&term]))
+        Ok(spelled[&term])
     }
 
     /// A term as text. A large one names its repeated parts with `let`, so the text is linear in the

@@ -190,6 +190,11 @@ impl<'a> Context<'a> {
         steps.filter_map(|step| step.condition).collect()
     }
 
+    /// The value that the search gave a node, during `complete_model` and `refine`.
+    pub fn candidate_value(&self, node: Node) -> Option<TermId> {
+        self.hub.candidate.get(self.hub.egraph.root(node).index()).copied().flatten()
+    }
+
     /// An equal term in normal form. A term that comes from a definition or a quantifier's body must
     /// pass through here before it goes into a lemma, since it may mention a solved constant.
     pub fn rewrite(&mut self, term: TermId) -> TermId {

@@ -59,6 +59,8 @@ pub struct Hub {
     pub requests: Vec<Request>,
     /// The relevant terms, as of this final check.
     pub relevant: FxHashMap<TermId, Relevance>,
+    /// The value of each class's root in the candidate model.
+    pub candidate: Vec<Option<TermId>>,
     /// The origin of each tagged clause, while the resolution log is on.
     pub origins: Option<Vec<Origin>>,
     /// The number of open scopes.
@@ -81,6 +83,7 @@ impl Hub {
             atoms: Vec::new(),
             requests: Vec::new(),
             relevant: FxHashMap::default(),
+            candidate: Vec::new(),
             origins: log_proof.then(Vec::new),
             scope_depth: 0,
             gave_up: None,

@@ -132,7 +132,7 @@ pub trait Theory: Send {
     }
 
     /// What it takes on trust, in words.
-    fn trusted(&self, _terms: &Terms) -> Vec<String> {
+    fn trusted(&mut self, _cx: &mut Context) -> Vec<String> {
         Vec::new()
     }
 

@@ -1,0 +1,54 @@
+//! Encodes a large `distinct` in clauses that are linear in its length.
+//!
+//! If it holds, a new function maps its arguments to different elements, and congruence does the
+//! rest. If it fails, at least two arguments equal a new constant.
+
+use bough_sat::Solver as Sat;
+use bough_term::{FunctionKind, Op, SortKind, TermId};
+
+use crate::clausify::{Role, Source};
+use crate::engine::Search;
+
+impl Search<'_> {
+    pub(crate) fn define_distinct(&mut self, sat: &mut Sat, distinct: TermId) {
+        let (args, holds) = (self.terms.arg_list(distinct), self.literal(sat, distinct));
+        let sort = self.terms.sort(args[0]);
+        let tag_sort = *self.engine.tag_sort.get_or_insert_with(|| {
+            let declared = self.terms.declare_sort("Position");
+            self.terms.mk_sort(SortKind::Declared(declared), &[])
+        });
+        let tag = self.engine.hub.lemma_tag("core.distinct");
+
+        let position =
+            self.terms.declare_function("position", &[sort], tag_sort, FunctionKind::Internal);
+        for (index, &arg) in (0..).zip(&args) {
+            let (actual, expected) = (
+                self.terms.apply(position, &[arg]),
+                self.terms.mk(Op::Element(index), tag_sort, &[]),
+            );
+            let placed = self.terms.eq(actual, expected);
+            self.assert_clause(
+                sat,
+                &[placed],
+                Source { tag, premises: &[holds], role: Role::Definition },
+            );
+        }
+        if sat.fixed_value(holds) == Some(true) {
+            return;
+        }
+
+        let repeated = self.terms.fresh_constant("repeated", sort);
+        let mut earlier = self.terms.eq(args[0], repeated);
+        let mut pairs = Vec::new();
+        for &arg in &args[1..] {
+            let this = self.terms.eq(arg, repeated);
+            pairs.push(self.terms.and(&[earlier, this]));
+            earlier = self.terms.or(&[earlier, this]);
+        }
+        self.assert_clause(
+            sat,
+            &pairs,
+            Source { tag, premises: &[!holds], role: Role::Definition },
+        );
+    }
+}

@@ -1,0 +1,184 @@
+//! The state of the search above the SAT core, and its scopes.
+
+use std::sync::Arc;
+
+use bough_euf::Event;
+use bough_eval::Model;
+use bough_rewrite::Simplifier;
+use bough_sat::Solver as Sat;
+use bough_term::{SortId, TermId, Terms, TheoryId};
+use bough_theory::{Atom, Context, Entry, Hub, Node, Plugin, Reason, Settings, Theory};
+
+use crate::inner::Services;
+use crate::relevancy::Roots;
+
+/// The slot in an implication's token that stands for the e-graph.
+pub(crate) const EGRAPH_SLOT: u32 = (1 << Hub::SLOT_BITS) - 1;
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Counters {
+    pub(crate) final_checks: u64,
+    pub(crate) candidate_models: u64,
+    pub(crate) equality_splits: u64,
+    pub(crate) lemmas: u64,
+    pub(crate) rounds: u64,
+}
+
+struct Scope {
+    registered: usize,
+    nodes: usize,
+    roots: usize,
+    tag_sort: Option<SortId>,
+    origins: usize,
+}
+
+pub(crate) struct Engine {
+    pub(crate) hub: Hub,
+    pub(crate) theories: Vec<Box<dyn Theory>>,
+    /// The signature of the theory in each slot.
+    owners: Vec<TheoryId>,
+    /// A bit for each theory that has claimed a term.
+    pub(crate) active: u32,
+    pub(crate) services: Services,
+    /// The keys of the hub's entries, in order.
+    pub(crate) registered: Vec<TermId>,
+    /// Registered `ite` and `distinct` terms whose defining clauses are still to be made.
+    pub(crate) undefined: Vec<TermId>,
+    pub(crate) roots: Roots,
+    /// The sort whose elements number the arguments of a large `distinct`.
+    pub(crate) tag_sort: Option<SortId>,
+    /// The literals on the trail before this position have been passed on.
+    pub(crate) delivered: usize,
+    pub(crate) events: Vec<Event>,
+    /// The formulas that a model must satisfy, as the user gave them.
+    pub(crate) goals: Vec<TermId>,
+    /// The literals assumed for the user in this query.
+    pub(crate) assumed: Vec<bough_sat::Lit>,
+    pub(crate) model: Option<Model>,
+    /// Why the last final check ended the search.
+    pub(crate) stop_reason: Option<Reason>,
+    scopes: Vec<Scope>,
+    pub(crate) counters: Counters,
+}
+
+/// The engine at work on some terms; the SAT core's hook.
+pub(crate) struct Search<'a> {
+    pub(crate) engine: &'a mut Engine,
+    pub(crate) terms: &'a mut Terms,
+}
+
+/// The positions of the set bits.
+pub(crate) fn slots(mut mask: u32) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let slot = (mask != 0).then(|| mask.trailing_zeros() as usize)?;
+        mask &= mask - 1;
+        Some(slot)
+    })
+}
+
+impl Engine {
+    pub(crate) fn new(
+        terms: &mut Terms,
+        sat: &mut Sat,
+        plugins: Arc<[Plugin]>,
+        settings: &Settings,
+    ) -> Self {
+        assert!(plugins.len() <= EGRAPH_SLOT as usize, "at most 31 theories can be loaded");
+        let owners = plugins.iter().map(|plugin| terms.register(plugin.signature)).collect();
+        let mut hub = Hub::new(terms, settings.log_proof);
+        let truth = sat.new_var().positive();
+        sat.add_clause(&[truth], hub.lemma_tag("core.true"));
+        hub.atoms.push(Atom { term: TermId::TRUE, node: None, watchers: 0 });
+        hub.entries.insert(TermId::TRUE, Entry { literal: Some(truth), node: Some(Node::TRUE) });
+        hub.entries.insert(TermId::FALSE, Entry { literal: Some(!truth), node: Some(Node::FALSE) });
+        Self {
+            hub,
+            theories: plugins.iter().map(|plugin| (plugin.theory)(settings)).collect(),
+            owners,
+            active: 0,
+            services: Services {
+                simplifier: Simplifier::new(terms),
+                plugins,
+                settings: settings.clone(),
+            },
+            registered: Vec::new(),
+            undefined: Vec::new(),
+            roots: Roots::default(),
+            tag_sort: None,
+            delivered: 0,
+            events: Vec::new(),
+            goals: Vec::new(),
+            assumed: Vec::new(),
+            model: None,
+            stop_reason: None,
+            scopes: Vec::new(),
+            counters: Counters::default(),
+        }
+    }
+
+    /// The slot of the theory that owns a sort.
+    pub(crate) fn sort_owner(&self, terms: &Terms, sort: SortId) -> Option<usize> {
+        let theory = terms.sort_theory(sort)?;
+        self.owners.iter().position(|&owner| owner == theory)
+    }
+
+    /// Goes back to an absolute level: open scopes plus decisions.
+    pub(crate) fn backtrack_to(&mut self, level: u32, trail_len: usize) {
+        self.delivered = self.delivered.min(trail_len);
+        self.hub.egraph.backtrack(level);
+        slots(self.active).for_each(|slot| self.theories[slot].backtrack(level));
+    }
+}
+
+impl Search<'_> {
+    /// Calls the theory in `slot`. Its requests wait for [`Search::serve_requests`].
+    #[inline]
+    pub(crate) fn ask<T>(
+        &mut self,
+        sat: &mut Sat,
+        slot: usize,
+        call: impl FnOnce(&mut dyn Theory, &mut Context) -> T,
+    ) -> T {
+        let Engine { hub, theories, services, .. } = &mut *self.engine;
+        call(theories[slot].as_mut(), &mut Context::new(self.terms, hub, sat, services, slot))
+    }
+
+    pub(crate) fn push(&mut self, sat: &mut Sat) {
+        sat.push(self);
+        let engine = &mut *self.engine;
+        engine.scopes.push(Scope {
+            registered: engine.registered.len(),
+            nodes: engine.hub.egraph.node_count(),
+            roots: engine.roots.len(),
+            tag_sort: engine.tag_sort,
+            origins: engine.hub.origins.as_ref().map_or(0, Vec::len),
+        });
+        engine.hub.scope_depth += 1;
+        engine.hub.egraph.enter_level(engine.hub.scope_depth);
+        engine.services.simplifier.push(self.terms);
+        engine.theories.iter_mut().for_each(|theory| theory.push());
+    }
+
+    pub(crate) fn pop(&mut self, sat: &mut Sat) {
+        let Some(scope) = self.engine.scopes.pop() else { return };
+        sat.pop(self);
+        let engine = &mut *self.engine;
+        engine.hub.scope_depth -= 1;
+        engine.backtrack_to(engine.hub.scope_depth, sat.trail().len());
+        engine.theories.iter_mut().for_each(|theory| theory.pop(self.terms));
+        let hub = &mut engine.hub;
+        for node in hub.egraph.nodes().rev().take(hub.egraph.node_count() - scope.nodes) {
+            hub.entries.entry(hub.egraph.term(node)).and_modify(|entry| entry.node = None);
+            if let Some(lit) = hub.egraph.literal(node) {
+                hub.atoms[lit.var().index()].node = None;
+            }
+        }
+        hub.egraph.truncate(scope.nodes);
+        hub.atoms.truncate(sat.var_count());
+        hub.origins.iter_mut().for_each(|origins| origins.truncate(scope.origins));
+        engine.registered.drain(scope.registered..).for_each(|term| _ = hub.entries.remove(&term));
+        engine.roots.truncate(scope.roots);
+        engine.tag_sort = scope.tag_sort;
+        engine.services.simplifier.pop();
+    }
+}

@@ -1,0 +1,119 @@
+//! Judges a complete assignment. It is accepted only with a model that satisfies the user's own
+//! assertions, whatever the theories believe.
+
+use std::ops::ControlFlow::{self, Break, Continue};
+
+use bough_eval::{Model, Stuck};
+use bough_sat::{Solver as Sat, Verdict};
+use bough_theory::{Context, Reason, Theory};
+
+use crate::engine::{Search, slots};
+
+/// A candidate may fail only because unfolding is unfinished, so its first check is given little fuel.
+const TRIAL_FUEL: u64 = 200_000;
+
+impl Search<'_> {
+    pub(crate) fn judge(&mut self, sat: &mut Sat) -> Verdict {
+        self.engine.counters.final_checks += 1;
+        self.engine.hub.gave_up = None;
+        self.stages(sat).break_value().unwrap_or(Verdict::Stop)
+    }
+
+    /// Continues past its end only if the search must stop without an answer.
+    fn stages(&mut self, sat: &mut Sat) -> ControlFlow<Verdict> {
+        let mut relevancy_is_known = false;
+        for slot in slots(self.engine.active) {
+            if !relevancy_is_known && self.engine.theories[slot].needs_relevancy() {
+                self.find_relevant(sat);
+                relevancy_is_known = true;
+            }
+            self.ask(sat, slot, |theory, cx| theory.final_check(cx));
+            self.react(sat)?;
+        }
+        self.ask_all(sat, |theory, cx| theory.prepare_model(cx))?;
+        self.engine.counters.candidate_models += 1;
+        if self.assemble(sat).is_none() {
+            let reason = self
+                .engine
+                .hub
+                .gave_up
+                .take()
+                .unwrap_or_else(|| "a value would have to contain itself".to_owned());
+            self.engine.stop_reason = Some(Reason::Incomplete(reason));
+            return Continue(());
+        }
+        let mut model = self.reconcile(sat);
+        self.react(sat)?;
+        self.ask_all(sat, |theory, cx| theory.complete_model(cx, &mut model))?;
+
+        model.set_fuel(TRIAL_FUEL.max(self.terms.meter().ticks() / 8).min(Model::FULL_FUEL));
+        let mut verdict = self.check_goals(&mut model);
+        if verdict != Ok(true) {
+            self.ask_all(sat, |theory, cx| theory.refine(cx, &mut model))?;
+        }
+        model.set_fuel(Model::FULL_FUEL);
+        if verdict == Err(Stuck::OutOfFuel) {
+            verdict = self.check_goals(&mut model);
+        }
+        if verdict == Ok(true) {
+            self.engine.model = Some(model);
+            return Break(Verdict::Accept);
+        }
+        self.engine.stop_reason = Some(
+            self.engine
+                .hub
+                .gave_up
+                .take()
+                .map_or_else(|| explain_failure(verdict), Reason::Incomplete),
+        );
+        Continue(())
+    }
+
+    fn ask_all(
+        &mut self,
+        sat: &mut Sat,
+        mut call: impl FnMut(&mut dyn Theory, &mut Context),
+    ) -> ControlFlow<Verdict> {
+        slots(self.engine.active).try_for_each(|slot| {
+            self.ask(sat, slot, &mut call);
+            self.react(sat)
+        })
+    }
+
+    /// Serves the requests, and breaks off if the assignment is no longer one to judge.
+    fn react(&mut self, sat: &mut Sat) -> ControlFlow<Verdict> {
+        let size =
+            |search: &Self| (search.engine.registered.len(), search.engine.hub.egraph.node_count());
+        let before = size(self);
+        let had_lemma = self.serve_requests(sat);
+        if self.engine.hub.new_round || self.terms.meter().poll().is_err() {
+            return Break(Verdict::Stop);
+        }
+        let unfinished =
+            sat.in_conflict() || sat.has_pending() || sat.trail().len() < sat.var_count();
+        if had_lemma || unfinished || size(self) != before {
+            Break(Verdict::Continue)
+        } else {
+            Continue(())
+        }
+    }
+
+    fn check_goals(&mut self, model: &mut Model) -> Result<bool, Stuck> {
+        // The latest assertions are the likeliest to fail.
+        let goals: Vec<_> = self.engine.goals.iter().rev().copied().collect();
+        model.satisfies_all(self.terms, &goals)
+    }
+}
+
+fn explain_failure(verdict: Result<bool, Stuck>) -> Reason {
+    let cause = match verdict {
+        Err(Stuck::Quantifier) => "a quantifier could not be checked in the model",
+        Err(Stuck::Loop) => {
+            "a recursive call needs its own value, and the model's does not satisfy its equation"
+        }
+        Err(Stuck::OutOfFuel) => "a recursive call does not return when the model is checked",
+        Err(Stuck::TooLarge) => "the model has a value that is too large to check",
+        _ => return Reason::Internal("the model failed its check".to_owned()),
+    };
+    Reason::Incomplete(cause.to_owned())
+}

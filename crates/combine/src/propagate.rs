@@ -1,0 +1,125 @@
+//! The SAT core's hook: passes assignments to the e-graph and the theories, and their findings back.
+//!
+//! Cheap reasoning comes first. A theory's `propagate` runs only when neither the clauses nor the
+//! e-graph have anything more to say.
+
+use bough_euf::Event;
+use bough_sat::{Hook, Lit, Solver as Sat, Tag, Var, Verdict};
+use bough_theory::{Evidence, Hub, Justification};
+
+use crate::engine::{EGRAPH_SLOT, Search, slots};
+
+impl Search<'_> {
+    fn deliver_assignments(&mut self, sat: &mut Sat) {
+        while let Some(&lit) = sat.trail().get(self.engine.delivered)
+            && !sat.in_conflict()
+        {
+            self.engine.delivered += 1;
+            let atom = self.engine.hub.atoms[lit.var().index()];
+            if let Some(node) = atom.node {
+                self.engine.hub.egraph.assign(node, lit);
+            }
+            for slot in slots(atom.watchers) {
+                self.ask(sat, slot, |theory, cx| theory.assigned(cx, lit));
+            }
+        }
+    }
+
+    fn close_egraph(&mut self, sat: &mut Sat) {
+        let mut events = std::mem::take(&mut self.engine.events);
+        if !self.engine.hub.egraph.propagate(&mut events) {
+            let mut premises = Vec::new();
+            self.engine.hub.egraph.explain_conflict(&mut premises);
+            sat.refute(&premises, self.congruence_tag());
+            events.clear();
+        }
+        for event in events.drain(..) {
+            match event {
+                Event::Implied(lit, node) => {
+                    sat.imply(lit, (node.index() as u32) << Hub::SLOT_BITS | EGRAPH_SLOT)
+                }
+                Event::Merged(merge) => slots(merge.theories)
+                    .for_each(|slot| self.ask(sat, slot, |theory, cx| theory.merged(cx, merge))),
+            }
+        }
+        self.engine.events = events;
+    }
+
+    fn congruence_tag(&mut self) -> Tag {
+        let hub = &mut self.engine.hub;
+        if hub.origins.is_none() {
+            return Tag::default();
+        }
+        let path =
+            hub.egraph.last_path().iter().map(|&(a, b)| (hub.egraph.term(a), hub.egraph.term(b)));
+        let evidence = Evidence::Congruence(path.collect());
+        hub.lemma_tag(Justification { rule: "euf.congruence", evidence })
+    }
+}
+
+impl Hook for Search<'_> {
+    fn propagate(&mut self, sat: &mut Sat) {
+        let hub = &mut self.engine.hub;
+        hub.egraph.enter_level(hub.scope_depth + sat.level());
+        'cheapest: loop {
+            self.deliver_assignments(sat);
+            if self.engine.hub.egraph.has_pending() && !sat.in_conflict() {
+                self.close_egraph(sat);
+            }
+            self.serve_requests(sat);
+            if sat.in_conflict() || sat.has_pending() {
+                return;
+            }
+            if self.engine.hub.egraph.has_pending() {
+                continue;
+            }
+            for slot in slots(self.engine.active) {
+                self.ask(sat, slot, |theory, cx| theory.propagate(cx));
+                let has_requests = !self.engine.hub.requests.is_empty();
+                self.serve_requests(sat);
+                if sat.in_conflict() || sat.has_pending() {
+                    return;
+                }
+                if has_requests {
+                    continue 'cheapest;
+                }
+            }
+            return;
+        }
+    }
+
+    fn final_check(&mut self, sat: &mut Sat) -> Verdict {
+        self.judge(sat)
+    }
+
+    fn explain(&mut self, lit: Lit, token: u32, premises: &mut Vec<Lit>) -> Tag {
+        let (slot, token) = (token & EGRAPH_SLOT, token >> Hub::SLOT_BITS);
+        let hub = &mut self.engine.hub;
+        if slot == EGRAPH_SLOT {
+            hub.egraph.explain_truth(hub.egraph.node_at(token as usize), premises);
+            return self.congruence_tag();
+        }
+        let why = self.engine.theories[slot as usize].explain(
+            lit,
+            token,
+            premises,
+            hub.origins.is_some(),
+        );
+        hub.lemma_tag(why)
+    }
+
+    fn backtrack(&mut self, level: u32, trail_len: usize) {
+        self.engine.backtrack_to(self.engine.hub.scope_depth + level, trail_len);
+    }
+
+    #[inline]
+    fn phase(&mut self, var: Var) -> Option<bool> {
+        slots(self.engine.hub.atoms[var.index()].watchers)
+            .find_map(|slot| self.engine.theories[slot].phase(var))
+    }
+
+    #[inline]
+    fn keep_going(&mut self, ticks: u64) -> bool {
+        self.terms.meter().spend(1 + ticks + self.engine.hub.egraph.take_ticks()).is_ok()
+    }
+}

@@ -1,0 +1,109 @@
+//! Answers a query in rounds of search. A round that fails only under a theory's own assumptions
+//! settles nothing: the theory loosens them, and the next round begins.
+
+use bough_sat::{Lit, Outcome};
+use bough_term::{TermId, Terms};
+use bough_theory::{Answer, Reason};
+use rustc_hash::FxHashSet;
+
+use crate::Solver;
+use crate::engine::{Search, slots};
+
+impl Solver {
+    /// Decides the assertions together with these closed formulas.
+    pub fn check(&mut self, terms: &mut Terms, assumptions: &[TermId]) -> Answer {
+        self.forget_results();
+        if let Err(cause) = self.accept_definitions(terms) {
+            return Answer::Unknown(Reason::Incomplete(cause));
+        }
+        if let Err(stop) = self.flush(terms) {
+            return Answer::Unknown(Reason::Stopped(stop));
+        }
+        // A new compound assumption gets a scope of its own, or every later query would pay for it.
+        let is_new_compound = |&assumption: &TermId| {
+            let atom = terms.strip_not(assumption).0;
+            !terms.args(atom).is_empty() && !self.engine.hub.entries.contains_key(&atom)
+        };
+        let scoped = self.proof().is_none() && assumptions.iter().any(is_new_compound);
+        if scoped {
+            Search { engine: &mut self.engine, terms }.push(&mut self.sat);
+        }
+        let assertions = self.engine.goals.len();
+        self.engine.goals.extend_from_slice(assumptions);
+        let answer = self.run_rounds(terms, assumptions).unwrap_or_else(Answer::Unknown);
+        self.engine.goals.truncate(assertions);
+        if scoped {
+            Search { engine: &mut self.engine, terms }.pop(&mut self.sat);
+        }
+        answer
+    }
+
+    fn run_rounds(&mut self, terms: &mut Terms, assumptions: &[TermId]) -> Result<Answer, Reason> {
+        let (sat, mut search) = (&mut self.sat, Search { engine: &mut self.engine, terms });
+        let mut given: Vec<Lit> = self.tracked.iter().map(|&(_, switch)| switch).collect();
+        for &assumption in assumptions {
+            let simple = search
+                .engine
+                .services
+                .simplifier
+                .simplify(search.terms, assumption)
+                .map_err(Reason::Stopped)?;
+            given.push(search.literal(sat, simple));
+        }
+        search.engine.assumed.clone_from(&given);
+        for slot in 0..search.engine.theories.len() {
+            search.ask(sat, slot, |theory, cx| theory.start_query(cx));
+        }
+        loop {
+            search.engine.counters.rounds += 1;
+            search.engine.hub.new_round = false;
+            search.engine.stop_reason = None;
+            search.serve_requests(sat);
+            let mut all = given.clone();
+            let mut proposed: Vec<(usize, Vec<TermId>)> = Vec::new();
+            for slot in slots(search.engine.active) {
+                let mut formulas = Vec::new();
+                search.ask(sat, slot, |theory, cx| theory.assumptions(cx, &mut formulas));
+                all.extend(formulas.iter().map(|&formula| search.literal(sat, formula)));
+                proposed.push((slot, formulas));
+            }
+            search.serve_requests(sat);
+            match sat.solve(&mut search, &all) {
+                Outcome::Sat => return Ok(Answer::Sat),
+                Outcome::Stopped => {
+                    search.terms.meter().poll().map_err(Reason::Stopped)?;
+                    search.engine.stop_reason.take().map_or(Ok(()), Err)?;
+                    sat.return_to_base(&mut search);
+                }
+                Outcome::Unsat => {
+                    let failed: FxHashSet<Lit> = sat.failed_assumptions().iter().copied().collect();
+                    for (_, formulas) in &mut proposed {
+                        formulas.retain(|&formula| failed.contains(&search.literal(sat, formula)));
+                    }
+                    proposed.retain(|(_, formulas)| !formulas.is_empty());
+                    if proposed.is_empty() {
+                        self.core = self
+                            .tracked
+                            .iter()
+                            .filter(|(_, switch)| failed.contains(switch))
+                            .map(|&(id, _)| id)
+                            .collect();
+                        let assumed = assumptions.iter().zip(&given[self.tracked.len()..]);
+                        self.failed = assumed
+                            .filter(|(_, lit)| failed.contains(lit))
+                            .map(|(&formula, _)| formula)
+                            .collect();
+                        return Ok(Answer::Unsat);
+                    }
+                    sat.return_to_base(&mut search);
+                    for (slot, formulas) in proposed {
+                        let verdict =
+                            search.ask(sat, slot, |theory, cx| theory.failed(cx, &formulas));
+                        search.serve_requests(sat);
+                        verdict?;
+                    }
+                }
+            }
+        }
+    }
+}

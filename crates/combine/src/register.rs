@@ -1,0 +1,222 @@
+//! Makes terms known to the search: a literal for each formula, a node for each term that needs one.
+//!
+//! Gates are defined in both directions, so a literal may later be used with either sign. Numbers and
+//! formulas get a node only if they are applications or arguments: pure arithmetic never meets the
+//! e-graph.
+
+use bough_sat::{Lit, Solver as Sat};
+use bough_term::{Op, SortId, TermId, Terms};
+use bough_theory::{Atom, Entry, Node};
+use smallvec::SmallVec;
+
+use crate::engine::Search;
+
+#[derive(Clone, Copy)]
+enum Task {
+    Visit(TermId),
+    Create(TermId),
+    Share(TermId),
+}
+
+/// Whether the term and its arguments go into the e-graph.
+fn needs_congruence(terms: &Terms, term: TermId) -> bool {
+    let args = terms.args(term);
+    match terms.op(term) {
+        _ if args.is_empty() => false,
+        Op::Apply(_) | Op::Construct(_) | Op::Select(..) | Op::Test(_) => true,
+        Op::Eq => terms.sort(args[0]) != SortId::BOOL && !terms.sort(args[0]).is_numeric(),
+        // What division by zero gives is open, but it is a function.
+        Op::Div | Op::IntDiv | Op::Mod => {
+            terms.as_number(args[1]).is_none_or(|divisor| divisor.is_zero())
+        }
+        Op::Mul => args.iter().filter(|&&arg| !terms.is_value(arg)).count() > 1,
+        Op::Theory(symbol) => terms
+            .signature(symbol.theory)
+            .is_none_or(|signature| signature.needs_congruence(symbol)),
+        _ => false,
+    }
+}
+
+impl Search<'_> {
+    /// The literal of a formula, which is registered if need be.
+    pub(crate) fn literal(&mut self, sat: &mut Sat, formula: TermId) -> Lit {
+        self.engine.hub.literal(self.terms, formula).unwrap_or_else(|| {
+            self.run_tasks(sat, Task::Visit(self.terms.strip_not(formula).0));
+            self.known_literal(formula)
+        })
+    }
+
+    /// Registers a term and gives it a node.
+    pub(crate) fn introduce(&mut self, sat: &mut Sat, term: TermId) {
+        if self.engine.hub.node(term).is_none() {
+            self.run_tasks(sat, Task::Share(term));
+        }
+    }
+
+    fn known_literal(&self, formula: TermId) -> Lit {
+        self.engine.hub.literal(self.terms, formula).expect("arguments are registered first")
+    }
+
+    fn run_tasks(&mut self, sat: &mut Sat, first: Task) {
+        let mut tasks: SmallVec<[Task; 32]> = smallvec::smallvec![first];
+        while let Some(task) = tasks.pop() {
+            match task {
+                Task::Visit(term) if self.engine.hub.entries.contains_key(&term) => {}
+                Task::Visit(term) => {
+                    tasks.push(Task::Create(term));
+                    let args = self.terms.args(term).iter().rev();
+                    match self.terms.op(term) {
+                        Op::Forall(_) | Op::Exists(_) | Op::TheoryValue(_) | Op::Distinct => {}
+                        Op::Ite if self.terms.sort(term) != SortId::BOOL => {}
+                        _ if needs_congruence(self.terms, term) => {
+                            tasks.extend(args.map(|&arg| Task::Share(arg)))
+                        }
+                        Op::Theory(_) => tasks.extend(args.map(|&arg| Task::Visit(arg))),
+                        _ => {
+                            tasks.extend(args.map(|&arg| Task::Visit(self.terms.strip_not(arg).0)))
+                        }
+                    }
+                }
+                Task::Create(term) => self.create(sat, term),
+                Task::Share(term) => match self.engine.hub.entries.get(&term) {
+                    None => tasks.extend([Task::Share(term), Task::Visit(term)]),
+                    Some(Entry { node: Some(_), .. }) => {}
+                    Some(_) => match self.unshared_side(term) {
+                        Some(side) => tasks.extend([Task::Share(term), Task::Share(side)]),
+                        None => self.share(sat, term),
+                    },
+                },
+            }
+        }
+    }
+
+    /// A side of a numeric equality that has no node.
+    fn unshared_side(&self, term: TermId) -> Option<TermId> {
+        let sides = if self.is_numeric_equality(term) { self.terms.args(term) } else { &[] };
+        sides.iter().copied().find(|&side| self.engine.hub.node(side).is_none())
+    }
+
+    fn is_numeric_equality(&self, term: TermId) -> bool {
+        self.terms.op(term) == Op::Eq && self.terms.sort(self.terms.arg(term, 0)).is_numeric()
+    }
+
+    fn create(&mut self, sat: &mut Sat, term: TermId) {
+        let _ = self.terms.meter().spend(2);
+        let (op, sort) = (self.terms.op(term), self.terms.sort(term));
+        let literal = match op {
+            Op::Not => Some(!self.known_literal(self.terms.arg(term, 0))),
+            _ => (sort == SortId::BOOL).then(|| self.new_literal(sat, term)),
+        };
+        self.engine.hub.entries.insert(term, Entry { literal, node: None });
+        self.engine.registered.push(term);
+        if literal.is_some_and(|output| self.define_gate(sat, term, output)) {
+            return;
+        }
+        if matches!(op, Op::Ite | Op::Distinct) {
+            self.engine.undefined.push(term);
+        }
+        let shared = needs_congruence(self.terms, term)
+            || sort != SortId::BOOL && !sort.is_numeric()
+            || self.joins_shared_terms(sat, term);
+        let node = shared.then(|| self.add_node(sat, term));
+        for slot in 0..self.engine.theories.len() {
+            if self.ask(sat, slot, |theory, cx| theory.register(cx, term)) {
+                self.engine.active |= 1 << slot;
+            }
+        }
+        node.into_iter().for_each(|node| self.announce(sat, node));
+    }
+
+    /// Whether this is a numeric equality that the e-graph should hear of: one side is shared, and the
+    /// other is or cheaply can be, in which case it is made so.
+    fn joins_shared_terms(&mut self, sat: &mut Sat, term: TermId) -> bool {
+        if !self.is_numeric_equality(term) {
+            return false;
+        }
+        let Some(side) = self.unshared_side(term) else { return true };
+        let is_simple = self.terms.args(side).is_empty() || self.terms.op(side) == Op::Ite;
+        let joins = is_simple
+            && self.terms.args(term).iter().any(|&other| self.engine.hub.node(other).is_some());
+        if joins {
+            self.share(sat, side);
+        }
+        joins
+    }
+
+    fn new_literal(&mut self, sat: &mut Sat, term: TermId) -> Lit {
+        self.engine.hub.atoms.push(Atom { term, node: None, watchers: 0 });
+        sat.new_var().positive()
+    }
+
+    /// Adds the clauses of a Boolean connective, if the term is one.
+    fn define_gate(&mut self, sat: &mut Sat, term: TermId, output: Lit) -> bool {
+        let op = self.terms.op(term);
+        let is_iff = op == Op::Eq && self.terms.sort(self.terms.arg(term, 0)) == SortId::BOOL;
+        if !is_iff && !matches!(op, Op::And | Op::Or | Op::Ite) {
+            return op == Op::Not;
+        }
+        let mut inputs: SmallVec<[Lit; 8]> =
+            self.terms.args(term).iter().map(|&arg| self.known_literal(arg)).collect();
+        let tag = self.engine.hub.lemma_tag("core.gate");
+        if let Op::And | Op::Or = op {
+            let output = output.signed(op == Op::Or);
+            for input in &mut inputs {
+                *input = input.signed(op == Op::Or);
+                sat.add_clause(&[output, !*input], tag);
+            }
+            inputs.push(!output);
+            sat.add_clause(&inputs, tag);
+        } else {
+            let (condition, then) = (inputs[0], inputs[1]);
+            let otherwise = if is_iff { !then } else { inputs[2] };
+            for (guard, branch) in [(!condition, then), (condition, otherwise)] {
+                sat.add_clause(&[guard, !branch, output], tag);
+                sat.add_clause(&[guard, branch, !output], tag);
+            }
+        }
+        true
+    }
+
+    /// Gives a registered term a node.
+    fn share(&mut self, sat: &mut Sat, term: TermId) {
+        let node = self.add_node(sat, term);
+        self.announce(sat, node);
+    }
+
+    fn announce(&mut self, sat: &mut Sat, node: Node) {
+        if let Some(slot) =
+            self.engine.sort_owner(self.terms, self.terms.sort(self.engine.hub.egraph.term(node)))
+        {
+            self.engine.active |= 1 << slot;
+            self.ask(sat, slot, |theory, cx| theory.shared(cx, node));
+        }
+    }
+
+    fn add_node(&mut self, sat: &mut Sat, term: TermId) -> Node {
+        let literal =
+            self.engine.hub.entries[&term].literal.map(|lit| self.literal_for_node(sat, term, lit));
+        let opaque = !needs_congruence(self.terms, term) && !self.is_numeric_equality(term);
+        let hub = &mut self.engine.hub;
+        let args = if opaque { &[] } else { self.terms.args(term) };
+        let args: SmallVec<[Node; 4]> = args.iter().filter_map(|&arg| hub.node(arg)).collect();
+        let node = hub.egraph.add(self.terms, term, &args, literal);
+        hub.entries.entry(term).and_modify(|entry| entry.node = Some(node));
+        if let Some(lit) = literal {
+            hub.atoms[lit.var().index()].node = Some(node);
+        }
+        node
+    }
+
+    /// A variable assigns at most one node, and must not have been assigned before the node came. If
+    /// the formula's own variable will not do, an equivalent one stands in.
+    fn literal_for_node(&mut self, sat: &mut Sat, term: TermId, lit: Lit) -> Lit {
+        if sat.value(lit).is_none() && self.engine.hub.atoms[lit.var().index()].node.is_none() {
+            return lit;
+        }
+        let proxy = self.new_literal(sat, term);
+        let tag = self.engine.hub.lemma_tag("core.proxy");
+        sat.add_clause(&[!proxy, lit], tag);
+        sat.add_clause(&[proxy, !lit], tag);
+        proxy
+    }
+}

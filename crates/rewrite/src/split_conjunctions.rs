@@ -1,0 +1,43 @@
+//! Simplifies each fact, and makes a fact of each conjunct.
+
+use bough_term::{Op, Stop, TermId};
+use rustc_hash::FxHashSet;
+
+use crate::pass::{Batch, Pass};
+use crate::{Fact, Needs};
+
+pub(crate) struct SplitConjunctions;
+
+impl Pass for SplitConjunctions {
+    fn safe_with(&self) -> Needs {
+        Needs { cores: true, interpolation: true, later_assertions: true }
+    }
+
+    fn run(&self, batch: &mut Batch) -> Result<(), Stop> {
+        let terms = &mut *batch.terms;
+        let mut conjuncts = Vec::with_capacity(batch.facts.len());
+        let mut seen = FxHashSet::default();
+        let mut stack = Vec::new();
+        for &fact in batch.facts.iter() {
+            stack.push(batch.simplifier.simplify(terms, fact.formula)?);
+            while let Some(formula) = stack.pop() {
+                if formula == TermId::TRUE
+                    || !seen.insert((formula, fact.tracked.then_some(fact.origin)))
+                {
+                    continue;
+                }
+                match terms.strip_not(formula) {
+                    (atom, true) if terms.op(atom) == Op::And => {
+                        stack.extend(terms.args(atom).iter().rev())
+                    }
+                    (atom, false) if terms.op(atom) == Op::Or => {
+                        stack.extend(terms.arg_list(atom).iter().rev().map(|&arg| terms.not(arg)))
+                    }
+                    _ => conjuncts.push(Fact { formula, ..fact }),
+                }
+            }
+        }
+        *batch.facts = conjuncts;
+        Ok(())
+    }
+}

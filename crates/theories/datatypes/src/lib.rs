@@ -1,0 +1,17 @@
+//! Algebraic datatypes.
+//!
+//! The e-graph knows what constructors, selectors and testers do on constructor applications. This
+//! theory adds the rest: every value has a constructor, and none contains itself.
+
+mod cycles;
+mod rules;
+mod signature;
+mod theory;
+
+/// The plugin.
+pub fn plugin() -> bough_theory::Plugin {
+    bough_theory::Plugin {
+        signature: &signature::DatatypeSignature,
+        theory: |_| Box::new(theory::Datatypes::default()),
+    }
+}

@@ -1,0 +1,188 @@
+//! Splits terms over their constructors, and gives classes their values.
+//!
+//! A term is covered once a clause says that it passes some tester, and expanded for a constructor
+//! once a lemma says that passing that tester makes it the constructor applied to its own selectors.
+//! Terms that are selected from or tested, and classes of a finite sort, are covered. Any other class
+//! is only compared, and has infinitely many values to choose from, so it needs no split.
+
+use bough_num::Rational;
+use bough_term::{ConstructorId, Op, Statistics, TermId, Terms};
+use bough_theory::{Context, Lemma, Lit, Node, Recipe, Theory};
+use rustc_hash::FxHashSet;
+
+use crate::cycles::find_cycles;
+use crate::rules::tester;
+
+/// Terms of an enumeration up to this size are covered at once, which lets the clause propagate.
+const EAGER_ENUMERATION: usize = 256;
+const CYCLES_AT_ONCE: usize = 8;
+
+/// A term that is covered, or that is expanded for a constructor.
+type Split = (TermId, Option<ConstructorId>);
+
+#[derive(Default)]
+pub(crate) struct Datatypes {
+    /// The nodes that need a constructor and are none themselves.
+    to_split: Vec<Node>,
+    /// The constructor applications that could be on a cycle.
+    recursive: Vec<Node>,
+    done: FxHashSet<Split>,
+    done_in_order: Vec<Split>,
+    scopes: Vec<[usize; 3]>,
+    cycles: u64,
+}
+
+impl Datatypes {
+    fn is_new(&mut self, split: Split) -> bool {
+        let is_new = self.done.insert(split);
+        if is_new {
+            self.done_in_order.push(split);
+        }
+        is_new
+    }
+
+    fn cover(&mut self, cx: &mut Context, term: TermId) {
+        if !self.is_new((term, None)) {
+            return;
+        }
+        self.to_split.extend(cx.node(term));
+        let sort = cx.terms.sort(term);
+        let constructors = cx.terms.constructors_of(sort).to_vec();
+        let testers: Vec<TermId> =
+            constructors.iter().map(|&constructor| tester(cx.terms, constructor, term)).collect();
+        match constructors[..] {
+            [only] => self.expand(cx, term, only),
+            [_, _] => {}
+            _ => cx.lemma(Lemma::new("datatypes.cover", &testers).about(term)),
+        }
+        cx.split(testers[cx.terms.constructor(cx.terms.base_constructor(sort)).position]);
+    }
+
+    fn expand(&mut self, cx: &mut Context, term: TermId, constructor: ConstructorId) {
+        if !self.is_new((term, Some(constructor))) {
+            return;
+        }
+        let passes = tester(cx.terms, constructor, term);
+        let expansion = cx.terms.expand(constructor, term);
+        let (fails, is_expansion) = (cx.terms.not(passes), cx.terms.eq(term, expansion));
+        if is_expansion != passes {
+            cx.lemma(Lemma::new("datatypes.expand", &[fails, is_expansion]).about(term));
+        }
+    }
+
+    /// Expands a covered term for the constructor whose tester it passes.
+    fn expand_as_tested(&mut self, cx: &mut Context, term: TermId) {
+        for constructor in cx.terms.constructors_of(cx.terms.sort(term)).to_vec() {
+            let passes = tester(cx.terms, constructor, term);
+            if cx.truth(passes) == Some(true) {
+                return self.expand(cx, term, constructor);
+            }
+        }
+    }
+}
+
+impl Theory for Datatypes {
+    fn register(&mut self, cx: &mut Context, term: TermId) -> bool {
+        let op = cx.terms.op(term);
+        if !matches!(op, Op::Select(..) | Op::Test(_)) {
+            return false;
+        }
+        let subject = cx.terms.arg(term, 0);
+        match (op, cx.terms.op(subject)) {
+            (_, Op::Construct(_)) => {}
+            (Op::Select(constructor, _), _) => {
+                self.cover(cx, subject);
+                self.expand(cx, subject, constructor);
+            }
+            _ => {
+                self.cover(cx, subject);
+                cx.literal(term).into_iter().for_each(|lit| cx.watch(lit.var()));
+            }
+        }
+        true
+    }
+
+    fn shared(&mut self, cx: &mut Context, node: Node) {
+        let term = cx.egraph().term(node);
+        let (sort, op) = (cx.terms.sort(term), cx.terms.op(term));
+        if let Op::Construct(_) = op {
+            if cx.terms.is_recursive_sort(sort) && !cx.terms.is_value(term) {
+                self.recursive.push(node);
+            }
+        } else if cx.terms.cardinality(sort).is_finite() {
+            let constructors = cx.terms.constructors_of(sort);
+            let is_constant =
+                |&constructor: &ConstructorId| cx.terms.constructor(constructor).fields.is_empty();
+            if op != Op::Ite
+                && constructors.len() <= EAGER_ENUMERATION
+                && constructors.iter().all(is_constant)
+            {
+                self.cover(cx, term);
+            } else {
+                self.to_split.push(node);
+            }
+        }
+    }
+
+    fn assigned(&mut self, cx: &mut Context, lit: Lit) {
+        let atom = cx.atom(lit.var());
+        if let Op::Test(constructor) = cx.terms.op(atom)
+            && lit.is_positive()
+            && let subject = cx.terms.arg(atom, 0)
+            && cx.node(subject).is_some_and(|node| cx.egraph().label(node).is_none())
+        {
+            self.expand(cx, subject, constructor);
+        }
+    }
+
+    fn final_check(&mut self, cx: &mut Context) {
+        let _ = cx.terms.meter().spend((self.recursive.len() + self.to_split.len()) as u64);
+        for cycle in find_cycles(cx.egraph(), &self.recursive, CYCLES_AT_ONCE) {
+            self.cycles += 1;
+            let premises = cx.explain_equal(&cycle);
+            cx.lemma(Lemma::new("datatypes.acyclic", &[]).given(&premises).redundant());
+        }
+        let mut served = FxHashSet::default();
+        for at in 0..self.to_split.len() {
+            let (node, egraph) = (self.to_split[at], cx.egraph());
+            if egraph.label(node).is_none() && served.insert(egraph.root(node)) {
+                let term = egraph.term(node);
+                self.cover(cx, term);
+                self.expand_as_tested(cx, term);
+            }
+        }
+    }
+
+    fn value(&mut self, cx: &mut Context, term: TermId) -> Recipe {
+        let sort = cx.terms.sort(term);
+        match (cx.terms.op(term), cx.node(term)) {
+            (Op::Construct(constructor), Some(node)) => Recipe::Built(
+                cx.egraph().args(node).to_vec(),
+                Box::new(move |terms, fields| terms.construct(sort, constructor, fields)),
+            ),
+            _ => Recipe::Fresh(
+                0,
+                Box::new(move |terms, attempt| match attempt.checked_sub(1) {
+                    None => terms.default_value(sort),
+                    Some(n) => terms.nth_value(sort, &Rational::from(n)),
+                }),
+            ),
+        }
+    }
+
+    fn push(&mut self) {
+        self.scopes.push([self.to_split.len(), self.recursive.len(), self.done_in_order.len()]);
+    }
+
+    fn pop(&mut self, _terms: &Terms) {
+        let Some([to_split, recursive, done]) = self.scopes.pop() else { return };
+        self.to_split.truncate(to_split);
+        self.recursive.truncate(recursive);
+        self.done_in_order.drain(done..).for_each(|split| _ = self.done.remove(&split));
+    }
+
+    fn statistics(&self, statistics: &mut Statistics) {
+        statistics.add("datatypes.splits", self.done.len() as u64);
+        statistics.add("datatypes.cycles", self.cycles);
+    }
+}

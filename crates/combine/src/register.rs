@@ -22,7 +22,7 @@ enum Task {
 fn needs_congruence(terms: &Terms, term: TermId) -> bool {
     let args = terms.args(term);
     match terms.op(term) {
-        _ if args.is_empty() => false,
+        _ if args.is_empty() => terms.has_call(term),
         Op::Apply(_) | Op::Construct(_) | Op::Select(..) | Op::Test(_) => true,
         Op::Eq => terms.sort(args[0]) != SortId::BOOL && !terms.sort(args[0]).is_numeric(),
         // What division by zero gives is open, but it is a function.

@@ -1,0 +1,109 @@
+//! The calls that the search knows, and what has been done for each.
+
+use bough_term::{FunctionId, TermId};
+use bough_theory::{Context, Node};
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+/// Where a call came from.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Ancestry {
+    /// The unfoldings that led to it from an assertion.
+    pub(crate) depth: u32,
+    /// The facts in a row that led to it. Facts mention calls, which have facts in turn.
+    pub(crate) fact_depth: u32,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Call {
+    pub(crate) term: TermId,
+    pub(crate) function: FunctionId,
+    pub(crate) node: Node,
+    pub(crate) ancestry: Ancestry,
+}
+
+/// A lemma that a call gets at most once.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Step {
+    Equation,
+    Postcondition,
+}
+
+/// Congruent calls have the same key under the current assignment.
+pub(crate) type Key = (FunctionId, SmallVec<[Node; 4]>);
+
+#[derive(Default)]
+pub(crate) struct Calls {
+    pub(crate) all: Vec<Call>,
+    /// The ancestry of calls in lemmas that are still queued.
+    expected: FxHashMap<TermId, Ancestry>,
+    done: FxHashSet<(TermId, Step)>,
+    done_in_order: Vec<(TermId, Step)>,
+    scopes: Vec<[usize; 2]>,
+}
+
+impl Call {
+    pub(crate) fn key(&self, cx: &Context) -> Key {
+        let egraph = cx.egraph();
+        (self.function, egraph.args(self.node).iter().map(|&arg| egraph.root(arg)).collect())
+    }
+}
+
+impl Calls {
+    pub(crate) fn register(&mut self, term: TermId, function: FunctionId, node: Node) {
+        self.all.push(Call {
+            term,
+            function,
+            node,
+            ancestry: self.expected.remove(&term).unwrap_or_default(),
+        });
+    }
+
+    /// Says where a call comes from that may soon be registered.
+    pub(crate) fn expect(&mut self, cx: &Context, call: TermId, ancestry: Ancestry) {
+        if !cx.is_registered(call) {
+            self.expected.entry(call).or_insert(ancestry);
+        }
+    }
+
+    pub(crate) fn has(&self, call: TermId, step: Step) -> bool {
+        self.done.contains(&(call, step))
+    }
+
+    /// Records a step, and says whether it is new.
+    pub(crate) fn take(&mut self, call: TermId, step: Step) -> bool {
+        let is_new = self.done.insert((call, step));
+        if is_new {
+            self.done_in_order.push((call, step));
+        }
+        is_new
+    }
+
+    /// The relevant calls that have no equation and are congruent to none that has: one of each key,
+    /// oldest first.
+    pub(crate) fn frontier(&self, cx: &Context) -> Vec<Call> {
+        let _ = cx.terms.meter().spend(self.all.len() as u64);
+        let mut covered: FxHashSet<Key> = self
+            .all
+            .iter()
+            .filter(|call| self.has(call.term, Step::Equation))
+            .map(|call| call.key(cx))
+            .collect();
+        self.all
+            .iter()
+            .copied()
+            .filter(|call| cx.is_relevant(call.term) && covered.insert(call.key(cx)))
+            .collect()
+    }
+
+    pub(crate) fn push(&mut self) {
+        self.scopes.push([self.all.len(), self.done_in_order.len()]);
+    }
+
+    pub(crate) fn pop(&mut self) {
+        let Some([all, done]) = self.scopes.pop() else { return };
+        self.all.truncate(all);
+        self.done_in_order.drain(done..).for_each(|entry| _ = self.done.remove(&entry));
+        self.expected.clear();
+    }
+}

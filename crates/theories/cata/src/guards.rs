@@ -1,0 +1,78 @@
+//! The conditions under which a body makes each of its calls.
+
+use bough_term::{Op, TermId, TermList, Terms};
+use rustc_hash::FxHashMap;
+
+/// A call in a body. If the guard is false, the body's value does not depend on the call's.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct GuardedCall {
+    pub(crate) call: TermId,
+    pub(crate) guard: TermId,
+}
+
+/// The calls in `body`, or none at all if one is under a quantifier.
+pub(crate) fn guarded_calls(terms: &mut Terms, body: TermId) -> Option<Vec<GuardedCall>> {
+    let order = terms.subterms(&[body], |part| terms.has_call(part));
+    let mut ways: FxHashMap<TermId, TermList> = FxHashMap::default();
+    ways.entry(body).or_default().push(TermId::TRUE);
+    let mut found = Vec::new();
+    for &part in order.iter().rev() {
+        let guard = terms.or(&ways.remove(&part).unwrap_or_default());
+        let (op, args) = (terms.op(part), terms.arg_list(part));
+        if op.is_quantifier() {
+            return None;
+        }
+        if terms.callee(part).is_some() {
+            found.push(GuardedCall { call: part, guard });
+        }
+        // A connective needs its calls only if no operand without one decides it.
+        let mut undecided = TermList::from_slice(&[guard]);
+        if let Op::And | Op::Or = op {
+            for &arg in &args {
+                if !terms.has_call(arg) {
+                    undecided.push(if op == Op::And { arg } else { terms.not(arg) });
+                }
+            }
+        }
+        let undecided = terms.and(&undecided);
+        for (position, &arg) in args.iter().enumerate() {
+            let way = match (op, position) {
+                _ if !terms.has_call(arg) => continue,
+                (Op::Ite, 1) => terms.and(&[guard, args[0]]),
+                (Op::Ite, 2) => {
+                    let fails = terms.not(args[0]);
+                    terms.and(&[guard, fails])
+                }
+                _ => undecided,
+            };
+            ways.entry(arg).or_default().push(way);
+        }
+    }
+    found.reverse();
+    Some(found)
+}
+
+/// If selectors alone lead from `whole` down to `part`, the condition under which each of them meets
+/// its own constructor, and so `part` is a strict subterm.
+pub(crate) fn subterm_condition(terms: &mut Terms, part: TermId, whole: TermId) -> Option<TermId> {
+    let mut tests = Vec::new();
+    let mut at = part;
+    while at != whole {
+        let Op::Select(constructor, _) = terms.op(at) else { return None };
+        at = terms.arg(at, 0);
+        tests.push(terms.test(constructor, at));
+    }
+    (!tests.is_empty()).then(|| terms.and(&tests))
+}
+
+/// New constants for these variables.
+pub(crate) fn constants_for(terms: &mut Terms, variables: &[TermId]) -> Vec<TermId> {
+    variables.iter().map(|&variable| terms.fresh_constant("any", terms.sort(variable))).collect()
+}
+
+/// The term with a new constant in place of each outermost call, so that it says nothing of them.
+pub(crate) fn without_calls(terms: &mut Terms, term: TermId) -> TermId {
+    let calls = crate::call_graph::calls_in(terms, &[term]);
+    let constants = constants_for(terms, &calls);
+    terms.replace(term, calls.into_iter().zip(constants).collect())
+}

@@ -1,0 +1,104 @@
+//! Feeds a file or standard input to a session, and decides what an error means for the run.
+//!
+//! A file was written without seeing our replies, so after a failed declaration or assertion its
+//! later checks ask about a problem that we do not have: the run ends. A client or person on a pipe
+//! sees the error and decides.
+
+use std::fs::File;
+use std::io::{self, ErrorKind, Read};
+use std::path::Path;
+
+use bough_syntax::{Form, Reader};
+
+use crate::panics;
+use crate::session::{Flow, Session};
+
+const CHUNK_BYTES: usize = 1 << 16;
+
+/// A source of commands.
+pub struct Input {
+    name: String,
+    bytes: Box<dyn Read>,
+    pub is_file: bool,
+}
+
+impl Input {
+    /// Opens `path`; none or `-` is standard input.
+    pub fn open(path: Option<&Path>) -> Result<Input, String> {
+        let Some(path) = path.filter(|&path| path != Path::new("-")) else {
+            return Ok(Input {
+                name: "stdin".into(),
+                bytes: Box::new(io::stdin().lock()),
+                is_file: stdin_is_file(),
+            });
+        };
+        let name = path.display().to_string();
+        let file =
+            File::open(path).map_err(|error| format!("{name}: cannot be opened: {error}"))?;
+        Ok(Input { name, bytes: Box::new(file), is_file: true })
+    }
+
+    /// Runs every command, and says whether all but the queries succeeded.
+    pub fn run(&mut self, session: &mut Session) -> bool {
+        let (mut reader, mut chunk) = (Reader::new(), vec![0; CHUNK_BYTES]);
+        let (mut succeeded, mut finished) = (true, false);
+        while !finished {
+            match self.bytes.read(&mut chunk) {
+                Ok(0) => {
+                    reader.finish();
+                    finished = true;
+                }
+                Ok(length) => reader.feed(&chunk[..length]),
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                Err(error) => {
+                    session.output.error(&format!("{}: cannot be read: {error}", self.name));
+                    return false;
+                }
+            }
+            while let Some(form) = reader.next_form() {
+                let is_query = form.as_ref().is_ok_and(is_query);
+                match panics::catch(|| session.execute(&form?)) {
+                    Ok(Ok(Flow::Continue)) => {}
+                    Ok(Ok(Flow::Exit)) => return succeeded,
+                    Ok(Err(diagnostic)) => {
+                        session.output.error_at(&self.name, &diagnostic);
+                        succeeded &= is_query;
+                    }
+                    Err(message) => {
+                        session.abandon_after_panic(&message);
+                        succeeded = false;
+                    }
+                }
+                if let Some(failure) = session.output.failure {
+                    return succeeded && failure == ErrorKind::BrokenPipe;
+                }
+                if self.is_file && !succeeded {
+                    return false;
+                }
+            }
+        }
+        succeeded
+    }
+}
+
+/// Whether the command leaves the problem as it is, so that its failure spoils no later answer.
+fn is_query(form: &Form<'_>) -> bool {
+    let name = form.expr.list().and_then(|items| items.first()?.word()).unwrap_or_default();
+    name.starts_with("get-")
+        || matches!(name, "echo" | "eval" | "simplify" | "set-info" | "set-option")
+}
+
+#[cfg(unix)]
+fn stdin_is_file() -> bool {
+    use std::os::fd::AsFd;
+    let metadata = io::stdin()
+        .as_fd()
+        .try_clone_to_owned()
+        .and_then(|descriptor| File::from(descriptor).metadata());
+    metadata.is_ok_and(|metadata| metadata.is_file())
+}
+
+#[cfg(not(unix))]
+fn stdin_is_file() -> bool {
+    false
+}

@@ -1,0 +1,163 @@
+//! The one table of options. `set-option`, `get-option`, the help, the manual and the fuzzer read it.
+//!
+//! An option's value always has the type of its default.
+
+use std::borrow::Cow;
+use std::fmt::{self, Write};
+
+use bough_syntax::{AtomKind, SExpr};
+
+use crate::output::quote_string;
+
+/// The value of an option.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Value {
+    Boolean(bool),
+    Numeral(u64),
+    String(Cow<'static, str>),
+}
+
+struct Row {
+    key: Key,
+    group: &'static str,
+    /// Its name, then those that z3 and cvc5 have for it.
+    names: &'static [&'static str],
+    default: Value,
+    help: &'static str,
+}
+
+/// Makes [`Key`] and `TABLE` from one list, so that a key is the position of its row.
+macro_rules! options {
+    ($($group:literal { $($key:ident $names:tt = $default:expr, $help:literal;)* })*) => {
+        /// An option.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Key { $($($key,)*)* }
+
+        static TABLE: &[Row] = &[$($(Row { key: Key::$key, group: $group, names: &$names, default: $default, help: $help },)*)*];
+    };
+}
+
+const OFF: Value = Value::Boolean(false);
+const ON: Value = Value::Boolean(true);
+const ZERO: Value = Value::Numeral(0);
+
+options! {
+    "Replies" {
+        PrintSuccess ["print-success"] = OFF, "Reply `success` to commands that have no other reply";
+        DumpModels ["dump-models"] = OFF, "Print the model after each `sat`";
+        ProduceUnsatCores ["produce-unsat-cores", "unsat-core"] = OFF, "Track the named assertions that follow, for `get-unsat-core`";
+        ProduceAssertions ["produce-assertions", "interactive-mode"] = OFF, "Keep the text of assertions; without it `get-assertions` prints equivalent terms";
+        ProduceModels ["produce-models"] = ON, "No effect: models are always available";
+        ProduceAssignments ["produce-assignments"] = ON, "No effect: `get-assignment` is always available";
+        ProduceUnsatAssumptions ["produce-unsat-assumptions"] = ON, "No effect: `get-unsat-assumptions` is always available";
+        ProduceProofs ["produce-proofs"] = OFF, "No effect: `get-proof` replies `unsupported`";
+        RegularChannel ["regular-output-channel"] = Value::String(Cow::Borrowed("stdout")), "Where replies go: \"stdout\", \"stderr\" or a file to append to";
+        DiagnosticChannel ["diagnostic-output-channel"] = Value::String(Cow::Borrowed("stderr")), "Where statistics and notes go";
+        Verbosity ["verbosity"] = ZERO, "Above 0, note the reason for each `unknown`, as on a terminal";
+    }
+    "Meaning" {
+        GlobalDeclarations ["global-declarations", "global-decls"] = OFF, "Declarations outlive `pop` and `reset-assertions`; set it outside any `push`";
+        TrustPostconditions ["trust-postconditions"] = OFF, "Assume each :post-cond that is neither proved nor refuted, as RADA does";
+    }
+    "Limits" {
+        Timeout ["timeout", "tlimit-per"] = ZERO, "Milliseconds for each check; 0 is no limit";
+        ResourceLimit ["reproducible-resource-limit"] = ZERO, "Ticks of work for each check, the same on every machine; 0 is no limit";
+    }
+    "Search" {
+        RandomSeed ["random-seed", "seed", "smt.random-seed"] = ZERO, "Vary the search; the same seed gives the same output";
+    }
+}
+
+impl Key {
+    /// The option of this name. z3 writes `_` and `-` alike.
+    pub fn named(name: &str) -> Option<Key> {
+        let name = name.replace('_', "-");
+        TABLE.iter().find(|row| row.names.contains(&name.as_str())).map(|row| row.key)
+    }
+
+    pub fn help(self) -> &'static str {
+        TABLE[self as usize].help
+    }
+
+    /// Reads a value for this option. The error says what it takes.
+    pub fn read(self, expr: Option<&SExpr<'_>>) -> Result<Value, String> {
+        let row = &TABLE[self as usize];
+        let (value, wanted) = match row.default {
+            Value::Boolean(_) => (
+                expr.and_then(|expr| expr.word()?.parse().ok()).map(Value::Boolean),
+                "true or false",
+            ),
+            Value::Numeral(_) => (
+                expr.and_then(|expr| expr.atom(AtomKind::Numeral)?.parse().ok())
+                    .map(Value::Numeral),
+                "a numeral below 2^64",
+            ),
+            Value::String(_) => {
+                (expr.and_then(SExpr::string).map(|text| Value::String(text.into())), "a string")
+            }
+        };
+        value.ok_or_else(|| format!("the option :{} takes {wanted}", row.names[0]))
+    }
+}
+
+/// A value for every option.
+#[derive(Clone)]
+pub struct Options(Vec<Value>);
+
+impl Default for Options {
+    fn default() -> Options {
+        Options(TABLE.iter().map(|row| row.default.clone()).collect())
+    }
+}
+
+impl Options {
+    pub fn get(&self, key: Key) -> &Value {
+        &self.0[key as usize]
+    }
+
+    pub fn set(&mut self, key: Key, value: Value) {
+        self.0[key as usize] = value;
+    }
+
+    pub fn is_on(&self, key: Key) -> bool {
+        matches!(self.get(key), Value::Boolean(true))
+    }
+
+    pub fn numeral(&self, key: Key) -> u64 {
+        if let Value::Numeral(numeral) = *self.get(key) { numeral } else { 0 }
+    }
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Value::Boolean(value) => value.fmt(f),
+            Value::Numeral(value) => value.fmt(f),
+            Value::String(text) => quote_string(text).fmt(f),
+        }
+    }
+}
+
+/// The table in Markdown, one section a group.
+pub fn reference() -> String {
+    let mut text = String::new();
+    for group in TABLE.chunk_by(|a, b| a.group == b.group) {
+        let _ = writeln!(
+            text,
+            "## {}\n\n| Option | Type | Default | Meaning |\n|---|---|---|---|",
+            group[0].group
+        );
+        for Row { names, default, help, .. } in group {
+            let kind = match default {
+                Value::Boolean(_) => "Boolean",
+                Value::Numeral(_) => "numeral",
+                Value::String(_) => "string",
+            };
+            let aliases: String =
+                names[1..].iter().map(|name| format!(". Also `:{name}`")).collect();
+            let _ = writeln!(text, "| `:{}` | {kind} | `{default}` | {help}{aliases} |", names[0]);
+        }
+        text.push('\n');
+    }
+    text
+}

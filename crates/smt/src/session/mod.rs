@@ -1,0 +1,187 @@
+//! The command interpreter.
+//!
+//! A [`Session`] lasts for the run; its [`Problem`] lasts until `reset`. Every command has at most
+//! one reply, and one that fails changes nothing.
+
+mod check;
+mod info;
+mod problem;
+mod results;
+mod settings;
+
+use std::time::Instant;
+
+use bough_syntax::{Command, Diagnostic, Form};
+use bough_term::{FunctionId, Mark};
+
+use self::problem::Problem;
+use crate::options::{Key, Options};
+use crate::output::Output;
+use crate::timer::Timer;
+
+/// Whether to read on after a command.
+pub enum Flow {
+    Continue,
+    Exit,
+}
+
+/// The state of a run.
+pub struct Session {
+    pub output: Output,
+    options: Options,
+    /// The options as the command line set them.
+    starting_options: Options,
+    problem: Problem,
+    timer: Timer,
+    started: Instant,
+    /// Whether a failed declaration or assertion ends the run.
+    stops_at_errors: bool,
+    /// Set by a panic, after which only `reset` gives a problem that can be trusted.
+    is_abandoned: bool,
+}
+
+/// Why a command failed.
+enum Failure {
+    /// The cause, which is reported at the command.
+    Cause(String),
+    Located(Diagnostic),
+}
+
+/// A command's reply, if it has another than `success`.
+type Reply = Result<Option<String>, Failure>;
+
+impl<T: Into<String>> From<T> for Failure {
+    fn from(cause: T) -> Failure {
+        Failure::Cause(cause.into())
+    }
+}
+
+impl Session {
+    pub fn new(options: Options, output: Output, stops_at_errors: bool) -> Session {
+        Session {
+            output,
+            starting_options: options.clone(),
+            options,
+            problem: Problem::new(),
+            timer: Timer::default(),
+            started: Instant::now(),
+            stops_at_errors,
+            is_abandoned: false,
+        }
+    }
+
+    /// Runs one command and writes its reply. The caller reports an error.
+    pub fn execute(&mut self, form: &Form<'_>) -> Result<Flow, Diagnostic> {
+        let acknowledged = self.options.is_on(Key::PrintSuccess);
+        let (scope, mark) = (self.problem.checker.scope(), self.problem.terms.mark());
+        let definitions = self.problem.terms.defined_functions().len();
+        let command = match self.problem.checker.check(&mut self.problem.terms, form) {
+            Err(_) if self.is_abandoned => return Err(form.error(&form.expr, ABANDONED)),
+            command => command?,
+        };
+        let reply =
+            self.accept_definitions(definitions, mark).and_then(|()| self.dispatch(&command));
+        let reply = reply.map_err(|failure| {
+            self.problem.checker.truncate(scope);
+            match failure {
+                Failure::Cause(cause) => form.error(&form.expr, cause),
+                Failure::Located(diagnostic) => diagnostic,
+            }
+        })?;
+        // A client that sends `reset` with acknowledgements on is waiting for one more.
+        let acknowledged = self.options.is_on(Key::PrintSuccess)
+            || acknowledged && matches!(command, Command::Reset);
+        if let Some(text) = reply.as_deref().or(acknowledged.then_some("success")) {
+            self.output.reply(text);
+        }
+        Ok(if matches!(command, Command::Exit) { Flow::Exit } else { Flow::Continue })
+    }
+
+    /// Shows the solver the recursive definitions from position `first` on. If it refuses them, the
+    /// terms go back to `mark`.
+    fn accept_definitions(&mut self, first: usize, mark: Mark) -> Result<(), Failure> {
+        let defined = self.problem.terms.defined_functions()[first..].to_vec();
+        if defined.is_empty() {
+            return Ok(());
+        }
+        let (options, had_solver) = (self.options.clone(), self.problem.solver.is_some());
+        let verdict = self.limited(|problem| {
+            let (solver, terms) = problem.solver(&options);
+            solver.accept_definitions(terms)
+        });
+        let Err(cause) = verdict? else { return Ok(()) };
+        let Problem { solver, terms, checker, .. } = &mut self.problem;
+        let has_claim = |&function: &FunctionId| {
+            terms.definition(function).is_some_and(|found| found.post_condition.is_some())
+        };
+        let located = match defined.into_iter().filter(has_claim).collect::<Vec<_>>()[..] {
+            [function] => checker.post_condition_error(function, &cause),
+            _ => None,
+        };
+        // A solver made since the mark holds terms that are about to be freed.
+        solver.take_if(|_| !had_solver);
+        terms.truncate(mark);
+        Err(located.map_or(Failure::Cause(cause), Failure::Located))
+    }
+
+    fn dispatch(&mut self, command: &Command<'_>) -> Reply {
+        match *command {
+            Command::Noted | Command::Exit => Ok(None),
+            Command::Echo(text) => Ok(Some(text.to_string())),
+            Command::Reset => {
+                (self.options, self.output) = (self.starting_options.clone(), Output::new());
+                (self.problem, self.is_abandoned) = (Problem::new(), false);
+                Ok(None)
+            }
+            Command::SetOption(name, value) => self.set_option(name, value.as_ref()),
+            Command::GetOption(name) => Ok(Some(self.get_option(name))),
+            Command::GetProof => Ok(Some(UNSUPPORTED.into())),
+            _ if self.is_abandoned => Err(ABANDONED.into()),
+            Command::Declared => Ok(None),
+            Command::Assert(formula, name) => {
+                self.problem.assert(formula, name, &self.options);
+                Ok(None)
+            }
+            Command::Push(levels) => {
+                self.problem.push(levels, &self.options);
+                Ok(None)
+            }
+            Command::Pop(levels) => self.problem.pop(levels, &self.options).map(|()| None),
+            Command::ResetAssertions => {
+                self.problem.reset_assertions(&self.options);
+                Ok(None)
+            }
+            Command::Check(ref assumptions) => self.check(assumptions),
+            Command::GetInfo(name) => self.get_info(name).map(Some),
+            Command::GetModel => self.limited(Problem::model_text)?.map(Some),
+            Command::GetValue(ref terms) => {
+                self.limited(|problem| problem.values_text(terms))?.map(Some)
+            }
+            Command::GetAssignment => self.limited(Problem::assignment_text)?.map(Some),
+            Command::GetAssertions => Ok(Some(self.problem.assertions_text())),
+            Command::GetUnsatCore => self.problem.core_text(&self.options).map(Some),
+            Command::GetUnsatAssumptions => self.problem.failed_assumptions_text().map(Some),
+        }
+    }
+
+    /// Reports a panic and gives up the problem, so that no verdict comes from a broken state.
+    pub fn abandon_after_panic(&mut self, message: &str) {
+        self.output.error(&format!("internal error, please report it: {message}"));
+        self.is_abandoned = true;
+        // Its destructors might panic in turn.
+        std::mem::forget(std::mem::replace(&mut self.problem, Problem::new()));
+    }
+}
+
+const UNSUPPORTED: &str = "unsupported";
+const ABANDONED: &str = "the assertions were lost to an internal error; only (reset) can go on";
+
+/// Items in parentheses, on one line.
+fn list(items: impl IntoIterator<Item = String>) -> String {
+    format!("({})", items.into_iter().collect::<Vec<_>>().join(" "))
+}
+
+/// Items in parentheses, each on a line of its own.
+fn column(items: impl IntoIterator<Item = String>) -> String {
+    items.into_iter().fold(String::from("(\n"), |text, item| text + "  " + &item + "\n") + ")"
+}

@@ -1,0 +1,146 @@
+//! The assertion stack: names, terms, assertions and the solver, kept in step.
+//!
+//! `(push n)` is one frame and one scope of the solver, whatever `n` is, since all but the innermost
+//! of its levels stay empty. A pop first lets the solver drop its handles, then frees the terms.
+
+use bough_combine::{Answer, AssertionId, Settings, Solver};
+use bough_syntax::{Checker, Scope, Written};
+use bough_term::{Mark, TermId, Terms};
+
+use super::Failure;
+use crate::options::{Key, Options};
+use crate::theories::plugins;
+
+/// Everything that `reset` discards.
+pub(super) struct Problem {
+    pub terms: Terms,
+    pub checker: Checker,
+    /// Made at its first use, when the options that it depends on have been set.
+    pub solver: Option<Solver>,
+    pub assertions: Vec<Assertion>,
+    /// The latest check, until the assertions change.
+    pub last_check: Option<LastCheck>,
+    /// The sum of the frames' levels.
+    pub depth: u64,
+    frames: Vec<Frame>,
+    /// The store before anything was declared.
+    empty: Mark,
+}
+
+pub(super) struct Assertion {
+    pub id: AssertionId,
+    pub formula: TermId,
+    pub name: Option<Box<str>>,
+    /// Whether the solver can tell if a refutation uses it.
+    pub is_tracked: bool,
+    /// Kept under `:produce-assertions`.
+    pub text: Option<Box<str>>,
+}
+
+pub(super) struct LastCheck {
+    pub answer: Answer,
+    /// Each assumption and how it was written.
+    pub assumptions: Vec<(TermId, String)>,
+}
+
+struct Frame {
+    levels: u64,
+    assertions: usize,
+    names: Scope,
+    terms: Mark,
+}
+
+impl Problem {
+    pub fn new() -> Problem {
+        let mut terms = Terms::new();
+        for plugin in plugins() {
+            terms.register(plugin.signature);
+        }
+        Problem {
+            empty: terms.mark(),
+            terms,
+            checker: Checker::default(),
+            solver: None,
+            assertions: Vec::new(),
+            last_check: None,
+            depth: 0,
+            frames: Vec::new(),
+        }
+    }
+
+    /// The solver, for a command that ends the validity of the latest check.
+    pub fn edit(&mut self, options: &Options) -> (&mut Solver, &mut Terms) {
+        self.last_check = None;
+        self.solver(options)
+    }
+
+    pub fn solver(&mut self, options: &Options) -> (&mut Solver, &mut Terms) {
+        let solver = self.solver.get_or_insert_with(|| {
+            let settings = Settings {
+                seed: options.numeral(Key::RandomSeed),
+                trust_postconditions: options.is_on(Key::TrustPostconditions),
+                ..Settings::default()
+            };
+            Solver::new(&mut self.terms, &plugins(), &settings)
+        });
+        (solver, &mut self.terms)
+    }
+
+    pub fn assert(&mut self, formula: Written<'_>, name: Option<&str>, options: &Options) {
+        let is_tracked = name.is_some() && options.is_on(Key::ProduceUnsatCores);
+        let (solver, terms) = self.edit(options);
+        let id = solver.assert(terms, formula.term, is_tracked);
+        let text = options.is_on(Key::ProduceAssertions).then(|| formula.expr.to_string().into());
+        self.assertions.push(Assertion {
+            id,
+            formula: formula.term,
+            name: name.map(Box::from),
+            is_tracked,
+            text,
+        });
+    }
+
+    pub fn push(&mut self, levels: u64, options: &Options) {
+        if levels > 0 {
+            let (solver, terms) = self.edit(options);
+            solver.push(terms);
+            let (assertions, names, terms) =
+                (self.assertions.len(), self.checker.scope(), self.terms.mark());
+            self.frames.push(Frame { levels, assertions, names, terms });
+            self.depth += levels;
+        }
+    }
+
+    pub fn pop(&mut self, levels: u64, options: &Options) -> Result<(), Failure> {
+        let Some(target) = self.depth.checked_sub(levels) else {
+            return Err(
+                format!("cannot pop {levels}: the stack is only {} deep", self.depth).into()
+            );
+        };
+        while self.depth > target
+            && let Some(frame) = self.frames.pop()
+        {
+            let (solver, terms) = self.edit(options);
+            solver.pop(terms);
+            self.depth -= frame.levels;
+            self.assertions.truncate(frame.assertions);
+            self.forget_declarations(frame.names, frame.terms, options);
+        }
+        self.push(target - self.depth, options);
+        Ok(())
+    }
+
+    pub fn reset_assertions(&mut self, options: &Options) {
+        (self.solver, self.last_check, self.depth) = (None, None, 0);
+        self.assertions.clear();
+        self.frames.clear();
+        self.forget_declarations(Scope::default(), self.empty, options);
+    }
+
+    fn forget_declarations(&mut self, names: Scope, terms: Mark, options: &Options) {
+        if !options.is_on(Key::GlobalDeclarations) {
+            self.checker.truncate(names);
+            self.terms.truncate(terms);
+        }
+    }
+}

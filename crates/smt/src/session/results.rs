@@ -1,0 +1,128 @@
+//! The replies that show the result of a check: models, values and cores.
+
+use bough_combine::{Answer, Model, Solver, Stuck};
+use bough_syntax::Written;
+use bough_term::{SortId, TermId, Terms, quote_symbol};
+
+use super::problem::{LastCheck, Problem};
+use super::{Failure, column, list};
+use crate::options::{Key, Options};
+
+impl Problem {
+    pub fn model_text(&mut self) -> Result<String, Failure> {
+        let functions = self.checker.declared_functions(&self.terms);
+        let (model, terms) = self.model()?;
+        let mut definitions = Vec::new();
+        for function in functions {
+            let (parameters, body) = model.interpretation(terms, function).map_err(no_value)?;
+            let body = terms.spelled_text(body)?;
+            let parameters = list(
+                parameters
+                    .iter()
+                    .map(|&v| format!("({} {})", terms.text(v), terms.sort_text(terms.sort(v)))),
+            );
+            let (name, range) = (
+                quote_symbol(&terms.function(function).name),
+                terms.sort_text(terms.function(function).range),
+            );
+            definitions.push(format!("(define-fun {name} {parameters} {range} {body})"));
+        }
+        Ok(column(definitions))
+    }
+
+    pub fn values_text(&mut self, asked: &[Written<'_>]) -> Result<String, Failure> {
+        let (model, terms) = self.model()?;
+        let pairs = asked.iter().map(|written| {
+            Ok(format!("({} {})", written.expr, value_text(model, terms, written.term)?))
+        });
+        pairs.collect::<Result<Vec<_>, _>>().map(list)
+    }
+
+    pub fn assignment_text(&mut self) -> Result<String, Failure> {
+        let formulas =
+            self.checker.labels().filter(|&(_, term)| self.terms.sort(term) == SortId::BOOL);
+        let formulas: Vec<(String, TermId)> =
+            formulas.map(|(name, term)| (quote_symbol(name).into(), term)).collect();
+        let (model, terms) = self.model()?;
+        let pairs = formulas
+            .iter()
+            .map(|(name, term)| Ok(format!("({name} {})", value_text(model, terms, *term)?)));
+        pairs.collect::<Result<Vec<_>, _>>().map(list)
+    }
+
+    pub fn assertions_text(&self) -> String {
+        column(self.assertions.iter().map(|assertion| match &assertion.text {
+            Some(text) => text.to_string(),
+            None => self.terms.text(assertion.formula),
+        }))
+    }
+
+    pub fn core_text(&self, options: &Options) -> Result<String, Failure> {
+        if !options.is_on(Key::ProduceUnsatCores) {
+            return Err(
+                "unsat core is not available: set :produce-unsat-cores before the assertions"
+                    .into(),
+            );
+        }
+        let (solver, _) = self.refutation("unsat core is not available")?;
+        let mut core = solver.unsat_core().to_vec();
+        core.sort_unstable();
+        // An assertion made before tracking began may have been used, for all we know.
+        let used = self
+            .assertions
+            .iter()
+            .filter(|assertion| !assertion.is_tracked || core.binary_search(&assertion.id).is_ok());
+        Ok(list(used.filter_map(|assertion| Some(quote_symbol(assertion.name.as_ref()?).into()))))
+    }
+
+    pub fn failed_assumptions_text(&self) -> Result<String, Failure> {
+        let (solver, check) = self.refutation("unsat assumptions are not available")?;
+        let mut failed = solver.failed_assumptions().to_vec();
+        failed.sort_unstable();
+        let used = check.assumptions.iter().filter(|(term, _)| failed.binary_search(term).is_ok());
+        Ok(list(used.map(|(_, text)| text.clone())))
+    }
+
+    fn model(&mut self) -> Result<(&mut Model, &mut Terms), Failure> {
+        let state = self.state();
+        let is_sat = self.last_check.as_ref().is_some_and(|check| check.answer == Answer::Sat);
+        match self.solver.as_mut().filter(|_| is_sat).and_then(Solver::model) {
+            Some(model) => Ok((model, &mut self.terms)),
+            None => Err(format!("model is not available: {state}").into()),
+        }
+    }
+
+    fn refutation(&self, complaint: &str) -> Result<(&Solver, &LastCheck), Failure> {
+        let check = self.last_check.as_ref().filter(|check| check.answer == Answer::Unsat);
+        self.solver
+            .as_ref()
+            .zip(check)
+            .ok_or_else(|| format!("{complaint}: {}", self.state()).into())
+    }
+
+    pub fn state(&self) -> &'static str {
+        match self.last_check.as_ref().map(|check| &check.answer) {
+            None => "the present assertions have not been checked",
+            Some(Answer::Sat) => "the last answer was sat",
+            Some(Answer::Unsat) => "the last answer was unsat",
+            Some(Answer::Unknown(_)) => "the last answer was unknown",
+        }
+    }
+}
+
+fn value_text(model: &mut Model, terms: &mut Terms, term: TermId) -> Result<String, Failure> {
+    let value = model.evaluate(terms, term).map_err(no_value)?;
+    Ok(terms.spelled_text(value)?)
+}
+
+fn no_value(stuck: Stuck) -> Failure {
+    let cause = match stuck {
+        Stuck::Open => "it needs a function that has no definition yet",
+        Stuck::Quantifier => "it depends on a quantifier that the model does not settle",
+        Stuck::Loop => "a recursive call needs its own value",
+        Stuck::OutOfFuel => "a recursive call did not return",
+        Stuck::TooLarge => "it is too large",
+        Stuck::Stopped => "the time limit was reached",
+    };
+    format!("a value cannot be computed: {cause}").into()
+}

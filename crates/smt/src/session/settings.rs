@@ -1,0 +1,38 @@
+//! `set-option` and `get-option`.
+
+use bough_syntax::SExpr;
+
+use super::{Reply, Session, UNSUPPORTED};
+use crate::options::{Key, Value};
+use crate::output::Channel;
+use crate::tuning::is_tuning_option;
+
+impl Session {
+    pub(super) fn set_option(&mut self, name: &str, value: Option<&SExpr<'_>>) -> Reply {
+        let Some(key) = Key::named(name) else {
+            return Ok((!is_tuning_option(name)).then(|| UNSUPPORTED.into()));
+        };
+        let value = key.read(value)?;
+        let open = |path: &str| {
+            Channel::open(path).map_err(|error| format!("{path} cannot be opened: {error}"))
+        };
+        match (key, &value) {
+            _ if value == *self.options.get(key) => {}
+            (Key::RegularChannel, Value::String(path)) => self.output.regular = open(path)?,
+            (Key::DiagnosticChannel, Value::String(path)) => self.output.diagnostic = open(path)?,
+            (Key::GlobalDeclarations, _) if self.problem.depth > 0 => {
+                return Err("the option :global-declarations cannot change inside a push".into());
+            }
+            (Key::TrustPostconditions, _) if self.problem.solver.is_some() => {
+                return Err("the option :trust-postconditions must be set before any assertion or recursive definition".into());
+            }
+            _ => {}
+        }
+        self.options.set(key, value);
+        Ok(None)
+    }
+
+    pub(super) fn get_option(&self, name: &str) -> String {
+        Key::named(name).map_or(UNSUPPORTED.into(), |key| self.options.get(key).to_string())
+    }
+}

@@ -1,0 +1,13 @@
+//! The theories that the command has.
+
+use bough_combine::Plugin;
+
+/// In the order of their final checks.
+pub fn plugins() -> Vec<Plugin> {
+    vec![
+        bough_datatypes::plugin(),
+        bough_arith::plugin(),
+        bough_quant::plugin(),
+        bough_cata::plugin(),
+    ]
+}

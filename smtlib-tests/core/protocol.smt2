@@ -1,0 +1,32 @@
+(set-option :print-success true)
+;> success
+(set-option :smt.mbqi false)
+;> success
+(set-option :auto_config false)
+;> success
+(set-option :finite-model-find true)
+;> success
+(set-option :produce-unsat-core true)
+;> unsupported
+(set-option :produce-assertions true)
+;> success
+(get-option :print-success)
+;> true
+(get-info :name)
+;> (:name "Bough")
+(echo "a ""quoted"" word")
+;> "a ""quoted"" word"
+(assert (=>   false true))
+;> success
+(get-assertions)
+;> (
+;>   (=> false true)
+;> )
+(get-proof)
+;> unsupported
+(reset)
+;> success
+(get-option :print-success)
+;> false
+(exit)
+(check-sat)

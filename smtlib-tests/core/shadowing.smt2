@@ -1,0 +1,10 @@
+(declare-sort Set 0)
+(declare-fun abs (Int) Int)
+(declare-fun f (Int) Bool)
+(declare-fun f (Real) Bool)
+(declare-const k Int)
+(declare-const k Set)
+(assert (< (abs (as k Int)) 0))
+(assert (and (f 1) (not (f 1.0))))
+(check-sat)
+;> sat

@@ -1,0 +1,17 @@
+(set-option :produce-unsat-cores true)
+(declare-const x Int) (declare-const p Bool) (declare-const q Bool)
+(assert (! (> x 0) :named positive))
+(assert (! (or p q) :named |beside the point|))
+(push 1)
+(assert (! (< x 0) :named negative))
+(check-sat)
+;> unsat
+(get-unsat-core)
+;> (positive negative)
+(pop 1)
+(check-sat-assuming ((not p) (< x 9) (not q)))
+;> unsat
+(get-unsat-assumptions)
+;> ((not p) (not q))
+(get-unsat-core)
+;> (|beside the point|)

@@ -1,0 +1,10 @@
+(declare-datatype Nat ((zero) (succ (pred Nat))))
+(define-funs-rec ((even ((n Nat)) Bool) (odd ((n Nat)) Bool))
+  ((match n ((zero true) ((succ m) (odd m)))) (match n ((zero false) ((succ m) (even m))))))
+(define-fun-rec value ((n Nat)) Int (ite (is-zero n) 0 (+ 1 (value (pred n)))))
+(declare-const n Nat)
+(assert (and (odd n) (= (value n) 3)))
+(check-sat)
+;> sat
+(get-value (n))
+;> ((n (succ (succ (succ zero)))))

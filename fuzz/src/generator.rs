@@ -157,14 +157,22 @@ impl Generator {
         if self.chance(80) { 2 } else { self.random.usize(3..5) }
     }
 
+    /// A literal of `sort`, or a constant if it has none.
+    pub fn literal(&mut self, sort: &str) -> String {
+        let literal =
+            (0..self.theories.len()).find_map(|index| (self.theories[index].literal)(self, sort));
+        literal.unwrap_or_else(|| self.constant(sort))
+    }
+
     fn leaf(&mut self, sort: &str) -> String {
         if self.chance(if sort == BOOL { 4 } else { 30 }) {
-            for index in 0..self.theories.len() {
-                if let Some(literal) = (self.theories[index].literal)(self, sort) {
-                    return literal;
-                }
-            }
+            self.literal(sort)
+        } else {
+            self.constant(sort)
         }
+    }
+
+    fn constant(&mut self, sort: &str) -> String {
         let constant = choose(&mut self.random, &self.functions, |f| {
             f.result == sort && f.parameters.is_empty()
         });

@@ -7,6 +7,7 @@ use std::time::Duration;
 use std::{fmt, io};
 
 use crate::process::{Outcome, Process};
+use crate::script::{is_check, is_recursive_definition};
 use crate::tree::{Tree, lines};
 
 /// Recursive functions make a check undecidable, so such scripts get this fraction of the time.
@@ -76,6 +77,19 @@ struct Check<'a> {
 /// For each check, whether it is satisfiable, if the solver decided it.
 type Answers = Vec<Option<bool>>;
 
+impl Fault {
+    /// Whether this is the same fault as `other`, as far as can be told. An edit can make a script wrong
+    /// in new ways, so a refusal must keep its cause.
+    pub fn resembles(&self, other: &Fault) -> bool {
+        self.kind == other.kind && (self.kind != Kind::Refusal || self.cause() == other.cause())
+    }
+
+    /// The text of an error reply after its position.
+    fn cause(&self) -> Option<&str> {
+        self.detail.split_once(": ").map(|(_, cause)| cause)
+    }
+}
+
 impl Judge {
     pub fn new(solver: Process, peers: Vec<Process>, all_peers: bool, timeout: Duration) -> Judge {
         Judge { solver, peers, all_peers, timeout, scripts: 0, tally: Tally::default() }
@@ -86,7 +100,7 @@ impl Judge {
         let fault =
             |kind, detail: &dyn fmt::Display| Ok(Some(Fault { kind, detail: detail.to_string() }));
         self.scripts += 1;
-        let decidable = !commands.iter().any(|command| command.word(0).ends_with("-rec"));
+        let decidable = !commands.iter().any(is_recursive_definition);
         let limit = if decidable { self.timeout } else { self.timeout / UNDECIDABLE_TIME_DIVISOR };
         let mut text =
             format!("(reset)(set-option :produce-unsat-cores true){}", time_limit(limit));
@@ -104,6 +118,7 @@ impl Judge {
         let replies = Tree::parse_all(&output);
         let checks = match read_checks(&replies) {
             Ok(checks) => checks,
+            Err(reply) if reply.to_string().contains("the :post-cond of") => return Ok(None),
             Err(_) if !self.peers.is_empty() && self.ask_afresh(0, commands, limit)?.is_none() => {
                 return Ok(None);
             }
@@ -212,6 +227,7 @@ impl Judge {
         let shared = commands
             .iter()
             .filter(|command| !matches!(command.word(0), "set-option" | "set-logic"));
+        let shared: Vec<Tree> = shared.map(standard_form).collect();
         let depth = commands.iter().fold(1, |depth: usize, command| match command.word(0) {
             "push" => depth + levels(command),
             "pop" => depth.saturating_sub(levels(command)),
@@ -222,7 +238,7 @@ impl Judge {
             opening[0],
             time_limit(limit),
             opening[1],
-            lines(shared)
+            lines(&shared)
         );
         let Outcome::Replied(output) =
             self.peers[peer].exchange(&text, patience(commands, limit))?
@@ -233,8 +249,15 @@ impl Judge {
     }
 }
 
-fn is_check(command: &Tree) -> bool {
-    command.word(0).starts_with("check-sat")
+/// A catamorphism as a plain recursive function. Its postcondition must follow from that.
+fn standard_form(command: &Tree) -> Tree {
+    match command.items() {
+        [_, definition @ ..] if command.word(0) == "define-catamorphism" => {
+            let head = Tree::Atom("define-fun-rec".into());
+            Tree::List([head].into_iter().chain(definition.iter().take(4).cloned()).collect())
+        }
+        _ => command.clone(),
+    }
 }
 
 fn levels(push_or_pop: &Tree) -> usize {

@@ -127,7 +127,7 @@ fn examine(judge: &mut Judge, text: &str, path: &Path) -> io::Result<bool> {
     let Some(mut fault) = judge.judge(&commands)? else { return Ok(false) };
     let tally = judge.tally;
     let commands = shrink::shrink(commands, |candidate| {
-        let same = judge.judge(candidate)?.filter(|found| found.kind == fault.kind);
+        let same = judge.judge(candidate)?.filter(|found| found.resembles(&fault));
         Ok(same.map(|found| fault = found).is_some())
     })?;
     judge.tally = tally;

@@ -7,6 +7,7 @@ use fastrand::Rng;
 
 use crate::generator::{BOOL, Generator};
 use crate::theories::{self, Theory};
+use crate::tree::Tree;
 
 /// The script for `seed`, one command a line.
 pub fn generate(seed: u64, available: &[&'static Theory], size: usize) -> String {
@@ -36,6 +37,14 @@ pub fn generate(seed: u64, available: &[&'static Theory], size: usize) -> String
         style.check(&mut generator);
     }
     generator.text
+}
+
+pub fn is_check(command: &Tree) -> bool {
+    command.word(0).starts_with("check-sat")
+}
+
+pub fn is_recursive_definition(command: &Tree) -> bool {
+    matches!(command.word(0), "define-fun-rec" | "define-funs-rec" | "define-catamorphism")
 }
 
 struct Style {
@@ -107,5 +116,31 @@ impl Style {
         let assumptions: Vec<String> =
             (0..generator.random.usize(1..4)).map(|_| self.literal(generator)).collect();
         generator.command(&format!("(check-sat-assuming ({}))", assumptions.join(" ")));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use bough_syntax::{Checker, Reader};
+    use bough_term::Terms;
+
+    use super::*;
+
+    /// Scopes are not followed here, which is harmless because no name is used twice.
+    #[test]
+    fn scripts_are_well_sorted_and_follow_from_their_seed() {
+        let available: Vec<&Theory> = theories::THEORIES.iter().collect();
+        for seed in 0..500 {
+            let script = generate(seed, &available, 1);
+            assert_eq!(script, generate(seed, &available, 1));
+            let (mut reader, mut checker, mut terms) =
+                (Reader::new(), Checker::default(), Terms::new());
+            terms.register(bough_arith::plugin().signature);
+            reader.feed(script.as_bytes());
+            while let Some(form) = reader.next_form() {
+                form.and_then(|form| checker.check(&mut terms, &form))
+                    .unwrap_or_else(|error| panic!("{error}\n{script}"));
+            }
+        }
     }
 }

@@ -7,6 +7,7 @@
 use std::io;
 use std::time::{Duration, Instant};
 
+use crate::script::is_recursive_definition;
 use crate::tree::Tree;
 
 /// A fault that takes a time limit to show is slow to test, so shrinking gives up after this long.
@@ -23,7 +24,7 @@ pub fn shrink(
         let before = commands.clone();
         remove_commands(&mut commands, &mut fails)?;
         for index in (0..commands.len()).rev() {
-            if !commands[index].word(0).ends_with("-rec") {
+            if !is_recursive_definition(&commands[index]) {
                 simplify(&mut commands, &mut vec![index], &mut fails)?;
             }
         }

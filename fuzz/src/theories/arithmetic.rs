@@ -46,6 +46,9 @@ fn compound(generator: &mut Generator, numbers: &str, sort: &str, depth: u32) ->
             return Some(generator.uniform("is_int", REAL, 1, depth));
         }
         let relation = generator.pick(&["<", "<=", ">", ">=", "="]);
+        if generator.chance(30) {
+            return Some(dense_constraint(generator, numbers, relation));
+        }
         return Some(generator.uniform(relation, numbers, arity.min(3), depth));
     }
     if sort != numbers {
@@ -77,5 +80,17 @@ fn multiple(generator: &mut Generator, sort: &str, depth: u32) -> String {
         format!("(* {factor} {term})")
     } else {
         format!("(* {term} {factor})")
+    }
+}
+
+/// Several multiples of constants against a bound or within a narrow band: work for pivots and cuts.
+fn dense_constraint(generator: &mut Generator, numbers: &str, relation: &str) -> String {
+    let addends: Vec<String> =
+        (0..generator.random.usize(2..6)).map(|_| multiple(generator, numbers, 0)).collect();
+    let (sum, bound) = (addends.join(" "), constant(generator, numbers));
+    if generator.chance(30) {
+        format!("(<= {bound} (+ {sum}) (+ {bound} {}))", constant(generator, numbers))
+    } else {
+        format!("({relation} (+ {sum}) {bound})")
     }
 }

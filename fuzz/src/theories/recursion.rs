@@ -4,10 +4,13 @@
 //! the decreasing ones, which are handed to the generator as local terms.
 
 use super::{Theory, datatypes};
-use crate::generator::{Datatype, Generator, INT, Sort, application, pairs};
+use crate::generator::{BOOL, Datatype, Generator, INT, REAL, Sort, application, pairs};
 
 pub const THEORY: Theory =
-    Theory { name: "recursion", percent: 15, declare_functions, ..Theory::EMPTY };
+    Theory { name: "recursion", percent: 15, declare_functions, compound, ..Theory::EMPTY };
+
+/// What the names of recursive functions, and no others, start with.
+const NAME_PREFIX: &str = "rec";
 
 /// A function being defined. It recurses on its first parameter.
 struct Header {
@@ -42,7 +45,56 @@ fn header(generator: &mut Generator, subject: &str) -> Header {
     if generator.chance(25) {
         parameters.push((generator.fresh_name("v"), generator.any_sort()));
     }
-    Header { name: generator.fresh_name("r"), parameters, result: generator.any_sort() }
+    let result = if generator.has_sort(INT) && generator.chance(40) {
+        INT.into()
+    } else {
+        generator.any_sort()
+    };
+    Header { name: generator.fresh_name(NAME_PREFIX), parameters, result }
+}
+
+/// A formula about a call whose arguments are mostly constants, so that it must be unfolded.
+fn compound(generator: &mut Generator, sort: &str, depth: u32) -> Option<String> {
+    let defined: Vec<_> = generator
+        .functions
+        .iter()
+        .filter(|function| function.head.starts_with(NAME_PREFIX))
+        .collect();
+    let function = generator.random.choice(defined).filter(|_| sort == BOOL)?.clone();
+    let arguments: Vec<String> =
+        function.parameters.iter().map(|sort| generator.term(sort, depth / 2)).collect();
+    Some(claim(generator, &application(&function.head, &arguments), &function.result))
+}
+
+/// Compares `call` with a simple term.
+fn claim(generator: &mut Generator, call: &str, sort: &str) -> String {
+    let relations: &[&str] =
+        if sort == INT || sort == REAL { &["=", "<=", ">=", ">"] } else { &["=", "distinct"] };
+    format!("({} {call} {})", generator.pick(relations), generator.term(sort, 0))
+}
+
+/// The result of one case: often a sum of the recursive calls, as in a real fold.
+fn case_result(generator: &mut Generator, locals: &[(String, Sort)], sort: &str) -> String {
+    let mut calls: Vec<String> = locals
+        .iter()
+        .filter(|(text, own)| own == sort && text.starts_with(&format!("({NAME_PREFIX}")))
+        .map(|(text, _)| text.clone())
+        .collect();
+    calls.dedup();
+    let operator = match sort {
+        INT | REAL => "+",
+        BOOL => generator.pick(&["and", "or", "xor"]),
+        _ => return generator.term_with(locals, sort, 2),
+    };
+    if generator.chance(40) {
+        return generator.term_with(locals, sort, 2);
+    }
+    calls.push(if generator.chance(60) {
+        generator.literal(sort)
+    } else {
+        generator.term_with(locals, sort, 1)
+    });
+    if calls.len() == 1 { calls.concat() } else { application(operator, &calls) }
 }
 
 /// A call of `callee` on `smaller`, from the body of `caller`.
@@ -99,7 +151,7 @@ fn by_cases(
                 locals.extend(std::iter::repeat_n(call(generator, own, callee, field), 3));
             }
         }
-        cases.push((guard, generator.term_with(&locals, &own.result, 2)));
+        cases.push((guard, case_result(generator, &locals, &own.result)));
     }
     if use_match {
         return format!("(match {subject} ({}))", pairs(&cases));
@@ -112,7 +164,18 @@ fn define(generator: &mut Generator, group: &[Header], bodies: &[String]) {
     let signature =
         |own: &Header| format!("{} ({}) {}", own.name, pairs(&own.parameters), own.result);
     if let ([own], [body]) = (group, bodies) {
-        generator.command(&format!("(define-fun-rec {} {body})", signature(own)));
+        if generator.chance(35) {
+            // The claim is often false, and the script then ends in an error that the judge expects.
+            let parameters: Vec<String> =
+                own.parameters.iter().map(|(name, _)| name.clone()).collect();
+            let claim = claim(generator, &application(&own.name, &parameters), &own.result);
+            generator.command(&format!(
+                "(define-catamorphism {} {body} :post-cond {claim})",
+                signature(own)
+            ));
+        } else {
+            generator.command(&format!("(define-fun-rec {} {body})", signature(own)));
+        }
     } else {
         let signatures: String = group.iter().map(|own| format!("({})", signature(own))).collect();
         generator.command(&format!("(define-funs-rec ({signatures}) ({}))", bodies.join(" ")));

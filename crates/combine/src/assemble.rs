@@ -55,6 +55,7 @@ impl Search<'_> {
         let sort = self.terms.sort(term);
         match self.engine.sort_owner(self.terms, sort) {
             _ if self.terms.is_value(term) => Recipe::Value(term),
+            _ if sort == SortId::BOOL => Recipe::Value(TermId::FALSE),
             Some(slot) => self.ask(sat, slot, |theory, cx| theory.value(cx, term)),
             None => Recipe::Fresh(
                 0,

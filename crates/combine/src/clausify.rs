@@ -25,7 +25,7 @@ pub(crate) struct Source<'a> {
 pub(crate) enum Role {
     /// Its terms are relevant, always or while the trigger is.
     Root(Option<TermId>),
-    /// It defines a term whose relevancy follows the term's structure.
+    /// It only propagates, as when it defines a term whose relevancy follows its structure.
     Definition,
     Redundant,
 }
@@ -39,9 +39,15 @@ impl Search<'_> {
                 match request {
                     Request::Lemma(lemma) => self.add_lemma(sat, lemma),
                     Request::Introduce(term) => self.introduce(sat, term),
-                    Request::Split(formula) => {
+                    Request::Prefer(formula) | Request::Split(formula) => {
                         let lit = self.literal(sat, formula);
                         sat.prefer(lit);
+                        if let Request::Split(_) = request {
+                            self.mark_relevant(sat, formula, None, None);
+                        }
+                    }
+                    Request::MarkRelevant(term, cause) => {
+                        self.mark_relevant(sat, term, Some(cause), None)
                     }
                 }
             }
@@ -58,7 +64,11 @@ impl Search<'_> {
 
     fn add_lemma(&mut self, sat: &mut Sat, lemma: Lemma) {
         self.engine.counters.lemmas += 1;
-        let role = if lemma.redundant { Role::Redundant } else { Role::Root(lemma.trigger) };
+        let role = match (lemma.redundant, lemma.passive) {
+            (true, _) => Role::Redundant,
+            (_, true) => Role::Definition,
+            _ => Role::Root(lemma.trigger),
+        };
         let source =
             Source { tag: self.engine.hub.lemma_tag(lemma.why), premises: &lemma.premises, role };
         match lemma.conclusions[..] {

@@ -30,7 +30,7 @@ impl Search<'_> {
             self.assert_clause(
                 sat,
                 &[placed],
-                Source { tag, premises: &[holds], role: Role::Definition },
+                Source { tag, premises: &[holds], role: Role::Root(Some(distinct)) },
             );
         }
         if sat.fixed_value(holds) == Some(true) {
@@ -48,7 +48,7 @@ impl Search<'_> {
         self.assert_clause(
             sat,
             &pairs,
-            Source { tag, premises: &[!holds], role: Role::Definition },
+            Source { tag, premises: &[!holds], role: Role::Root(Some(distinct)) },
         );
     }
 }

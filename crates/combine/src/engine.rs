@@ -10,7 +10,7 @@ use bough_term::{SortId, TermId, Terms, TheoryId};
 use bough_theory::{Atom, Context, Entry, Hub, Node, Plugin, Reason, Settings, Theory};
 
 use crate::inner::Services;
-use crate::relevancy::Roots;
+use crate::relevancy::{Roots, Walk};
 
 /// The slot in an implication's token that stands for the e-graph.
 pub(crate) const EGRAPH_SLOT: u32 = (1 << Hub::SLOT_BITS) - 1;
@@ -45,6 +45,7 @@ pub(crate) struct Engine {
     /// Registered `ite` and `distinct` terms whose defining clauses are still to be made.
     pub(crate) undefined: Vec<TermId>,
     pub(crate) roots: Roots,
+    pub(crate) walk: Walk,
     /// The sort whose elements number the arguments of a large `distinct`.
     pub(crate) tag_sort: Option<SortId>,
     /// The literals on the trail before this position have been passed on.
@@ -104,6 +105,7 @@ impl Engine {
             registered: Vec::new(),
             undefined: Vec::new(),
             roots: Roots::default(),
+            walk: Walk::default(),
             tag_sort: None,
             delivered: 0,
             events: Vec::new(),
@@ -178,6 +180,7 @@ impl Search<'_> {
         hub.origins.iter_mut().for_each(|origins| origins.truncate(scope.origins));
         engine.registered.drain(scope.registered..).for_each(|term| _ = hub.entries.remove(&term));
         engine.roots.truncate(scope.roots);
+        engine.walk = Walk::default();
         engine.tag_sort = scope.tag_sort;
         engine.services.simplifier.pop();
     }

@@ -21,15 +21,7 @@ impl Search<'_> {
 
     /// Continues past its end only if the search must stop without an answer.
     fn stages(&mut self, sat: &mut Sat) -> ControlFlow<Verdict> {
-        let mut relevancy_is_known = false;
-        for slot in slots(self.engine.active) {
-            if !relevancy_is_known && self.engine.theories[slot].needs_relevancy() {
-                self.find_relevant(sat);
-                relevancy_is_known = true;
-            }
-            self.ask(sat, slot, |theory, cx| theory.final_check(cx));
-            self.react(sat)?;
-        }
+        self.ask_all(sat, |theory, cx| theory.final_check(cx))?;
         self.ask_all(sat, |theory, cx| theory.prepare_model(cx))?;
         self.engine.counters.candidate_models += 1;
         if self.assemble(sat).is_none() {
@@ -58,6 +50,11 @@ impl Search<'_> {
         if verdict == Ok(true) {
             self.engine.model = Some(model);
             return Break(Verdict::Accept);
+        }
+        if sat.trail().len() < sat.var_count() {
+            // A theory may have left work to clauses over variables that nothing relevant decided.
+            self.engine.walk.exhaustive_from = Some(sat.level());
+            return Break(Verdict::Continue);
         }
         self.engine.stop_reason = Some(
             self.engine
@@ -89,8 +86,13 @@ impl Search<'_> {
         if self.engine.hub.new_round || self.terms.meter().poll().is_err() {
             return Break(Verdict::Stop);
         }
-        let unfinished =
-            sat.in_conflict() || sat.has_pending() || sat.trail().len() < sat.var_count();
+        let unfinished = sat.in_conflict()
+            || sat.has_pending()
+            || if self.engine.walk.is_on {
+                !self.walk_is_done()
+            } else {
+                sat.trail().len() < sat.var_count()
+            };
         if had_lemma || unfinished || size(self) != before {
             Break(Verdict::Continue)
         } else {

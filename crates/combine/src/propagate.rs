@@ -110,6 +110,16 @@ impl Hook for Search<'_> {
 
     fn backtrack(&mut self, level: u32, trail_len: usize) {
         self.engine.backtrack_to(self.engine.hub.scope_depth + level, trail_len);
+        self.backtrack_relevancy(level);
+    }
+
+    #[inline]
+    fn is_guiding(&self) -> bool {
+        self.engine.walk.is_on && self.engine.walk.exhaustive_from.is_none()
+    }
+
+    fn guide(&mut self, sat: &Sat) -> Option<Lit> {
+        if self.engine.walk.is_on { self.next_relevant_decision(sat) } else { None }
     }
 
     #[inline]

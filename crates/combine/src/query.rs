@@ -68,6 +68,7 @@ impl Solver {
                 proposed.push((slot, formulas));
             }
             search.serve_requests(sat);
+            search.reset_relevancy(sat);
             match sat.solve(&mut search, &all) {
                 Outcome::Sat => return Ok(Answer::Sat),
                 Outcome::Stopped => {

@@ -42,7 +42,9 @@ impl Search<'_> {
         for node in hub.egraph.nodes() {
             let (term, args) = (hub.egraph.term(node), hub.egraph.args(node));
             let op = terms.op(term);
-            if matches!(op, Op::Construct(_) | Op::Test(_)) || args.len() != terms.args(term).len()
+            if matches!(op, Op::Construct(_) | Op::Test(_))
+                || args.len() != terms.args(term).len()
+                || !hub.is_relevant(term)
             {
                 continue;
             }

@@ -8,6 +8,8 @@ use crate::solver::Reason;
 use crate::{Hook, Lit, Solver, Var};
 
 const DECAY: f64 = 0.95;
+/// What is left of a bump after about a hundred conflicts.
+const RECENT: f64 = 0.005;
 const RESCALE_ABOVE: f64 = 1e100;
 
 pub(crate) struct Decisions {
@@ -89,12 +91,17 @@ impl Solver {
         self.decisions.bump(var);
     }
 
-    fn next_var(&mut self) -> Option<Var> {
+    /// The most active unassigned variable, if its activity is at least `floor`.
+    fn next_var(&mut self, floor: f64) -> Option<Var> {
         if self.trail.len() == self.var_count() {
             return None;
         }
         loop {
-            let var = self.decisions.heap.top()?;
+            let var = self
+                .decisions
+                .heap
+                .top()
+                .filter(|&var| self.decisions.heap.activity(var) >= floor)?;
             if self.value(var.positive()).is_none() {
                 return Some(var);
             }
@@ -102,20 +109,33 @@ impl Solver {
         }
     }
 
-    /// Makes a decision, unless every variable has a value.
+    /// The value that a decision on this variable would try, unless the hook knows better.
+    #[inline]
+    pub fn saved_phase(&self, var: Var) -> bool {
+        self.decisions.target[var.index()]
+            .filter(|_| self.restarts.is_stable())
+            .unwrap_or(self.decisions.saved[var.index()])
+    }
+
+    /// Makes a decision, unless none is needed.
     pub(crate) fn decide(&mut self, hook: &mut impl Hook) -> bool {
-        let Some(var) = self.next_var() else { return false };
-        let target = self.decisions.target[var.index()].filter(|_| self.restarts.is_stable());
-        let value = hook.phase(var).or(target).unwrap_or(self.decisions.saved[var.index()]);
+        let floor = if hook.is_guiding() { self.decisions.increment * RECENT } else { 0.0 };
+        let decision = match self.next_var(floor) {
+            Some(var) => {
+                Some(var.with_value(hook.phase(var).unwrap_or_else(|| self.saved_phase(var))))
+            }
+            None => hook.guide(self),
+        };
+        let Some(decision) = decision else { return false };
         self.counters.decisions += 1;
         self.open_level();
-        self.assign(var.with_value(value), self.level(), Reason::Decision);
+        self.assign(decision, self.level(), Reason::Decision);
         true
     }
 
     /// The levels above `floor` that a restart would only decide again, as the level to go back to.
     pub(crate) fn reusable_level(&mut self, floor: u32) -> u32 {
-        let Some(next) = self.next_var() else { return self.level() };
+        let Some(next) = self.next_var(0.0) else { return self.level() };
         let heap = &self.decisions.heap;
         let outranks = |level: u32| {
             heap.activity(self.trail[self.level_starts[level as usize] as usize].var())

@@ -21,7 +21,7 @@ pub trait Hook {
     /// Called whenever unit propagation has run out, and before each decision.
     fn propagate(&mut self, _solver: &mut Solver) {}
 
-    /// Called when every variable has a value and nothing is left to propagate.
+    /// Called when nothing is left to decide or to propagate.
     fn final_check(&mut self, _solver: &mut Solver) -> Verdict {
         Verdict::Accept
     }
@@ -36,6 +36,16 @@ pub trait Hook {
 
     /// The value to try for a variable, in place of its saved one.
     fn phase(&mut self, _var: Var) -> Option<bool> {
+        None
+    }
+
+    /// Whether the hook chooses the decisions, once no variable of a recent conflict is unassigned.
+    fn is_guiding(&self) -> bool {
+        false
+    }
+
+    /// An unassigned literal to decide, or none to have the assignment judged although it is partial.
+    fn guide(&mut self, _solver: &Solver) -> Option<Lit> {
         None
     }
 

@@ -6,8 +6,8 @@ use bough_combine::Plugin;
 pub fn plugins() -> Vec<Plugin> {
     vec![
         bough_datatypes::plugin(),
+        bough_cata::plugin(),
         bough_arith::plugin(),
         bough_quant::plugin(),
-        bough_cata::plugin(),
     ]
 }

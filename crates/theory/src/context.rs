@@ -159,6 +159,11 @@ impl<'a> Context<'a> {
         self.hub.requests.push(Request::Split(formula));
     }
 
+    /// Queues a formula to be tried as true first, if it comes to be decided.
+    pub fn prefer(&mut self, formula: TermId) {
+        self.hub.requests.push(Request::Prefer(formula));
+    }
+
     /// Whether lemmas should carry their evidence.
     #[inline]
     pub fn wants_evidence(&self) -> bool {
@@ -176,10 +181,17 @@ impl<'a> Context<'a> {
         self.hub.new_round = true;
     }
 
-    /// Whether a term matters under the complete assignment. Only for a theory that
-    /// [`needs_relevancy`](crate::Theory::needs_relevancy).
+    /// Whether a term matters under the assignment, from `final_check` on. All terms do unless some
+    /// theory [`needs_relevancy`](crate::Theory::needs_relevancy); then those that do not may be
+    /// unassigned, and need no true value in the model.
+    #[inline]
     pub fn is_relevant(&self, term: TermId) -> bool {
-        self.hub.relevant.contains_key(&term)
+        self.hub.is_relevant(term)
+    }
+
+    /// Queues a registered term to matter under this assignment, because the term `cause` does.
+    pub fn mark_relevant(&mut self, term: TermId, cause: TermId) {
+        self.hub.requests.push(Request::MarkRelevant(term, cause));
     }
 
     /// True literals under which a relevant term matters.

@@ -35,7 +35,11 @@ pub enum Request {
     /// Register a term, with a node.
     Introduce(TermId),
     /// Register a formula, and try it as true first.
+    Prefer(TermId),
+    /// The same, and have it decided now.
     Split(TermId),
+    /// Have the first term matter, because the second does.
+    MarkRelevant(TermId, TermId),
 }
 
 /// Why a term matters under the current assignment.
@@ -57,7 +61,9 @@ pub struct Hub {
     pub atoms: Vec<Atom>,
     /// What the theories have asked for.
     pub requests: Vec<Request>,
-    /// The relevant terms, as of this final check.
+    /// Whether relevancy is on. If not, all terms matter.
+    pub tracks_relevancy: bool,
+    /// The terms found to matter so far.
     pub relevant: FxHashMap<TermId, Relevance>,
     /// The value of each class's root in the candidate model.
     pub candidate: Vec<Option<TermId>>,
@@ -82,6 +88,7 @@ impl Hub {
             entries: FxHashMap::default(),
             atoms: Vec::new(),
             requests: Vec::new(),
+            tracks_relevancy: false,
             relevant: FxHashMap::default(),
             candidate: Vec::new(),
             origins: log_proof.then(Vec::new),
@@ -96,6 +103,12 @@ impl Hub {
     pub fn literal(&self, terms: &Terms, formula: TermId) -> Option<Lit> {
         let (atom, positive) = terms.strip_not(formula);
         Some(self.entries.get(&atom)?.literal?.signed(positive))
+    }
+
+    /// Whether a term matters under the assignment.
+    #[inline]
+    pub fn is_relevant(&self, term: TermId) -> bool {
+        !self.tracks_relevancy || self.relevant.contains_key(&term)
     }
 
     /// The node of a term, if it has one.

@@ -60,6 +60,8 @@ pub struct Lemma {
     pub conclusions: SmallVec<[TermId; 4]>,
     /// The term that must be relevant for the lemma's own terms to be; if none, they always are.
     pub trigger: Option<TermId>,
+    /// Whether its terms are left irrelevant.
+    pub passive: bool,
     /// Whether the search may forget it, like a learned clause.
     pub redundant: bool,
 }
@@ -72,6 +74,7 @@ impl Lemma {
             premises: SmallVec::new(),
             conclusions: conclusions.into(),
             trigger: None,
+            passive: false,
             redundant: false,
         }
     }
@@ -87,7 +90,12 @@ impl Lemma {
         Self { trigger: Some(trigger), ..self }
     }
 
-    /// The same, but the search may forget it.
+    /// The same, but it only propagates: it makes nothing relevant, and asks for no decision.
+    pub fn passive(self) -> Self {
+        Self { passive: true, ..self }
+    }
+
+    /// The same, but passive, and the search may forget it.
     pub fn redundant(self) -> Self {
         Self { redundant: true, ..self }
     }

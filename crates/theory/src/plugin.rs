@@ -119,7 +119,7 @@ pub trait Theory: Send {
     /// with [`Context::give_up`] that the cause is beyond it.
     fn refine(&mut self, _cx: &mut Context, _model: &mut Model) {}
 
-    /// Whether it will ask [`Context::is_relevant`] in `final_check` or later.
+    /// Whether the next round of search should decide only what matters; see [`Context::is_relevant`].
     fn needs_relevancy(&self) -> bool {
         false
     }

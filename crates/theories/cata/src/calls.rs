@@ -80,20 +80,31 @@ impl Calls {
     }
 
     /// The relevant calls that have no equation and are congruent to none that has: one of each key,
-    /// oldest first.
-    pub(crate) fn frontier(&self, cx: &Context) -> Vec<Call> {
-        let _ = cx.terms.meter().spend(self.all.len() as u64);
-        let mut covered: FxHashSet<Key> = self
-            .all
-            .iter()
-            .filter(|call| self.has(call.term, Step::Equation))
-            .map(|call| call.key(cx))
-            .collect();
-        self.all
-            .iter()
-            .copied()
-            .filter(|call| cx.is_relevant(call.term) && covered.insert(call.key(cx)))
-            .collect()
+    /// oldest first. Nothing is returned while an equation that stands in for a call is not relevant yet.
+    pub(crate) fn frontier(&self, cx: &mut Context) -> Option<Vec<Call>> {
+        let _ = cx.terms.meter().spend(2 * self.all.len() as u64);
+        let (unfolded, folded): (Vec<Call>, Vec<Call>) =
+            self.all.iter().partition(|call| self.has(call.term, Step::Equation));
+        let mut covered: FxHashMap<Key, TermId> = FxHashMap::default();
+        for call in unfolded {
+            let stand_in = covered.entry(call.key(cx)).or_insert(call.term);
+            if cx.is_relevant(call.term) {
+                *stand_in = call.term;
+            }
+        }
+        let (mut frontier, mut is_final) = (Vec::new(), true);
+        for call in folded {
+            if cx.is_relevant(call.term) {
+                let stand_in = *covered.entry(call.key(cx)).or_insert(call.term);
+                if stand_in == call.term {
+                    frontier.push(call);
+                } else if !cx.is_relevant(stand_in) {
+                    cx.mark_relevant(stand_in, call.term);
+                    is_final = false;
+                }
+            }
+        }
+        is_final.then_some(frontier)
     }
 
     pub(crate) fn push(&mut self) {

@@ -79,9 +79,7 @@ impl Rounds {
             });
             let lifted = cx.terms.not(control);
             cx.lemma(
-                Lemma::new("cata.control", &[lifted])
-                    .given(&cx.why_relevant(call.term))
-                    .about(control),
+                Lemma::new("cata.control", &[lifted]).given(&cx.why_relevant(call.term)).passive(),
             );
         }
     }
@@ -92,7 +90,7 @@ impl Rounds {
             self.controls.extract_if(.., |control| blamed.contains(&control.0)).collect();
         for &(control, _) in &lifted {
             let off = cx.terms.not(control);
-            cx.lemma(Lemma::new("cata.control", &[off]).about(control));
+            cx.lemma(Lemma::new("cata.control", &[off]).passive());
         }
         let now = cx.terms.meter().ticks();
         if self.kind == Kind::Closed && now - self.turn_start >= self.open_ticks {

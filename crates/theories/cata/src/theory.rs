@@ -103,6 +103,10 @@ impl Theory for Recursion {
         else {
             return false;
         };
+        if self.calls.all.is_empty() {
+            // Relevancy starts with a round.
+            cx.new_round();
+        }
         self.calls.register(term, function, node);
         true
     }
@@ -113,7 +117,7 @@ impl Theory for Recursion {
 
     fn final_check(&mut self, cx: &mut Context) {
         let mut progressed = self.add_postconditions(cx);
-        let frontier = self.calls.frontier(cx);
+        let Some(frontier) = self.calls.frontier(cx) else { return };
         for call in &frontier {
             if let Some(instance) = self.unfolder.free_instance(cx, call)
                 && (!self.unfolder.shape(cx.terms, call.function).recurses
@@ -133,10 +137,7 @@ impl Theory for Recursion {
     }
 
     fn refine(&mut self, cx: &mut Context, model: &mut Model) {
-        if !self.needs_relevancy() {
-            return;
-        }
-        let mut frontier = self.calls.frontier(cx);
+        let mut frontier = self.calls.frontier(cx).unwrap_or_default();
         frontier.retain(|call| Self::is_wrong(cx, model, call));
         let limit = self.rounds.depth_limit();
         if frontier.iter().any(|call| call.ancestry.depth < limit) {

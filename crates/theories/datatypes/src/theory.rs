@@ -53,9 +53,9 @@ impl Datatypes {
         match constructors[..] {
             [only] => self.expand(cx, term, only),
             [_, _] => {}
-            _ => cx.lemma(Lemma::new("datatypes.cover", &testers).about(term)),
+            _ => cx.lemma(Lemma::new("datatypes.cover", &testers).passive()),
         }
-        cx.split(testers[cx.terms.constructor(cx.terms.base_constructor(sort)).position]);
+        cx.prefer(testers[cx.terms.constructor(cx.terms.base_constructor(sort)).position]);
     }
 
     fn expand(&mut self, cx: &mut Context, term: TermId, constructor: ConstructorId) {
@@ -66,19 +66,37 @@ impl Datatypes {
         let expansion = cx.terms.expand(constructor, term);
         let (fails, is_expansion) = (cx.terms.not(passes), cx.terms.eq(term, expansion));
         if is_expansion != passes {
-            cx.lemma(Lemma::new("datatypes.expand", &[fails, is_expansion]).about(term));
+            cx.lemma(Lemma::new("datatypes.expand", &[fails, is_expansion]).passive());
         }
     }
 
-    /// Expands a covered term for the constructor whose tester it passes.
+    /// Expands a covered term for the constructor whose tester it passes, or has one decided.
     fn expand_as_tested(&mut self, cx: &mut Context, term: TermId) {
-        for constructor in cx.terms.constructors_of(cx.terms.sort(term)).to_vec() {
+        let sort = cx.terms.sort(term);
+        let mut undecided = None;
+        for constructor in [cx.terms.base_constructor(sort)]
+            .into_iter()
+            .chain(cx.terms.constructors_of(sort).to_vec())
+        {
             let passes = tester(cx.terms, constructor, term);
-            if cx.truth(passes) == Some(true) {
-                return self.expand(cx, term, constructor);
+            match cx.truth(passes) {
+                Some(true) => return self.expand(cx, term, constructor),
+                Some(false) => {}
+                None => _ = undecided.get_or_insert(passes),
             }
         }
+        undecided.into_iter().for_each(|passes| cx.split(passes));
     }
+}
+
+fn needs_constructor(cx: &Context, node: Node) -> bool {
+    let (egraph, terms) = (cx.egraph(), &*cx.terms);
+    let observes = |term: TermId| {
+        matches!(terms.op(term), Op::Select(..) | Op::Test(_)) && cx.is_relevant(term)
+    };
+    cx.is_relevant(egraph.term(node))
+        && (terms.cardinality(terms.sort(egraph.term(node))).is_finite()
+            || egraph.parents(node).iter().any(|&parent| observes(egraph.term(parent))))
 }
 
 impl Theory for Datatypes {
@@ -93,6 +111,11 @@ impl Theory for Datatypes {
             (Op::Select(constructor, _), _) => {
                 self.cover(cx, subject);
                 self.expand(cx, subject, constructor);
+                let passes = tester(cx.terms, constructor, subject);
+                if passes != TermId::TRUE {
+                    let fails = cx.terms.not(passes);
+                    cx.lemma(Lemma::new("datatypes.split", &[passes, fails]).about(term));
+                }
             }
             _ => {
                 self.cover(cx, subject);
@@ -145,8 +168,11 @@ impl Theory for Datatypes {
         let mut served = FxHashSet::default();
         for at in 0..self.to_split.len() {
             let (node, egraph) = (self.to_split[at], cx.egraph());
-            if egraph.label(node).is_none() && served.insert(egraph.root(node)) {
-                let term = egraph.term(node);
+            let term = egraph.term(node);
+            if egraph.label(node).is_none()
+                && needs_constructor(cx, node)
+                && served.insert(egraph.root(node))
+            {
                 self.cover(cx, term);
                 self.expand_as_tested(cx, term);
             }
@@ -160,6 +186,10 @@ impl Theory for Datatypes {
                 cx.egraph().args(node).to_vec(),
                 Box::new(move |terms, fields| terms.construct(sort, constructor, fields)),
             ),
+            // Only a class that does not matter is left unsplit in a finite sort.
+            _ if cx.terms.cardinality(sort).is_finite() => {
+                Recipe::Value(cx.terms.default_value(sort))
+            }
             _ => Recipe::Fresh(
                 0,
                 Box::new(move |terms, attempt| match attempt.checked_sub(1) {

@@ -1,36 +1,16 @@
 //! Applies an identifier to checked arguments.
 //!
-//! The user's meanings of a name come first: those that fit exactly, then those that fit once
-//! integers are taken as reals. Only if none fits is the name offered to Core and to the signatures.
+//! The user's meanings of a name come first. Only if none fits is the name offered to Core and to
+//! the signatures.
 
 use bough_term::{
-    Application, ConstructorId, Index, Signature, SortId, SortKind, TermId, TermList, Terms,
+    Application, ConstructorId, FunctionId, Index, Signature, SortId, SortKind, TermId, Terms,
 };
-use smallvec::SmallVec;
 
 use super::connectives::Connective;
-use super::{Checked, Context, Meaning, counted, expected};
+use super::{Checked, Context, Meaning, expected};
 use crate::diagnostic::Fault;
 use crate::{AtomKind, SExpr};
-
-type Sorts = SmallVec<[SortId; 4]>;
-
-/// The sorts of a meaning's arguments and result. They may mention a datatype's parameters.
-struct Rank {
-    domain: Sorts,
-    range: SortId,
-    parameters: usize,
-}
-
-/// How a meaning suits some arguments.
-enum Fit {
-    /// At this instance of its rank. `exact` says that no integer is taken as a real.
-    Instance { rank: Rank, exact: bool },
-    /// The arguments leave a parameter of the result open.
-    Undetermined,
-    /// The argument at this position, or else their number or the ascription, is wrong.
-    Mismatch(Option<usize>),
-}
 
 impl<'a> Context<'_, 'a> {
     /// `exprs` has the text of each argument, or is empty if they have none.
@@ -68,7 +48,17 @@ impl<'a> Context<'_, 'a> {
         {
             return Ok(local);
         }
-        let meanings: SmallVec<[Meaning; 1]> = self.checker.functions.get(name).cloned().collect();
+        let newest = self.checker.functions.get(name).next();
+        // Nearly every application is of a built-in operator, or of a function to exactly its sorts.
+        let meanings: Vec<Meaning> = match newest {
+            None => Vec::new(),
+            Some(&Meaning::Function(function))
+                if ascription.is_none() && self.is_only_fit(name, function, args) =>
+            {
+                return Ok(self.terms.apply(function, args));
+            }
+            Some(_) => self.checker.functions.get(name).cloned().collect(),
+        };
         if !meanings.is_empty()
             && let Some(term) = self.apply_best(head, &meanings, ascription, args)?
         {
@@ -89,6 +79,13 @@ impl<'a> Context<'_, 'a> {
             }
             (None, _) => Err(self.unknown_function(head.at(), name)),
         }
+    }
+
+    /// Whether `function` is all that `name` means, and takes exactly the sorts of `args`.
+    fn is_only_fit(&self, name: &str, function: FunctionId, args: &[TermId]) -> bool {
+        let sorts = args.iter().map(|&arg| self.terms.sort(arg));
+        sorts.eq(self.terms.function(function).domain.iter().copied())
+            && self.checker.functions.get(name).nth(1).is_none()
     }
 
     fn apply_indexed(
@@ -185,208 +182,6 @@ impl<'a> Context<'_, 'a> {
                 head.at(),
                 format!("`{name}` is not a constructor of {}", self.terms.sort_text(sort)),
             )),
-        }
-    }
-
-    /// Applies the meaning that fits best, if any fits.
-    fn apply_best(
-        &mut self,
-        head: &SExpr<'_>,
-        meanings: &[Meaning],
-        ascription: Option<SortId>,
-        args: &[TermId],
-    ) -> Checked<Option<TermId>> {
-        let (mut best, mut ambiguous): (Option<(&Meaning, Rank, bool)>, bool) = (None, false);
-        let mut undetermined = false;
-        for meaning in meanings {
-            match (self.fit(meaning, ascription, args), &best) {
-                (Fit::Instance { exact, .. }, &Some((_, _, best_exact))) if exact <= best_exact => {
-                    ambiguous |= exact == best_exact
-                }
-                (Fit::Instance { rank, exact }, _) => {
-                    (best, ambiguous) = (Some((meaning, rank, exact)), false)
-                }
-                (Fit::Undetermined, _) => undetermined = true,
-                (Fit::Mismatch(_), _) => {}
-            }
-        }
-        if ambiguous || undetermined && best.is_none() {
-            return Err(Fault::new(
-                head.at(),
-                format!("the sort of `{head}` is ambiguous here; write (as {head} sort)"),
-            ));
-        }
-        let Some((meaning, rank, _)) = best else { return Ok(None) };
-        let args: TermList = args
-            .iter()
-            .zip(rank.domain)
-            .map(|(&arg, sort)| self.coerce(arg, sort).unwrap_or(arg))
-            .collect();
-        Ok(Some(match *meaning {
-            Meaning::Constant(_, term) | Meaning::Label(term) => term,
-            Meaning::Function(function) => self.terms.apply(function, &args),
-            Meaning::Macro { body, .. } if args.is_empty() => body,
-            Meaning::Macro { ref parameters, body } => {
-                self.terms.instantiate(body, parameters, &args)
-            }
-            Meaning::Constructor(constructor) => {
-                self.terms.construct(rank.range, constructor, &args)
-            }
-            Meaning::Selector(constructor, field) => self.terms.select(constructor, field, args[0]),
-        }))
-    }
-
-    fn fit(&mut self, meaning: &Meaning, ascription: Option<SortId>, args: &[TermId]) -> Fit {
-        let mut rank = self.rank(meaning);
-        let mut bindings: SmallVec<[Option<SortId>; 2]> =
-            SmallVec::from_elem(None, rank.parameters);
-        if rank.domain.len() != args.len() {
-            return Fit::Mismatch(None);
-        }
-        let mut exact = true;
-        let mut accepts =
-            |terms: &Terms, wanted: SortId, given: SortId, widened: (SortId, SortId)| {
-                let mut matches = |given| {
-                    if rank.parameters == 0 {
-                        wanted == given
-                    } else {
-                        terms.match_sort(wanted, given, &mut bindings)
-                    }
-                };
-                matches(given)
-                    || given == widened.0 && {
-                        exact = false;
-                        matches(widened.1)
-                    }
-            };
-        if ascription
-            .is_some_and(|sort| !accepts(self.terms, rank.range, sort, (SortId::REAL, SortId::INT)))
-        {
-            return Fit::Mismatch(None);
-        }
-        // Integers go last, so that the other arguments decide whether they must be reals.
-        for integers in [false, true] {
-            for (position, (&wanted, &arg)) in rank.domain.iter().zip(args).enumerate() {
-                let given = self.terms.sort(arg);
-                if (given == SortId::INT) == integers
-                    && !accepts(self.terms, wanted, given, (SortId::INT, SortId::REAL))
-                {
-                    return Fit::Mismatch(Some(position));
-                }
-            }
-        }
-        if rank.parameters > 0 {
-            let Some(arguments) = bindings.into_iter().collect::<Option<Sorts>>() else {
-                return Fit::Undetermined;
-            };
-            for sort in rank.domain.iter_mut().chain([&mut rank.range]) {
-                *sort = self.terms.instantiate_sort(*sort, &arguments);
-            }
-        }
-        Fit::Instance { rank, exact }
-    }
-
-    fn rank(&mut self, meaning: &Meaning) -> Rank {
-        let terms = &mut *self.terms;
-        let plain = |domain, range| Rank { domain, range, parameters: 0 };
-        match *meaning {
-            Meaning::Constant(_, term) | Meaning::Label(term) => {
-                plain(Sorts::new(), terms.sort(term))
-            }
-            Meaning::Function(id) => {
-                plain(Sorts::from_slice(&terms.function(id).domain), terms.function(id).range)
-            }
-            Meaning::Macro { ref parameters, body } => {
-                plain(parameters.iter().map(|&v| terms.sort(v)).collect(), terms.sort(body))
-            }
-            Meaning::Constructor(id) | Meaning::Selector(id, _) => {
-                let datatype = terms.constructor(id).datatype;
-                let parameters = terms.datatype(datatype).arity;
-                let own: Sorts = (0..parameters as u32)
-                    .map(|at| terms.mk_sort(SortKind::Parameter(at), &[]))
-                    .collect();
-                let sort = terms.mk_sort(SortKind::Datatype(datatype), &own);
-                let fields = &terms.constructor(id).fields;
-                match *meaning {
-                    Meaning::Selector(_, field) => Rank {
-                        domain: Sorts::from_slice(&[sort]),
-                        range: fields[field].sort,
-                        parameters,
-                    },
-                    _ => Rank {
-                        domain: fields.iter().map(|field| field.sort).collect(),
-                        range: sort,
-                        parameters,
-                    },
-                }
-            }
-        }
-    }
-
-    /// Gives a name a meaning, unless it has one that no use could tell from it.
-    pub(super) fn name_function(&mut self, expr: &SExpr<'a>, meaning: Meaning) -> Checked<()> {
-        let name = super::new_name(expr)?;
-        let others: Vec<Meaning> = self.checker.functions.get(name).cloned().collect();
-        for other in &others {
-            let (old, new) = (self.rank(other), self.rank(&meaning));
-            let both_selectors =
-                matches!((other, &meaning), (Meaning::Selector(..), Meaning::Selector(..)));
-            let both_constructors =
-                matches!((other, &meaning), (Meaning::Constructor(_), Meaning::Constructor(_)));
-            if (old.domain == new.domain || both_constructors)
-                && (old.range == new.range || both_selectors)
-            {
-                return Err(Fault::new(expr.at(), format!("`{name}` is already declared")));
-            }
-        }
-        self.checker.functions.insert(name, meaning);
-        Ok(())
-    }
-
-    /// Says why none of `meanings` fits.
-    #[cold]
-    fn mismatch(
-        &mut self,
-        head: &SExpr<'_>,
-        meanings: &[Meaning],
-        ascription: Option<SortId>,
-        args: &[TermId],
-        exprs: &[SExpr<'_>],
-    ) -> Fault {
-        let given: Vec<String> =
-            args.iter().map(|&arg| self.terms.sort_text(self.terms.sort(arg))).collect();
-        let [meaning] = meanings else {
-            let result = ascription
-                .map(|sort| format!(" and gives {}", self.terms.sort_text(sort)))
-                .unwrap_or_default();
-            return Fault::new(
-                head.at(),
-                format!("no declaration of `{head}` takes ({}){result}", given.join(" ")),
-            );
-        };
-        let rank = self.rank(meaning);
-        match (self.fit(meaning, ascription, args), ascription) {
-            (Fit::Mismatch(Some(position)), _) => {
-                let wanted = self.terms.sort_text(rank.domain[position]);
-                let cause = format!(
-                    "argument {} of `{head}` must have sort {wanted}, but has sort {}",
-                    position + 1,
-                    given[position]
-                );
-                Fault::new(exprs.get(position).unwrap_or(head).at(), cause)
-            }
-            (_, Some(sort)) if rank.domain.len() == args.len() => {
-                let (own, claimed) = (self.terms.sort_text(rank.range), self.terms.sort_text(sort));
-                Fault::new(head.at(), format!("`{head}` gives {own}, not {claimed}"))
-            }
-            _ => Fault::new(
-                head.at(),
-                format!(
-                    "`{head}` takes {}, not {}",
-                    counted(rank.domain.len(), "argument"),
-                    args.len()
-                ),
-            ),
         }
     }
 }

@@ -13,14 +13,9 @@ use super::{Checked, Checker, Context, expected};
 use crate::diagnostic::{Fault, Position, Source};
 use crate::{Diagnostic, Form, SExpr};
 
-/// The catamorphisms in scope.
-#[derive(Default)]
-pub(super) struct Catamorphisms(Vec<Catamorphism>);
-
-pub(super) type Mark = usize;
-
+/// A catamorphism in scope, with the text of its command.
 #[derive(Clone)]
-struct Catamorphism {
+pub(super) struct Catamorphism {
     function: FunctionId,
     text: Box<str>,
     start: Position,
@@ -34,16 +29,6 @@ struct Parts<'a> {
     range: Expr<'a>,
     body: Expr<'a>,
     post_condition: Option<Expr<'a>>,
-}
-
-impl Catamorphisms {
-    pub fn mark(&self) -> Mark {
-        self.0.len()
-    }
-
-    pub fn truncate(&mut self, mark: Mark) {
-        self.0.truncate(mark);
-    }
 }
 
 impl Catamorphism {
@@ -78,7 +63,7 @@ impl<'a> Context<'_, 'a> {
         let function = self.declare_recursive(parts.name, parts.parameters, parts.range)?;
         let claim_at = parts.post_condition.unwrap_or(parts.name).at();
         let Source { text, start } = form.source;
-        self.checker.catamorphisms.0.push(Catamorphism {
+        self.checker.catamorphisms.push(Catamorphism {
             function,
             text: text.into(),
             start,
@@ -95,14 +80,14 @@ impl Checker {
     /// An error at the postcondition of `function`, if that is a catamorphism in scope.
     pub fn post_condition_error(&self, function: FunctionId, cause: &str) -> Option<Diagnostic> {
         let found =
-            self.catamorphisms.0.iter().find(|catamorphism| catamorphism.function == function)?;
+            self.catamorphisms.iter().find(|catamorphism| catamorphism.function == function)?;
         Some(found.source().locate(Fault::new(found.claim_at, cause)))
     }
 
     /// Completes all that can be, and gives the error of the first that cannot.
     pub(super) fn complete_catamorphisms(&mut self, terms: &mut Terms) -> Result<(), Diagnostic> {
         let waiting =
-            self.catamorphisms.0.iter().filter(|found| terms.definition(found.function).is_none());
+            self.catamorphisms.iter().filter(|found| terms.definition(found.function).is_none());
         let mut outcome = Ok(());
         for catamorphism in waiting.cloned().collect::<Vec<_>>() {
             let (arena, source) = (Bump::new(), catamorphism.source());

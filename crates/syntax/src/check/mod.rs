@@ -12,13 +12,14 @@ mod connectives;
 mod datatypes;
 mod definitions;
 mod names;
+mod overloads;
 mod sorts;
 mod terms;
 mod unknown;
 
 use bough_term::{ConstructorId, FunctionId, FunctionKind, SortId, SortKind, TermId, Terms};
 
-use self::catamorphism::Catamorphisms;
+use self::catamorphism::Catamorphism;
 use self::names::{Locals, Names};
 use crate::diagnostic::Fault;
 use crate::{Command, Diagnostic, Form, SExpr};
@@ -30,7 +31,7 @@ type Checked<T> = Result<T, Fault>;
 pub struct Checker {
     sorts: Names<SortMeaning>,
     functions: Names<Meaning>,
-    catamorphisms: Catamorphisms,
+    catamorphisms: Vec<Catamorphism>,
     /// Set by a logic whose only numbers are reals, until the script mentions `Int` after all.
     numerals_are_real: bool,
 }
@@ -40,7 +41,7 @@ pub struct Checker {
 pub struct Scope {
     sorts: usize,
     functions: usize,
-    catamorphisms: catamorphism::Mark,
+    catamorphisms: usize,
 }
 
 /// What a sort's name stands for.
@@ -90,11 +91,15 @@ impl Checker {
         terms: &mut Terms,
         form: &Form<'a>,
     ) -> Result<Command<'a>, Diagnostic> {
+        let (scope, mark) = (self.scope(), terms.mark());
         let command = self
             .attempt(terms, |context| context.command(form))
             .map_err(|fault| form.source.locate(fault))?;
         match command {
-            Command::Check(_) => self.complete_catamorphisms(terms)?,
+            Command::Check(_) => self.complete_catamorphisms(terms).inspect_err(|_| {
+                self.truncate(scope);
+                terms.truncate(mark);
+            })?,
             // A definition completed before the scope opens outlives it. One that cannot be may wait.
             Command::Push(_) => drop(self.complete_catamorphisms(terms)),
             _ => {}
@@ -107,7 +112,7 @@ impl Checker {
         Scope {
             sorts: self.sorts.len(),
             functions: self.functions.len(),
-            catamorphisms: self.catamorphisms.mark(),
+            catamorphisms: self.catamorphisms.len(),
         }
     }
 

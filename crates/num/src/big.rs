@@ -25,6 +25,16 @@ impl Big {
         self.num.sign() == Sign::Negative
     }
 
+    #[inline(never)]
+    pub(crate) fn boxed_copy(&self) -> Box<Self> {
+        Box::new(self.clone())
+    }
+
+    #[inline(never)]
+    pub(crate) fn equals(&self, other: &Self) -> bool {
+        self == other
+    }
+
     pub(crate) fn recip(&self) -> Self {
         Self {
             num: IBig::from_parts(self.num.sign(), self.den.clone()),

@@ -5,6 +5,7 @@
 //! never changes the form.
 
 use std::cmp::Ordering;
+use std::hash::{Hash, Hasher};
 use std::num::NonZeroU64;
 
 use dashu_base::BitTest;
@@ -13,10 +14,8 @@ use dashu_int::{IBig, UBig};
 use crate::big::Big;
 
 /// An exact rational number of any size.
-#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Rational(pub(crate) Repr);
 
-#[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) enum Repr {
     Small(i64, NonZeroU64),
     Big(Box<Big>),
@@ -153,6 +152,7 @@ impl Rational {
     }
 
     /// The number of bits in the numerator's magnitude or in the denominator, whichever is larger.
+    #[inline]
     pub fn bit_length(&self) -> usize {
         match &self.0 {
             Repr::Small(num, den) => (num.unsigned_abs() | den.get()).ilog2() as usize + 1,
@@ -198,6 +198,40 @@ impl Rational {
         }
         let sign = |x: &Self| i8::from(x.is_positive()) - i8::from(x.is_negative());
         sign(self).cmp(&sign(other)).then_with(|| self.widen().compare(&other.widen()))
+    }
+}
+
+// Written out so that the word case is inlined without the bignum one.
+impl Clone for Rational {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        match &self.0 {
+            Repr::Small(num, den) => Self(Repr::Small(*num, *den)),
+            Repr::Big(big) => Self(Repr::Big(big.boxed_copy())),
+        }
+    }
+}
+
+impl PartialEq for Rational {
+    #[inline(always)]
+    fn eq(&self, other: &Self) -> bool {
+        match (&self.0, &other.0) {
+            (Repr::Small(a, b), Repr::Small(c, d)) => a == c && b == d,
+            (Repr::Big(a), Repr::Big(b)) => a.equals(b),
+            _ => false,
+        }
+    }
+}
+
+impl Eq for Rational {}
+
+impl Hash for Rational {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        match &self.0 {
+            Repr::Small(num, den) => (num, den).hash(state),
+            Repr::Big(big) => big.hash(state),
+        }
     }
 }
 

@@ -95,7 +95,8 @@ impl Recorded {
                 assert_eq!(self.points(&tags).next(), None);
                 return false;
             }
-            Verdict::Cut(cut) => {
+            Verdict::Cuts(mut cuts) => {
+                let cut = cuts.swap_remove(self.bounds.len() % cuts.len());
                 assert!(self.points(&cut.premises).all(|at| value_at(&cut.form, &at) <= cut.limit));
                 assert!(self.simplex.evaluate(&cut.form).real > cut.limit);
                 vec![(self.simplex.add_slack(cut.form), Side::Upper, cut.limit.floor())]

@@ -9,6 +9,7 @@ struct World {
     terms: Terms,
     rules: Box<dyn Rules>,
     constants: Vec<TermId>,
+    normal: FxHashMap<TermId, TermId>,
     rng: Rng,
 }
 
@@ -21,7 +22,13 @@ impl World {
             terms.apply(function, &[])
         });
         let rules = signature.rules().unwrap();
-        Self { terms, rules, constants: constants.into(), rng: Rng::with_seed(seed) }
+        Self {
+            terms,
+            rules,
+            constants: constants.into(),
+            normal: FxHashMap::default(),
+            rng: Rng::with_seed(seed),
+        }
     }
 
     fn number(&mut self, depth: u32) -> TermId {
@@ -60,13 +67,19 @@ impl World {
         })
     }
 
-    fn rewrite(&mut self, term: TermId) -> TermId {
-        let args: Vec<_> = self.terms.arg_list(term).iter().map(|&arg| self.rewrite(arg)).collect();
-        let term = self.terms.with_args(term, &args);
-        match self.rules.rewrite(&mut self.terms, term) {
+    fn rewrite(&mut self, original: TermId) -> TermId {
+        if let Some(&result) = self.normal.get(&original) {
+            return result;
+        }
+        let args = self.terms.arg_list(original);
+        let args: Vec<_> = args.iter().map(|&arg| self.rewrite(arg)).collect();
+        let term = self.terms.with_args(original, &args);
+        let result = match self.rules.rewrite(&mut self.terms, term) {
             Rewritten::Done(result) => result,
             Rewritten::Again(result) => self.rewrite(result),
-        }
+        };
+        self.normal.insert(original, result);
+        result
     }
 
     fn point(&mut self) -> FxHashMap<TermId, TermId> {
@@ -79,12 +92,14 @@ impl World {
     }
 
     /// Division by zero is given a value that no rewrite could guess.
-    fn value(&mut self, term: TermId, point: &FxHashMap<TermId, TermId>) -> TermId {
+    fn value(&mut self, term: TermId, point: &mut FxHashMap<TermId, TermId>) -> TermId {
+        if let Some(&value) = point.get(&term) {
+            return value;
+        }
         let args: Vec<_> =
             self.terms.arg_list(term).iter().map(|&arg| self.value(arg, point)).collect();
         let (op, sort) = (self.terms.op(term), self.terms.sort(term));
-        match op {
-            Op::Apply(_) => point[&term],
+        let value = match op {
             Op::True | Op::False => term,
             Op::Not => (args[0] == TermId::FALSE).into(),
             Op::And => (!args.contains(&TermId::FALSE)).into(),
@@ -97,7 +112,9 @@ impl World {
                     .terms
                     .number(self.terms.as_number(args[0]).unwrap() + Rational::from(17), sort),
             },
-        }
+        };
+        point.insert(term, value);
+        value
     }
 }
 
@@ -114,10 +131,53 @@ fn rewriting_keeps_values_and_solving_keeps_solutions() {
             equals.push(world.terms.eq(constant, solution));
         }
         for _ in 0..8 {
-            let point = world.point();
+            let mut point = world.point();
             for &equal in &equals {
-                assert_eq!(world.value(term, &point), world.value(equal, &point), "seed {seed}");
+                assert_eq!(
+                    world.value(term, &mut point),
+                    world.value(equal, &mut point),
+                    "seed {seed}"
+                );
             }
+        }
+    }
+}
+
+/// Each state is a chain of tests of earlier states, with those states among its branches.
+#[test]
+fn comparisons_of_state_machines_keep_their_values() {
+    for seed in 0..1500 {
+        let mut world = World::new(seed);
+        let mut states = vec![world.choice(2)];
+        for _ in 0..3 {
+            let mut next = states[states.len() - 1];
+            for _ in 0..3 {
+                let mut earlier =
+                    || states[world.rng.usize(states.len().saturating_sub(2)..states.len())];
+                let (subject, kept) = (earlier(), earlier());
+                let value = world.terms.int(world.rng.i32(-2..=2));
+                let test = world.terms.eq(subject, value);
+                let branch = if world.rng.u32(..4) == 0 { kept } else { world.choice(1) };
+                let (then, otherwise) =
+                    if world.rng.u32(..6) == 0 { (next, branch) } else { (branch, next) };
+                next = world.terms.ite(test, then, otherwise);
+            }
+            states.push(next);
+        }
+        let value = world.terms.int(world.rng.i32(-2..=2));
+        let atom = if seed % 3 == 0 {
+            world.terms.le(states[3], value)
+        } else {
+            world.terms.eq(states[3], value)
+        };
+        let rewritten = world.rewrite(atom);
+        for _ in 0..12 {
+            let mut point = world.point();
+            assert_eq!(
+                world.value(atom, &mut point),
+                world.value(rewritten, &mut point),
+                "seed {seed}"
+            );
         }
     }
 }

@@ -7,8 +7,13 @@
 //!
 //! A quantity over integer parameters moves in steps of the gcd of its coefficients, so its bounds
 //! round inwards. That may refute it or make it a new equation.
+//!
+//! Equations are used one at a time, with all rounding redone in between, so that a refutation rests
+//! on few of them. Those on slacks go first, oldest first: a fixed original is mostly a passing
+//! choice of the search, and a reason that names it rules out only that choice.
 
-use std::collections::VecDeque;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
 use bough_num::{DeltaRational, Rational};
 use rustc_hash::FxHashMap;
@@ -26,6 +31,8 @@ pub(super) struct Quantity {
     pub(super) limits: [Option<DeltaRational>; 2],
     /// The variables whose bounds make `source` equal to `offset + form`, sorted.
     reasons: Vec<Var>,
+    /// When the later of its bounds was asserted.
+    age: usize,
     queued: bool,
 }
 
@@ -47,20 +54,22 @@ pub(super) struct Lattice {
     /// For each parameter, a superset of the quantities that mention it.
     occurrences: Vec<Vec<u32>>,
     /// The quantities that may have become equations or contradictions.
-    queue: VecDeque<u32>,
+    queue: Vec<u32>,
+    /// The quantities found to be equations, by whether they are originals and by age.
+    equations: BinaryHeap<Reverse<(bool, usize, u32)>>,
 }
 
 impl Lattice {
-    /// The part that bounded slacks connect to `seed`. Fixed originals count as constants.
+    /// The part that bounded slacks connect to `seed`. A fixed original connects nothing.
     pub(super) fn around(simplex: &Simplex, seed: Var, fuel: &mut Fuel) -> Self {
         let mut seen = vec![false; simplex.variable_count()];
         seen[seed.index()] = true;
         let (mut members, mut next) = (vec![seed], 0);
         while let Some(&member) = members.get(next) {
             next += 1;
-            let users = simplex.users(member).iter().copied().filter(|&s| !simplex.is_free(s));
-            let parts = simplex.definition(member).iter().map(|term| term.0);
-            for var in users.chain(parts.filter(|&var| !simplex.is_fixed(var))) {
+            let users = if simplex.is_fixed(member) { &[] } else { simplex.users(member) };
+            let users = users.iter().copied().filter(|&slack| !simplex.is_free(slack));
+            for var in users.chain(simplex.definition(member).iter().map(|term| term.0)) {
                 fuel.spent += 8;
                 if !std::mem::replace(&mut seen[var.index()], true) {
                     members.push(var);
@@ -75,6 +84,7 @@ impl Lattice {
             integer: originals.map(|var| simplex.is_integer(var)).collect(),
             occurrences: vec![Vec::new(); parameters.len()],
             queue: (0..members.len() as u32).collect(),
+            equations: BinaryHeap::new(),
         };
         for source in members {
             lattice.add_quantity(simplex, source, &parameters);
@@ -90,18 +100,14 @@ impl Lattice {
             offset: Rational::ZERO,
             limits: Side::BOTH.map(|side| simplex.limit(source, side).cloned()),
             reasons: Vec::new(),
+            age: simplex.age(source),
             queued: true,
         };
         let itself = [(source, Rational::ONE)];
         let terms = if quantity.original { &itself } else { simplex.definition(source) };
         for (var, coefficient) in terms {
-            if let Some(&parameter) = parameters.get(var) {
-                quantity.form.push((parameter, coefficient.clone()));
-                self.occurrences[parameter.index()].push(self.quantities.len() as u32);
-            } else {
-                quantity.offset.add_product(coefficient, &simplex.value(*var).real);
-                quantity.reasons.push(*var);
-            }
+            quantity.form.push((parameters[var], coefficient.clone()));
+            self.occurrences[parameters[var].index()].push(self.quantities.len() as u32);
         }
         self.quantities.push(quantity);
     }
@@ -125,11 +131,29 @@ impl Lattice {
         })
     }
 
-    /// Removes equations while fuel lasts. An error lists variables whose bounds are contradictory.
-    pub(super) fn eliminate_equations(&mut self, fuel: &mut Fuel) -> Result<(), Vec<Var>> {
-        while !fuel.is_out()
-            && let Some(index) = self.queue.pop_front()
+    /// Removes equations while fuel lasts, those on originals only if `all`. An error lists variables
+    /// whose bounds are contradictory.
+    pub(super) fn eliminate_equations(
+        &mut self,
+        all: bool,
+        fuel: &mut Fuel,
+    ) -> Result<(), Vec<Var>> {
+        self.round_queued(fuel)?;
+        while let Some(&Reverse((original, _, index))) = self.equations.peek()
+            && (all || !original)
+            && !fuel.is_out()
         {
+            self.equations.pop();
+            if let [Some(goal), _] = self.tight_limits(&self.quantities[index as usize]) {
+                self.solve(index as usize, &goal.real, fuel);
+            }
+            self.round_queued(fuel)?;
+        }
+        Ok(())
+    }
+
+    fn round_queued(&mut self, fuel: &mut Fuel) -> Result<(), Vec<Var>> {
+        while let Some(index) = self.queue.pop() {
             self.quantities[index as usize].queued = false;
             let quantity = &self.quantities[index as usize];
             fuel.spent += 8 + quantity.form.len() as u64;
@@ -140,7 +164,7 @@ impl Lattice {
                         || upper.is_some_and(|limit| limit < DeltaRational::ZERO)
                 }
                 (Some(lower), Some(upper)) if lower == upper => {
-                    self.solve(index as usize, &lower.real, fuel);
+                    self.equations.push(Reverse((quantity.original, quantity.age, index)));
                     false
                 }
                 (Some(lower), Some(upper)) => lower > upper,
@@ -214,7 +238,7 @@ impl Lattice {
                 quantity.reasons.sort();
                 quantity.reasons.dedup();
                 if !std::mem::replace(&mut quantity.queued, true) {
-                    self.queue.push_back(index);
+                    self.queue.push(index);
                 }
             }
             let words = 1 + factor.bit_length() / 16;
@@ -232,25 +256,26 @@ impl Lattice {
         self.quantities.iter().filter(|quantity| quantity.original).map(value).collect()
     }
 
-    /// A rounded bound that the values of `simplex` break, with as few reasons as there are.
-    pub(super) fn violated_tightening(&self, simplex: &Simplex) -> Option<Cut> {
-        let violations = self.quantities.iter().flat_map(|quantity| {
-            let value = simplex.value(quantity.source);
-            let limits = Side::BOTH.into_iter().zip(self.tight_limits(quantity));
-            limits.filter_map(move |(side, limit)| {
-                let limit = &limit? + &quantity.offset.clone().into();
-                side.exceeds(&value, &limit).then_some((quantity, side, limit.real))
-            })
-        });
-        let (quantity, side, limit) = violations.min_by_key(|found| found.0.reasons.len())?;
-        let sign = if side == Side::Upper { Rational::ONE } else { Rational::MINUS_ONE };
-        let mut premises: Vec<u32> =
-            quantity.reasons.iter().flat_map(|&var| simplex.tags(var)).collect();
-        premises.push(simplex.bound(quantity.source, side)?.tag);
-        Some(Cut {
-            premises,
-            limit: limit * &sign,
-            form: simplex.expand(&[(quantity.source, sign)]),
-        })
+    /// The rounded bounds that the values of `simplex` break.
+    pub(super) fn violated_tightenings(&self, simplex: &Simplex) -> Vec<Cut> {
+        let mut cuts = Vec::new();
+        for quantity in self.quantities.iter().filter(|quantity| !quantity.reasons.is_empty()) {
+            let value = &simplex.value(quantity.source) - &quantity.offset.clone().into();
+            for (side, limit) in Side::BOTH.into_iter().zip(self.tight_limits(quantity)) {
+                let Some(limit) = limit.filter(|limit| side.exceeds(&value, limit)) else {
+                    continue;
+                };
+                let sign = if side == Side::Upper { Rational::ONE } else { Rational::MINUS_ONE };
+                let reasons = quantity.reasons.iter().flat_map(|&var| simplex.tags(var));
+                cuts.push(Cut {
+                    premises: reasons
+                        .chain(simplex.bound(quantity.source, side).map(|b| b.tag))
+                        .collect(),
+                    limit: (limit.real + &quantity.offset) * &sign,
+                    form: simplex.expand(&[(quantity.source, sign)]),
+                });
+            }
+        }
+        cuts
     }
 }

@@ -28,8 +28,8 @@ pub enum Verdict {
     Integral,
     /// The bounds with these tags have no integer solution.
     Conflict(Vec<u32>),
-    /// A consequence of the bounds that the current values break.
-    Cut(Cut),
+    /// One or more consequences of the bounds that the current values break.
+    Cuts(Vec<Cut>),
     /// Split on whether `var ≤ floor`.
     Branch {
         /// An integer original with a fractional value.
@@ -118,7 +118,7 @@ impl IntegerSolver {
             let mut fuel = Fuel { spent: 0, budget: self.budget, stop };
             let verdict = search_lattices(simplex, &mut fractional, &mut fuel);
             self.unreported_ticks += fuel.spent;
-            let decided = fractional.is_empty() || matches!(verdict, Some(Verdict::Conflict(_)));
+            let decided = fractional.is_empty() || verdict.is_some() && fuel.spent <= self.budget;
             self.lattice_due = outside + if decided { fuel.spent / 4 } else { fuel.spent };
             if fuel.spent > self.budget {
                 self.budget = self.budget.saturating_mul(2);
@@ -130,7 +130,7 @@ impl IntegerSolver {
         if self.rounds.is_multiple_of(CUT_PERIOD)
             && let Some(cut) = gomory::best_cut(simplex, &fractional)
         {
-            return Verdict::Cut(cut);
+            return Verdict::Cuts(vec![cut]);
         }
         self.branch(simplex, &fractional)
     }
@@ -164,18 +164,27 @@ fn search_lattices(
 ) -> Option<Verdict> {
     while let Some(&seed) = fractional.last() {
         let mut lattice = Lattice::around(simplex, seed, fuel);
-        if let Err(vars) = lattice.eliminate_equations(fuel) {
-            return Some(conflict(simplex, vars));
+        for all in [false, true] {
+            if let Err(vars) = lattice.eliminate_equations(all, fuel) {
+                return Some(conflict(simplex, vars));
+            }
+            if !all && let Some(verdict) = tightenings(&lattice, simplex) {
+                return Some(verdict);
+            }
         }
         match search::search(&mut lattice, fuel) {
             Found::Point(point) if simplex.adopt(&lattice.originals_at(&point)) => {
                 fractional.retain(|&var| is_fractional(simplex, var));
             }
             Found::Nothing(vars) => return Some(conflict(simplex, vars)),
-            _ => return lattice.violated_tightening(simplex).map(Verdict::Cut),
+            _ => return tightenings(&lattice, simplex),
         }
     }
     None
+}
+
+fn tightenings(lattice: &Lattice, simplex: &Simplex) -> Option<Verdict> {
+    Some(lattice.violated_tightenings(simplex)).filter(|cuts| !cuts.is_empty()).map(Verdict::Cuts)
 }
 
 fn conflict(simplex: &Simplex, mut vars: Vec<Var>) -> Verdict {

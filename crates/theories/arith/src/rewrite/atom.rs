@@ -39,7 +39,7 @@ pub(super) fn rewrite(terms: &mut Terms, choices: &mut Choices, atom: TermId) ->
     match &form.monomials[..] {
         [(leaf, _)] => {
             if let Some(pushed) = choices.compare(terms, *leaf, relation, &bound) {
-                return Rewritten::Again(signed(terms, pushed));
+                return Rewritten::Done(signed(terms, pushed));
             }
         }
         [(a, one), (b, minus_one)]

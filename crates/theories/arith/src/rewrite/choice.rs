@@ -1,24 +1,24 @@
 //! Turns comparisons of `ite` trees with constant leaves into Boolean structure.
 //!
 //! Such a tree, typically a program counter, can take only a known set of values. A comparison with
-//! a number is decided outright where all of them agree, and is otherwise pushed one level down.
-//! The rewriter's cache shares the results, so the work is at most one step for each pair of a node
-//! and a value below it. No arithmetic is left afterwards.
-
-use std::collections::BinaryHeap;
-use std::sync::Arc;
+//! a number is decided outright where all of them agree, and is otherwise pushed to the branches,
+//! once for each pair of a node and a number. No arithmetic is left afterwards.
+//!
+//! The formula made for `tree = j` is remembered as a test of that tree. Tests of one tree exclude
+//! each other, so a chain of them needs no guard that says the earlier ones failed.
 
 use bough_num::Rational;
 use bough_term::{Op, TermId, TermList, Terms};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::value_set::{Test, ValueSet};
 use crate::linear::Linear;
 
-/// A tree with more values than this is left to the simplex.
-const MAX_VALUES: usize = 512;
+/// The most values that are recorded for a formula's [`Pushed::requires`].
+const MAX_REQUIRED: usize = 16;
 
 /// How a term is compared with a number.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Relation {
     Equal,
     AtMost,
@@ -44,27 +44,53 @@ impl Relation {
     }
 
     /// The truth value, if it is the same for all of `values`.
-    fn decide(self, values: &[Rational], bound: &Rational) -> Option<bool> {
-        if self == Self::Equal {
-            return if values.binary_search(bound).is_ok() {
-                (values.len() == 1).then_some(true)
-            } else {
-                Some(false)
-            };
+    fn decide(self, values: &ValueSet, bound: &Rational) -> Option<bool> {
+        if self == Self::Equal && !values.contains(bound) {
+            return Some(false);
         }
-        let least = self.holds(values.first()?, bound);
-        (least == self.holds(values.last()?, bound)).then_some(least)
+        let [least, greatest] = values.extremes()?.map(|value| self.holds(value, bound));
+        (least == greatest && (least || self != Self::Equal)).then_some(least)
     }
 }
 
-/// The values that a term can take, sorted; `None` if they are unknown or too many.
-type Values = Option<Arc<[Rational]>>;
+/// A term whose values are known.
+struct Node {
+    values: ValueSet,
+    shape: Shape,
+}
+
+enum Shape {
+    Number,
+    /// An `ite`, with what is known of its condition.
+    Choice(Option<Test>),
+    /// `factor · tree + offset`.
+    Affine {
+        tree: TermId,
+        factor: Rational,
+        offset: Rational,
+    },
+}
+
+type Comparison = (TermId, Relation, Rational);
+
+/// The formula for a comparison.
+#[derive(Clone)]
+struct Pushed {
+    formula: TermId,
+    /// A tree, and values of which it has one whenever the formula holds.
+    requires: Option<(TermId, Vec<Rational>)>,
+}
 
 #[derive(Default)]
 pub(super) struct Choices {
-    values: FxHashMap<TermId, Values>,
-    /// The keys of `values`, newest on top.
-    cached: BinaryHeap<TermId>,
+    /// `None` if the term's values are unknown or too many.
+    nodes: FxHashMap<TermId, Option<Node>>,
+    pushed: FxHashMap<Comparison, Pushed>,
+    /// For a formula without its negation, the latest test that it stands for.
+    tests: FxHashMap<TermId, Test>,
+    tested: FxHashSet<TermId>,
+    /// Every term in these tables is older than this one.
+    horizon: Option<TermId>,
 }
 
 impl Choices {
@@ -76,29 +102,20 @@ impl Choices {
         relation: Relation,
         bound: &Rational,
     ) -> Option<TermId> {
-        if terms.op(tree) != Op::Ite {
-            return None;
+        self.values_of(terms, tree)?;
+        let formula = self.push(terms, (tree, relation, bound.clone()));
+        self.horizon = Some(terms.mark().first_term());
+        if relation == Relation::Equal {
+            let (atom, when) = terms.strip_not(formula?);
+            self.tests.insert(atom, Test { subject: tree, value: bound.clone(), when });
+            self.tested.insert(tree);
         }
-        if let Some(truth) = relation.decide(&self.values_of(terms, tree)?, bound) {
-            return Some(truth.into());
-        }
-        let [then, otherwise] = [1, 2].map(|position| {
-            let branch = terms.arg(tree, position);
-            let values = self.values_of(terms, branch);
-            match values.and_then(|values| relation.decide(&values, bound)) {
-                Some(truth) => truth.into(),
-                None => relation.to_term(terms, branch, bound),
-            }
-        });
-        Some(terms.ite(terms.arg(tree, 0), then, otherwise))
+        formula
     }
 
     /// `a = b` as a choice among their common values, if both have constant leaves.
     pub(super) fn equate(&mut self, terms: &mut Terms, a: TermId, b: TermId) -> Option<TermId> {
-        if terms.op(a) != Op::Ite || terms.op(b) != Op::Ite {
-            return None;
-        }
-        let (left, right) = (self.values_of(terms, a)?, self.values_of(terms, b)?);
+        let (left, right) = (self.values_of(terms, a)?.all(), self.values_of(terms, b)?.all());
         let mut cases = TermList::new();
         for value in left.iter().filter(|value| right.binary_search(value).is_ok()) {
             let both = [a, b].map(|tree| Relation::Equal.to_term(terms, tree, value));
@@ -108,65 +125,176 @@ impl Choices {
     }
 
     pub(super) fn forget_from(&mut self, first: TermId) {
-        while let Some(&term) = self.cached.peek().filter(|&&term| term >= first) {
-            self.cached.pop();
-            self.values.remove(&term);
+        if self.horizon > Some(first) {
+            *self = Self::default();
         }
     }
 
-    fn values_of(&mut self, terms: &Terms, root: TermId) -> Values {
-        if let Some(values) = self.values.get(&root) {
-            return values.clone();
+    fn values_of(&mut self, terms: &Terms, root: TermId) -> Option<&ValueSet> {
+        if terms.op(root) != Op::Ite {
+            return None;
         }
-        let mut stack = vec![root];
+        let mut stack: TermList =
+            std::iter::once(root).filter(|root| !self.nodes.contains_key(root)).collect();
         while let Some(&term) = stack.last() {
-            match self.combine(terms, term) {
-                Ok(values) => {
-                    self.values.insert(term, values);
-                    self.cached.push(term);
+            match self.describe(terms, term) {
+                Ok(node) => {
+                    self.nodes.insert(term, node);
+                    self.horizon = Some(terms.mark().first_term());
                     stack.pop();
                 }
                 Err(part) => stack.push(part),
             }
         }
-        self.values[&root].clone()
+        Some(&self.nodes.get(&root)?.as_ref()?.values)
     }
 
-    /// The values of `term` from those of its parts. The error is a part that is not yet known.
-    fn combine(&self, terms: &Terms, term: TermId) -> Result<Values, TermId> {
-        let known = |part: TermId| self.values.get(&part).ok_or(part);
-        Ok(match terms.op(term) {
-            Op::Number(id) => Some(Arc::from([terms.number_at(id.index()).clone()])),
+    /// The node of `term` from those of its parts. The error is a part that is not yet known.
+    fn describe(&self, terms: &Terms, term: TermId) -> Result<Option<Node>, TermId> {
+        let values_of =
+            |part: TermId| {
+                let values = self.nodes.get(&part).ok_or(part)?.as_ref().map(|node| &node.values);
+                let tested = self.tested.contains(&part);
+                Ok::<_, TermId>(values.map(|values| {
+                    if tested { values.inherited_from(part) } else { values.clone() }
+                }))
+            };
+        let (values, shape) = match terms.op(term) {
+            Op::Number(id) => {
+                (Some(ValueSet::of(vec![terms.number_at(id.index()).clone()])), Shape::Number)
+            }
             Op::Ite => {
-                let Some(then) = known(terms.arg(term, 1))? else { return Ok(None) };
-                known(terms.arg(term, 2))?.as_ref().and_then(|otherwise| union(then, otherwise))
+                let Some(then) = values_of(terms.arg(term, 1))? else { return Ok(None) };
+                let Some(otherwise) = values_of(terms.arg(term, 2))? else { return Ok(None) };
+                let test = self.tests.get(&terms.arg(term, 0));
+                let values = then.narrowed(test, true).join(otherwise.narrowed(test, false));
+                (values, Shape::Choice(test.cloned()))
             }
             Op::Add | Op::Mul | Op::ToReal => {
-                let form = Linear::of(terms, term, 0);
-                let [(leaf, factor)] = &form.monomials[..] else { return Ok(None) };
-                if terms.op(*leaf) != Op::Ite {
+                let Linear { mut monomials, constant: offset } = Linear::of(terms, term, 0);
+                let only = monomials.pop().filter(|_| monomials.is_empty());
+                let Some((tree, factor)) = only.filter(|(leaf, _)| terms.op(*leaf) == Op::Ite)
+                else {
                     return Ok(None);
-                }
-                known(*leaf)?.as_ref().map(|values| {
-                    let mut image: Vec<_> =
-                        values.iter().map(|value| value * factor + &form.constant).collect();
-                    image.sort();
-                    image.into()
+                };
+                let image =
+                    |values: ValueSet| values.all().iter().map(|x| x * &factor + &offset).collect();
+                (
+                    values_of(tree)?.map(image).map(ValueSet::of),
+                    Shape::Affine { tree, factor, offset },
+                )
+            }
+            _ => return Ok(None),
+        };
+        Ok(values.map(|values| Node { values, shape }))
+    }
+
+    /// `None` if the meter stops the work.
+    fn push(&mut self, terms: &mut Terms, root: Comparison) -> Option<TermId> {
+        let mut stack = vec![root.clone()];
+        while let Some(top) = stack.last() {
+            terms.meter().spend(1).ok()?;
+            match self.known(top).or_else(|_| self.push_once(terms, top)) {
+                Ok(pushed) => _ = self.pushed.insert(stack.pop()?, pushed),
+                Err(part) => stack.push(part),
+            }
+        }
+        Some(self.pushed.get(&root)?.formula)
+    }
+
+    fn node(&self, term: TermId) -> &Node {
+        self.nodes[&term].as_ref().expect("the parts of a tree with known values have them too")
+    }
+
+    /// The formula for a comparison, if the values decide it or it has been made.
+    fn known(&self, comparison: &Comparison) -> Result<Pushed, Comparison> {
+        let (term, relation, bound) = comparison;
+        match relation.decide(&self.node(*term).values, bound) {
+            Some(truth) => Ok(Pushed { formula: truth.into(), requires: None }),
+            None => self.pushed.get(comparison).cloned().ok_or_else(|| comparison.clone()),
+        }
+    }
+
+    /// The formula for an undecided comparison. The error is one that is needed first.
+    fn push_once(
+        &self,
+        terms: &mut Terms,
+        (term, relation, bound): &Comparison,
+    ) -> Result<Pushed, Comparison> {
+        match &self.node(*term).shape {
+            Shape::Number => unreachable!("one value decides every comparison"),
+            Shape::Affine { tree, factor, offset } => {
+                let relation = match relation {
+                    Relation::AtMost if factor.is_negative() => Relation::AtLeast,
+                    Relation::AtLeast if factor.is_negative() => Relation::AtMost,
+                    _ => *relation,
+                };
+                self.known(&(*tree, relation, (bound - offset) / factor))
+            }
+            Shape::Choice(test) => {
+                let branch =
+                    |position| self.known(&(terms.arg(*term, position), *relation, bound.clone()));
+                let (then, otherwise, condition) = (branch(1)?, branch(2)?, terms.arg(*term, 0));
+                Ok(match test {
+                    None => Pushed {
+                        formula: choose(terms, condition, then.formula, otherwise.formula),
+                        requires: None,
+                    },
+                    Some(test) if test.when => {
+                        choose_by_test(terms, condition, test, then.formula, otherwise)
+                    }
+                    Some(test) => {
+                        let condition = terms.not(condition);
+                        choose_by_test(terms, condition, test, otherwise.formula, then)
+                    }
                 })
             }
-            _ => None,
-        })
+        }
     }
 }
 
-/// Shares the larger set when the other adds nothing to it.
-fn union(a: &Arc<[Rational]>, b: &Arc<[Rational]>) -> Values {
-    let (large, small) = if a.len() >= b.len() { (a, b) } else { (b, a) };
-    let mut added = small.iter().filter(|value| large.binary_search(value).is_err()).peekable();
-    if Arc::ptr_eq(large, small) || added.peek().is_none() {
-        return Some(large.clone());
+/// `ite(passes, hit, miss)`, where `passes` holds exactly if the subject of `test` has its value.
+fn choose_by_test(
+    terms: &mut Terms,
+    passes: TermId,
+    test: &Test,
+    hit: TermId,
+    miss: Pushed,
+) -> Pushed {
+    let mut required = match miss.requires {
+        _ if miss.formula == TermId::FALSE => Vec::new(),
+        Some((tree, values)) if tree == test.subject && !values.contains(&test.value) => values,
+        _ => return Pushed { formula: choose(terms, passes, hit, miss.formula), requires: None },
+    };
+    let case = choose(terms, passes, hit, TermId::FALSE);
+    required.extend((hit != TermId::FALSE).then(|| test.value.clone()));
+    Pushed {
+        formula: choose(terms, case, TermId::TRUE, miss.formula),
+        requires: (required.len() <= MAX_REQUIRED).then_some((test.subject, required)),
     }
-    let mut all: Vec<Rational> = large.iter().chain(added).cloned().collect();
-    all.sort();
-    (all.len() <= MAX_VALUES).then(|| all.into())
+}
+
+/// `ite(condition, then, otherwise)` over formulas, without constants inside.
+fn choose(terms: &mut Terms, condition: TermId, then: TermId, otherwise: TermId) -> TermId {
+    let (op, positive, rest) = match (then, otherwise) {
+        _ if then == otherwise || condition == TermId::TRUE => return then,
+        _ if condition == TermId::FALSE => return otherwise,
+        (TermId::TRUE, rest) => (Op::Or, true, rest),
+        (TermId::FALSE, rest) => (Op::And, false, rest),
+        (rest, TermId::TRUE) => (Op::Or, false, rest),
+        (rest, TermId::FALSE) => (Op::And, true, rest),
+        _ => return terms.ite(condition, then, otherwise),
+    };
+    let guard = if positive { condition } else { terms.not(condition) };
+    let mut pair = [guard, rest];
+    pair.sort_unstable_by_key(|&formula| terms.strip_not(formula));
+    if terms.is_value(rest) || rest == guard {
+        guard
+    } else if terms.strip_not(rest).0 == terms.strip_not(guard).0 {
+        (op == Op::Or).into()
+    } else if op == Op::Or {
+        terms.or(&pair)
+    } else {
+        terms.and(&pair)
+    }
 }

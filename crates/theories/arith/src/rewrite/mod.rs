@@ -7,6 +7,7 @@
 mod atom;
 mod choice;
 mod division;
+mod value_set;
 
 use bough_num::Rational;
 use bough_term::{Op, Rewritten, Rules, SortId, TermId, TermList, Terms};

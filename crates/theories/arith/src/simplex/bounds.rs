@@ -164,6 +164,11 @@ impl Simplex {
         Some(&self.limit(var, Side::Upper)?.real - &self.limit(var, Side::Lower)?.real)
     }
 
+    /// How many bounds precede the later bound of `var`.
+    pub fn age(&self, var: Var) -> usize {
+        self.variables[var.index()].bounds.iter().flatten().map(|id| id.index()).max().unwrap_or(0)
+    }
+
     /// The tags of the bounds of `var`.
     pub fn tags(&self, var: Var) -> impl Iterator<Item = u32> {
         Side::BOTH.into_iter().filter_map(move |side| Some(self.bound(var, side)?.tag))

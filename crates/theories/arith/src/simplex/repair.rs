@@ -161,15 +161,14 @@ impl Simplex {
         let mut best = None;
         for (position, entry) in (0..).zip(&self.tableau.rows[row as usize].entries) {
             let var = entry.var;
-            let towards = side.opposite().times(&entry.coefficient);
-            if self.limit(var, towards) == Some(&self.variables[var.index()].value) {
-                continue;
-            }
+            let uses = self.tableau.columns[var.index()].len();
+            let disturbed = 2 * uses + usize::from(!self.is_free(var));
             // Between equally disturbing variables, a larger coefficient means a shorter step.
-            let disturbed =
-                2 * self.tableau.columns[var.index()].len() + usize::from(!self.is_free(var));
             let cost = (!self.bland).then(|| (disturbed, Reverse(entry.coefficient.bit_length())));
-            if best.is_none_or(|(key, _)| (cost, var) < key) {
+            let towards = side.opposite().times(&entry.coefficient);
+            if best.is_none_or(|(key, _)| (cost, var) < key)
+                && self.limit(var, towards) != Some(&self.variables[var.index()].value)
+            {
                 best = Some(((cost, var), position));
             }
         }

@@ -11,6 +11,8 @@ use super::Arithmetic;
 use crate::linear::Linear;
 use crate::simplex::{Side, Var, make_primitive};
 
+const CONFLICTS_BEFORE_SPLIT: u32 = 5;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Test {
     /// The positive literal means `var = value`.
@@ -25,6 +27,9 @@ pub(super) struct Atom {
     pub(super) value: DeltaRational,
     /// The left side of the atom's term minus its right side is `scale · var` plus a constant.
     pub(super) scale: Rational,
+    /// Whether this is an equality that lemmas tie to two inequalities, which assert its bounds.
+    pub(super) split: bool,
+    conflicts: u32,
     owner: bough_theory::Var,
 }
 
@@ -45,6 +50,8 @@ pub(super) struct Atoms {
     /// For each propositional variable, its place in `list`, or `u32::MAX`.
     places: Vec<u32>,
     tests: Vec<Tests>,
+    /// The places of the split equalities, oldest split first.
+    splits: Vec<u32>,
 }
 
 /// The least value above `value` that a variable can take.
@@ -85,11 +92,20 @@ impl Atoms {
         self.tests[self.list[self.places[var.index()] as usize].var.index()].unassigned += 1;
     }
 
-    pub(super) fn count(&self) -> usize {
-        self.list.len()
+    /// Counts a conflict that an atom is in, and says whether it is an equality due for a split.
+    pub(super) fn note_conflict(&mut self, var: bough_theory::Var) -> bool {
+        let atom = &mut self.list[self.places[var.index()] as usize];
+        atom.conflicts = atom.conflicts.saturating_add(1);
+        atom.test == Test::Equal && !atom.split && atom.conflicts >= CONFLICTS_BEFORE_SPLIT
     }
 
-    pub(super) fn truncate(&mut self, atoms: usize, variables: usize) {
+    /// The numbers of atoms and of splits.
+    pub(super) fn counts(&self) -> (usize, usize) {
+        (self.list.len(), self.splits.len())
+    }
+
+    pub(super) fn truncate(&mut self, (atoms, splits): (usize, usize), variables: usize) {
+        self.splits.drain(splits..).for_each(|place| self.list[place as usize].split = false);
         self.tests.truncate(variables);
         for atom in self.list.drain(atoms..).rev() {
             self.places[atom.owner.index()] = u32::MAX;
@@ -139,6 +155,9 @@ impl Arithmetic {
         let Some(lit) = cx.literal(term) else { return };
         let difference = Linear::difference(cx.terms, cx.terms.arg(term, 0), cx.terms.arg(term, 1));
         self.add_atom(cx, lit, difference, cx.terms.op(term) == Op::Eq);
+        if cx.terms.op(term) == Op::Eq && cx.node(term).is_none() {
+            self.split_equality(cx, lit);
+        }
         self.tie_long_sums(cx);
     }
 
@@ -163,7 +182,10 @@ impl Arithmetic {
             }
             value = value.floor().into();
         }
-        self.atoms.insert(cx, Atom { var, test, value, scale, owner: lit.var() });
+        self.atoms.insert(
+            cx,
+            Atom { var, test, value, scale, split: false, conflicts: 0, owner: lit.var() },
+        );
     }
 
     /// A formula for `form ≤ limit`, where the limit is a number or just below one. It reuses an
@@ -202,8 +224,15 @@ impl Arithmetic {
     }
 
     /// Makes an equality atom the conjunction of two inequalities.
-    pub(super) fn split_equality(&self, cx: &mut Context, equality: Lit) {
-        let Some(atom) = self.atoms.get(equality.var()) else { return };
+    pub(super) fn split_equality(&mut self, cx: &mut Context, equality: Lit) {
+        if self.atoms.get(equality.var()).is_none_or(|atom| atom.split) {
+            return;
+        }
+        let place = self.atoms.places[equality.var().index()];
+        self.atoms.list[place as usize].split = true;
+        self.atoms.splits.push(place);
+        self.counters.splits += 1;
+        let atom = &self.atoms.list[place as usize];
         let halves = [Rational::ONE, Rational::MINUS_ONE]
             .map(|sign| self.at_most(cx, &[(atom.var, sign.clone())], &atom.value * &sign));
         for half in halves {

@@ -1,8 +1,11 @@
 //! Connects the simplex to the search.
 //!
 //! Each leaf term is an original of the simplex and each distinct primitive form is a slack, so an
-//! atom is a bound on one variable, or its equality with a number. A true equality is two bounds.
-//! A false one is ignored until a complete assignment breaks it, and is then split in two.
+//! atom is a bound on one variable, or its equality with a number.
+//!
+//! An equality is *split* into two inequalities, from which the search learns more general clauses.
+//! One that the e-graph knows is mostly true for congruence alone, so its split waits until it is in
+//! several conflicts or a complete assignment breaks it. Until then it asserts its own two bounds.
 //!
 //! Whatever a scope registers is appended to some list, so closing the scope cuts the lists back.
 
@@ -63,7 +66,7 @@ struct Level {
 /// The lengths of the lists when a scope opened.
 struct Scope {
     variables: usize,
-    atoms: usize,
+    atoms: (usize, usize),
     ranges: usize,
     products: usize,
     shared: usize,
@@ -141,10 +144,12 @@ impl Arithmetic {
                 self.counters.integer_conflicts += 1;
                 cx.conflict("arith.lattice", &literals(tags));
             }
-            Verdict::Cut(cut) => {
-                self.counters.cuts += 1;
-                let formula = self.at_most(cx, &cut.form, cut.limit.into());
-                cx.lemma(Lemma::new("arith.cut", &[formula]).given(&literals(cut.premises)));
+            Verdict::Cuts(cuts) => {
+                self.counters.cuts += cuts.len() as u64;
+                for cut in cuts {
+                    let formula = self.at_most(cx, &cut.form, cut.limit.into());
+                    cx.lemma(Lemma::new("arith.cut", &[formula]).given(&literals(cut.premises)));
+                }
             }
             Verdict::Branch { var, floor, down_first } => {
                 self.counters.branches += 1;
@@ -164,7 +169,6 @@ impl Arithmetic {
             .map(|(lit, ..)| !lit)
             .collect();
         broken.iter().for_each(|&equality| self.split_equality(cx, equality));
-        self.counters.splits += broken.len() as u64;
         broken.is_empty()
     }
 
@@ -219,7 +223,7 @@ impl Theory for Arithmetic {
         let mut assert =
             |side, value| self.simplex.assert_bound(var, side, value, tag_of(lit, side));
         let consistent = match atom.test {
-            Test::Equal if !lit.is_positive() => true,
+            Test::Equal if atom.split || !lit.is_positive() => true,
             Test::Equal => Side::BOTH.into_iter().all(|side| assert(side, atom.value.clone())),
             Test::AtMost(holds) if holds == lit => assert(Side::Upper, atom.value.clone()),
             Test::AtMost(_) => assert(Side::Lower, atoms::successor(&atom.value, integer)),
@@ -253,6 +257,7 @@ impl Theory for Arithmetic {
 
     fn phase(&mut self, var: bough_theory::Var) -> Option<bool> {
         let atom = self.atoms.get(var)?;
+
         let value = self.simplex.value(atom.var);
         Some(match atom.test {
             Test::Equal => value == atom.value,
@@ -279,7 +284,7 @@ impl Theory for Arithmetic {
     fn push(&mut self) {
         self.scopes.push(Scope {
             variables: self.simplex.variable_count(),
-            atoms: self.atoms.count(),
+            atoms: self.atoms.counts(),
             ranges: self.ranges.count(),
             products: self.products.terms.len(),
             shared: self.shared.len(),
@@ -316,6 +321,6 @@ impl Theory for Arithmetic {
         statistics.add("arith.implications", self.counters.implications);
         statistics.add("arith.cuts", self.counters.cuts);
         statistics.add("arith.branches", self.counters.branches);
-        statistics.add("arith.disequality-splits", self.counters.splits);
+        statistics.add("arith.equality-splits", self.counters.splits);
     }
 }

@@ -10,7 +10,7 @@ use super::atoms::{Atoms, Tests};
 use crate::simplex::{Implied, Side, Simplex, Var};
 
 /// Longer definitions seldom imply anything, and explain it with weak clauses.
-const MAX_ROW_LENGTH: usize = 32;
+const MAX_ROW_LENGTH: usize = 128;
 /// The most implications that a token can name.
 const MAX_IMPLICATIONS: usize = 1 << 27;
 

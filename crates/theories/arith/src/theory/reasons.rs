@@ -5,7 +5,7 @@
 //! equality's multiplier has a sign.
 
 use bough_num::Rational;
-use bough_theory::{Context, Evidence, Justification, Lit, Var};
+use bough_theory::{Context, Evidence, Justification, Lemma, Lit, Var};
 
 use super::Arithmetic;
 use super::atoms::Test;
@@ -13,6 +13,8 @@ use super::propagate::Implication;
 use crate::simplex::{Premise, Side};
 
 const FARKAS: &str = "arith.farkas";
+/// A conflict this short is kept as a clause, which is cheaper to propagate than to find again.
+const MAX_KEPT_LENGTH: usize = 12;
 
 #[inline]
 pub(super) fn tag_of(lit: Lit, side: Side) -> u32 {
@@ -35,7 +37,15 @@ impl Arithmetic {
         let premises = self.simplex.conflict();
         let literals: Vec<Lit> = premises.iter().map(|premise| literal_of(premise.tag)).collect();
         let why = if cx.wants_evidence() { self.farkas(premises) } else { FARKAS.into() };
+        if literals.len() <= MAX_KEPT_LENGTH {
+            cx.lemma(Lemma::new(why.clone(), &[]).given(&literals).redundant());
+        }
         cx.conflict(why, &literals);
+        for lit in literals {
+            if self.atoms.note_conflict(lit.var()) && cx.fixed_value(lit).is_none() {
+                self.split_equality(cx, lit);
+            }
+        }
     }
 
     pub(super) fn explain_implication(

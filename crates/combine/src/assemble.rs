@@ -6,7 +6,7 @@
 
 use bough_sat::Solver as Sat;
 use bough_term::{Op, SortId, TermId, TermList, Terms};
-use bough_theory::{Node, Recipe};
+use bough_theory::{Lemma, Node, Recipe, Request};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
@@ -64,7 +64,24 @@ impl Search<'_> {
         }
     }
 
-    /// Fills the hub's candidate values. Fails if a value would have to contain itself, or on a stop.
+    pub(crate) fn fetch_early_values(&mut self, sat: &mut Sat, slot: usize) {
+        let mut wanted = Vec::new();
+        self.ask(sat, slot, |theory, cx| theory.wanted_values(cx, &mut wanted));
+        self.engine.hub.early_values = FxHashMap::default();
+        for term in wanted {
+            let hub = &self.engine.hub;
+            let representative =
+                hub.node(term).map_or(term, |node| hub.egraph.term(hub.egraph.root(node)));
+            if hub.entries.contains_key(&term)
+                && let Recipe::Value(value) = self.recipe(sat, representative)
+            {
+                self.engine.hub.early_values.insert(term, value);
+            }
+        }
+    }
+
+    /// Fills the hub's candidate values. Fails on a stop, or if a value would have to contain itself, in
+    /// which case it requests a lemma against that if the theories can explain it.
     pub(crate) fn assemble(&mut self, sat: &mut Sat) -> Option<()> {
         let count = self.engine.hub.egraph.node_count();
         let _ = self.terms.meter().spend(count as u64);
@@ -121,6 +138,40 @@ impl Search<'_> {
                 }
             }
         }
-        recipes.iter().all(Option::is_none).then_some(())
+        let Some(stuck) = hub.egraph.nodes().find(|class| recipes[class.index()].is_some()) else {
+            return Some(());
+        };
+        self.refute_cycle(sat, &recipes, stuck);
+        None
+    }
+
+    /// Follows parts that have no value until a class comes round again.
+    fn refute_cycle(
+        &mut self,
+        sat: &mut Sat,
+        recipes: &[Option<Recipe>],
+        mut class: Node,
+    ) -> Option<()> {
+        let egraph = &self.engine.hub.egraph;
+        let (mut steps, mut depths): (Vec<(Node, Node)>, FxHashMap<Node, usize>) =
+            Default::default();
+        while *depths.entry(class).or_insert(steps.len()) == steps.len() {
+            let Some(Recipe::Built(parts, _)) = &recipes[class.index()] else { return None };
+            let part = *parts.iter().find(|&&part| recipes[egraph.root(part).index()].is_some())?;
+            steps.push((class, part));
+            class = egraph.root(part);
+        }
+        let mut premises = Vec::new();
+        for &(whole, part) in &steps[depths[&class]..] {
+            let egraph = &mut self.engine.hub.egraph;
+            egraph.explain(&[(part, egraph.root(part))], &mut premises);
+            let term = egraph.term(whole);
+            let slot = self.engine.sort_owner(self.terms, self.terms.sort(term))?;
+            premises.extend(self.ask(sat, slot, |theory, cx| theory.explain_part(cx, term, part))?);
+        }
+        self.engine.hub.requests.push(Request::Lemma(
+            Lemma::new("combine.well-founded", &[]).given(&premises).passive(),
+        ));
+        Some(())
     }
 }

@@ -22,9 +22,14 @@ impl Search<'_> {
     /// Continues past its end only if the search must stop without an answer.
     fn stages(&mut self, sat: &mut Sat) -> ControlFlow<Verdict> {
         self.ask_all(sat, |theory, cx| theory.final_check(cx))?;
-        self.ask_all(sat, |theory, cx| theory.prepare_model(cx))?;
+        for slot in slots(self.engine.active) {
+            self.fetch_early_values(sat, slot);
+            self.ask(sat, slot, |theory, cx| theory.prepare_model(cx));
+            self.react(sat)?;
+        }
         self.engine.counters.candidate_models += 1;
         if self.assemble(sat).is_none() {
+            self.react(sat)?;
             let reason = self
                 .engine
                 .hub

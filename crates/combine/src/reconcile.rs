@@ -51,12 +51,14 @@ impl Search<'_> {
             let values: TermList = args.iter().map(|&arg| value_of(hub, arg)).collect();
             if op == Op::Eq && values[0] == values[1] {
                 coincidences.push((args[0], args[1]));
-            } else if let Op::Theory(symbol) = op {
-                for (&arg, &value) in args.iter().zip(&values).filter(|&(_, &value)| {
-                    terms.sort_theory(terms.sort(value)) != Some(symbol.theory)
-                }) {
-                    coincidences
-                        .push((arg, *operands.entry((symbol.theory, value)).or_insert(arg)));
+            } else if let Op::Theory(symbol) = op
+                && let Some(signature) = terms.signature(symbol.theory)
+            {
+                for at in (0..args.len()).filter(|&at| signature.compares_argument(symbol, at)) {
+                    coincidences.push((
+                        args[at],
+                        *operands.entry((symbol.theory, values[at])).or_insert(args[at]),
+                    ));
                 }
             }
             if needs_entry(terms, op, &values) {

@@ -135,7 +135,11 @@ impl Model {
             Evaluation::TooLarge => Err(Stuck::TooLarge),
             Evaluation::Unspecified => {
                 let application = terms.with_args(term, values);
-                self.look_up(terms, application)
+                let entry = self.look_up(terms, application)?;
+                Ok(op
+                    .theory()
+                    .and_then(|theory| terms.signature(theory))
+                    .map_or(entry, |signature| signature.admit(terms, application, entry)))
             }
         }
     }

@@ -138,6 +138,18 @@ pub trait Signature: Sync {
         false
     }
 
+    /// The value of an unspecified application, given the model's `entry` for it. An operator that may
+    /// give only some values, as a choice among members does, replaces an entry that is none of them.
+    fn admit(&self, _terms: &mut Terms, _application: TermId, entry: TermId) -> TermId {
+        entry
+    }
+
+    /// Whether the theory tells the arguments at this position apart by their classes, as it does
+    /// indices and elements. The engine then sees to it that different classes get different values.
+    fn compares_argument(&self, _operator: TheorySymbol, _position: usize) -> bool {
+        false
+    }
+
     /// Whether applications of one of its own operators go into the e-graph, with their arguments.
     fn needs_congruence(&self, _operator: TheorySymbol) -> bool {
         true
@@ -161,6 +173,12 @@ pub trait Signature: Sync {
     /// A value of one of its sorts: a different one for each `n` below the sort's cardinality.
     fn nth_value(&self, terms: &mut Terms, sort: SortId, n: &Rational) -> TermId {
         terms.mk(Op::Element(n.to_u64().unwrap_or(0) as u32), sort, &[])
+    }
+
+    /// The `n` for which [`Signature::nth_value`] gives this value, if there is one. It must answer for
+    /// all of those values of a sort, or for none. It lets a collection hold a run of them in one piece.
+    fn rank(&self, _terms: &mut Terms, _value: TermId) -> Option<Rational> {
+        None
     }
 
     /// How one of its sort constructors is written, as `Set` or `(_ BitVec 8)`.

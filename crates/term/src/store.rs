@@ -79,7 +79,8 @@ impl Mark {
 pub struct Terms {
     nodes: Vec<Node>,
     arguments: Vec<TermId>,
-    table: HashTable<TermId>,
+    /// Each term with part of its hash, so that neither growing nor a miss reads the nodes.
+    table: HashTable<(u32, TermId)>,
     numbers: Vec<Rational>,
     number_ids: FxHashMap<Rational, NumberId>,
     pub(crate) variable_names: Vec<Box<str>>,
@@ -138,7 +139,7 @@ impl Terms {
 
     /// The term with this head, result sort and arguments. Checks no sorts and simplifies nothing.
     pub fn mk(&mut self, op: Op, sort: SortId, args: &[TermId]) -> TermId {
-        let hash = FxBuildHasher.hash_one((op, sort, args));
+        let hash = short_hash(op, sort, args);
         if let Some(found) = self.find_hashed(hash, op, sort, args) {
             return found;
         }
@@ -170,20 +171,20 @@ impl Terms {
             flags: inherited | own,
             uses: 0,
         });
-        let (nodes, arguments) = (&self.nodes, &self.arguments);
-        self.table.insert_unique(hash, id, |&other| hash_of(&nodes[other.index()], arguments));
+        self.table.insert_unique(widen(hash), (hash, id), |entry| widen(entry.0));
         id
     }
 
     /// The term with this head, result sort and arguments, if it has been made.
     pub fn find(&self, op: Op, sort: SortId, args: &[TermId]) -> Option<TermId> {
-        self.find_hashed(FxBuildHasher.hash_one((op, sort, args)), op, sort, args)
+        self.find_hashed(short_hash(op, sort, args), op, sort, args)
     }
 
-    fn find_hashed(&self, hash: u64, op: Op, sort: SortId, args: &[TermId]) -> Option<TermId> {
-        let same =
-            |&id: &TermId| self.op(id) == op && self.sort(id) == sort && self.args(id) == args;
-        self.table.find(hash, same).copied()
+    fn find_hashed(&self, hash: u32, op: Op, sort: SortId, args: &[TermId]) -> Option<TermId> {
+        let same = |&(other, id): &(u32, TermId)| {
+            other == hash && self.op(id) == op && self.sort(id) == sort && self.args(id) == args
+        };
+        self.table.find(widen(hash), same).map(|entry| entry.1)
     }
 
     /// The head of a term.
@@ -276,8 +277,11 @@ impl Terms {
         while self.nodes.len() > mark.terms {
             let id = TermId::at(self.nodes.len() - 1);
             let node = self.nodes[id.index()];
-            if let Ok(entry) =
-                self.table.find_entry(hash_of(&node, &self.arguments), |&other| other == id)
+            if let Ok(entry) = self
+                .table
+                .find_entry(widen(short_hash(node.op, node.sort, self.args(id))), |entry| {
+                    entry.1 == id
+                })
             {
                 entry.remove();
             }
@@ -307,6 +311,13 @@ fn args_of<'a>(node: &Node, arguments: &'a [TermId]) -> &'a [TermId] {
     &arguments[node.first_arg as usize..][..node.arity as usize]
 }
 
-fn hash_of(node: &Node, arguments: &[TermId]) -> u64 {
-    FxBuildHasher.hash_one((node.op, node.sort, args_of(node, arguments)))
+#[inline]
+fn short_hash(op: Op, sort: SortId, args: &[TermId]) -> u32 {
+    FxBuildHasher.hash_one((op, sort, args)) as u32
+}
+
+/// The table reads both ends of a hash.
+#[inline]
+fn widen(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
 }

@@ -127,4 +127,78 @@ impl Terms {
         }
         wrap(self, &path[..entry], value)
     }
+
+    /// Whether [`Terms::rank`] undoes [`Terms::nth_value`] for this sort. If not, no value has a rank.
+    pub fn is_ranked(&mut self, sort: SortId) -> bool {
+        match self.sort_kind(sort) {
+            SortKind::Theory(symbol) => {
+                let first = self.nth_value(sort, &Rational::ZERO);
+                self.owner(symbol).rank(self, first).is_some()
+            }
+            SortKind::Datatype(_) if self.cardinality(sort).is_finite() => {
+                let fields: Vec<SortId> = self.layout(sort).fields.concat();
+                *self.cardinality(sort) != Cardinality::Vast
+                    && fields.into_iter().all(|field| self.is_ranked(field))
+            }
+            SortKind::Datatype(_) => {
+                let (_, end) = self.growth_path(sort);
+                self.is_datatype(end) || self.is_ranked(end)
+            }
+            _ => true,
+        }
+    }
+
+    /// The `n` for which [`Terms::nth_value`] gives this value of a ranked sort. An integer is its own
+    /// rank, even a negative one.
+    pub fn rank(&mut self, value: TermId) -> Option<Rational> {
+        match self.op(value) {
+            Op::True | Op::False => Some(u32::from(value == TermId::TRUE).into()),
+            Op::Element(index) => Some(index.into()),
+            Op::Number(_) => self.as_number(value).filter(|number| number.is_integer()).cloned(),
+            Op::TheoryValue(symbol) => self.owner(symbol).rank(self, value),
+            Op::Construct(constructor) if self.cardinality(self.sort(value)).is_finite() => {
+                self.rank_in_finite(value, constructor)
+            }
+            _ => self.rank_in_infinite(value),
+        }
+    }
+
+    fn rank_in_finite(&mut self, value: TermId, constructor: ConstructorId) -> Option<Rational> {
+        let count = |cardinality: &Cardinality| {
+            if let Cardinality::Finite(count) = cardinality { Some(count.clone()) } else { None }
+        };
+        let sort = self.sort(value);
+        let mut rank = Rational::ZERO;
+        for field in self.arg_list(value).into_iter().rev() {
+            rank = rank * count(self.cardinality(self.sort(field)))? + self.rank(field)?;
+        }
+        let earlier = self.constructors_of(sort).iter().take_while(|&&other| other != constructor);
+        earlier.into_iter().try_fold(rank, |rank, &other| {
+            Some(rank + count(&self.constructor_cardinality(sort, other))?)
+        })
+    }
+
+    fn rank_in_infinite(&mut self, value: TermId) -> Option<Rational> {
+        let (path, end) = self.growth_path(self.sort(value));
+        let unwrap = |terms: &mut Self, steps: &[(SortId, ConstructorId, usize)], outer: TermId| {
+            steps.iter().try_fold(outer, |value, &(sort, constructor, field)| {
+                let inner = *terms
+                    .args(value)
+                    .get(field)
+                    .filter(|_| terms.op(value) == Op::Construct(constructor))?;
+                (terms.value_around(sort, constructor, field, inner) == value).then_some(inner)
+            })
+        };
+        let Some(entry) = path.iter().position(|step| step.0 == end) else {
+            let inner = unwrap(self, &path, value)?;
+            return self.rank(inner);
+        };
+        let (mut inner, simplest, mut laps) =
+            (unwrap(self, &path[..entry], value)?, self.default_value(end), 0u64);
+        while inner != simplest {
+            inner = unwrap(self, &path[entry..], inner)?;
+            laps += 1;
+        }
+        Some(laps.into())
+    }
 }

@@ -20,7 +20,13 @@ fn declare(terms: &mut Terms, constructors: &[&[Option<SortId>]]) -> Result<Sort
 }
 
 fn different_values(terms: &mut Terms, sort: SortId, count: u64) -> usize {
-    (0..count).map(|n| terms.nth_value(sort, &Rational::from(n))).collect::<HashSet<_>>().len()
+    let values: Vec<TermId> =
+        (0..count).map(|n| terms.nth_value(sort, &Rational::from(n))).collect();
+    assert!(
+        terms.is_ranked(sort)
+            && (0..count).zip(&values).all(|(n, &value)| terms.rank(value) == Some(n.into()))
+    );
+    values.into_iter().collect::<HashSet<_>>().len()
 }
 
 #[test]

@@ -202,6 +202,11 @@ impl<'a> Context<'a> {
         steps.filter_map(|step| step.condition).collect()
     }
 
+    /// The value of a term listed in [`Theory::wanted_values`](crate::Theory::wanted_values).
+    pub fn early_value(&self, term: TermId) -> Option<TermId> {
+        self.hub.early_values.get(&term).copied()
+    }
+
     /// The value that the search gave a node, during `complete_model` and `refine`.
     pub fn candidate_value(&self, node: Node) -> Option<TermId> {
         self.hub.candidate.get(self.hub.egraph.root(node).index()).copied().flatten()

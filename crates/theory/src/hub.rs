@@ -67,6 +67,8 @@ pub struct Hub {
     pub relevant: FxHashMap<TermId, Relevance>,
     /// The value of each class's root in the candidate model.
     pub candidate: Vec<Option<TermId>>,
+    /// The values that a theory asked for ahead of the model.
+    pub early_values: FxHashMap<TermId, TermId>,
     /// The origin of each tagged clause, while the resolution log is on.
     pub origins: Option<Vec<Origin>>,
     /// The number of open scopes.
@@ -91,6 +93,7 @@ impl Hub {
             tracks_relevancy: false,
             relevant: FxHashMap::default(),
             candidate: Vec::new(),
+            early_values: FxHashMap::default(),
             origins: log_proof.then(Vec::new),
             scope_depth: 0,
             gave_up: None,

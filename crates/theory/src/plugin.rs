@@ -20,8 +20,8 @@ pub struct Plugin {
 pub enum Recipe {
     /// It is this value.
     Value(TermId),
-    /// It is built from the values of these nodes, which are passed in the same order. No class may
-    /// depend on itself.
+    /// It is built from the values of these nodes, which are passed in the same order. If a class depends
+    /// on itself, the engine asks [`Theory::explain_part`].
     Built(Vec<Node>, Builder),
     /// Any value will do that no other class has. The function gives a candidate for each of 0, 1,
     /// 2 and so on, and infinitely many different ones. Classes of one sort with the same number
@@ -107,6 +107,16 @@ pub trait Theory: Send {
     /// The innermost scope closes, just after a `backtrack` to the level at which it opened. The
     /// terms are still there to be read.
     fn pop(&mut self, _terms: &Terms) {}
+
+    /// Appends registered terms whose [`Context::early_value`] it will read in `prepare_model`. Their
+    /// theories must come earlier in the order of plugins, and give a [`Recipe::Value`].
+    fn wanted_values(&mut self, _cx: &mut Context, _wanted: &mut Vec<TermId>) {}
+
+    /// True literals under which the value of `term` strictly contains that of `part`, one of the nodes
+    /// in its recipe. The engine refutes a cycle of such steps.
+    fn explain_part(&mut self, _cx: &mut Context, _term: TermId, _part: Node) -> Option<Vec<Lit>> {
+        None
+    }
 
     /// Comes before the calls of `value` for one model: the moment to fix infinitesimals, and to move
     /// shared terms apart that are equal only by accident.

@@ -200,6 +200,10 @@ impl Theory for Datatypes {
         }
     }
 
+    fn explain_part(&mut self, _cx: &mut Context, _term: TermId, _part: Node) -> Option<Vec<Lit>> {
+        Some(Vec::new())
+    }
+
     fn push(&mut self) {
         self.scopes.push([self.to_split.len(), self.recursive.len(), self.done_in_order.len()]);
     }

@@ -1,8 +1,9 @@
 //! Linear arithmetic over the integers and the reals, as a theory plugin.
 //!
-//! [`simplex`] and [`integer`] decide conjunctions of bounds and know no terms. The rest of the
-//! crate is the language, its rewrites, and the theory that connects both to the search.
+//! [`simplex`], [`integer`] and [`distances`] decide conjunctions of bounds and know no terms. The
+//! rest is the language, its rewrites, and the theory that connects both to the search.
 
+pub mod distances;
 pub mod integer;
 mod linear;
 mod rewrite;

@@ -236,9 +236,10 @@ impl Arithmetic {
         let halves = [Rational::ONE, Rational::MINUS_ONE]
             .map(|sign| self.at_most(cx, &[(atom.var, sign.clone())], &atom.value * &sign));
         for half in halves {
-            cx.lemma(Lemma::new("arith.order", &[half]).given(&[equality]));
+            cx.lemma(Lemma::new("arith.order", &[half]).given(&[equality]).passive());
         }
         let strict = halves.map(|half| cx.terms.not(half));
-        cx.lemma(Lemma::new("arith.trichotomy", &strict).given(&[!equality]));
+        let term = cx.atom(equality.var());
+        cx.lemma(Lemma::new("arith.trichotomy", &strict).given(&[!equality]).about(term));
     }
 }

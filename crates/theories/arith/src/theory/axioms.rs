@@ -83,7 +83,7 @@ impl Ranges {
         }
         let Some(&Some([least, greatest])) = self.extremes.get(&choice) else { return };
         for fact in [cx.terms.le(least, choice), cx.terms.le(choice, greatest)] {
-            cx.lemma(Lemma::new("arith.ite-range", &[fact]).about(choice));
+            cx.lemma(Lemma::new("arith.ite-range", &[fact]).passive());
         }
     }
 

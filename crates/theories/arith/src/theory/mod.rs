@@ -11,6 +11,7 @@
 
 mod atoms;
 mod axioms;
+mod differences;
 mod model;
 mod nonlinear;
 mod propagate;
@@ -27,11 +28,15 @@ use crate::linear::scaling;
 use crate::simplex::{Outcome, Side, Simplex};
 use atoms::{Atoms, Test};
 use axioms::Ranges;
+use differences::Differences;
 use model::Shared;
 use nonlinear::Products;
 use propagate::Propagator;
 use reasons::{literal_of, tag_of};
 use variables::Variables;
+
+/// An easy query is left to the simplex, whose values guide the search better.
+const CONFLICTS_BEFORE_MATRIX: u64 = 50;
 
 pub(crate) struct Arithmetic {
     simplex: Simplex,
@@ -39,6 +44,9 @@ pub(crate) struct Arithmetic {
     variables: Variables,
     atoms: Atoms,
     propagator: Propagator,
+    differences: Option<Differences>,
+    /// The count of conflicts at which this query will consider a matrix of differences.
+    differences_due: u64,
     ranges: Ranges,
     products: Products,
     shared: Vec<Shared>,
@@ -90,6 +98,8 @@ impl Arithmetic {
             variables: Variables::default(),
             atoms: Atoms::default(),
             propagator: Propagator::default(),
+            differences: None,
+            differences_due: u64::MAX,
             ranges: Ranges::default(),
             products: Products::default(),
             shared: Vec::new(),
@@ -126,6 +136,24 @@ impl Arithmetic {
         outcome == Outcome::Feasible
     }
 
+    /// Whether the matrix of differences has left nothing for the simplex to find.
+    fn propagate_differences(&mut self, cx: &mut Context) -> bool {
+        let conflicts = (self.counters.conflicts, cx.conflicts());
+        if self.counters.conflicts >= self.differences_due {
+            self.differences_due = u64::MAX;
+            // A proof may ask for the reasons of the base level after the matrix is gone.
+            if self.differences.is_none() && !cx.wants_evidence() {
+                self.differences = Differences::new(&self.simplex, &self.atoms, conflicts);
+            }
+        }
+        let Some(matrix) = &mut self.differences else { return false };
+        if !matrix.pays_off(conflicts) {
+            return false;
+        }
+        matrix.propagate(cx, &self.simplex, &mut self.propagator);
+        matrix.is_complete() || cx.in_conflict()
+    }
+
     /// Whether the values are integers where they must be. If not, the search gets work to do.
     fn check_integers(&mut self, cx: &mut Context) -> bool {
         let literals = |tags: Vec<u32>| {
@@ -148,7 +176,11 @@ impl Arithmetic {
                 self.counters.cuts += cuts.len() as u64;
                 for cut in cuts {
                     let formula = self.at_most(cx, &cut.form, cut.limit.into());
-                    cx.lemma(Lemma::new("arith.cut", &[formula]).given(&literals(cut.premises)));
+                    cx.lemma(
+                        Lemma::new("arith.cut", &[formula])
+                            .given(&literals(cut.premises))
+                            .passive(),
+                    );
                 }
             }
             Verdict::Branch { var, floor, down_first } => {
@@ -167,6 +199,7 @@ impl Arithmetic {
             .disequalities()
             .filter(|(_, var, value)| self.simplex.value(*var) == **value)
             .map(|(lit, ..)| !lit)
+            .filter(|equality| cx.is_relevant(cx.atom(equality.var())))
             .collect();
         broken.iter().for_each(|&equality| self.split_equality(cx, equality));
         broken.is_empty()
@@ -234,15 +267,19 @@ impl Theory for Arithmetic {
     }
 
     fn propagate(&mut self, cx: &mut Context) {
-        if self.propagator.is_due(&self.simplex) {
-            self.enter_level(cx.level());
-            let before = self.propagator.implications.len();
-            self.propagator.imply_from_bounds(cx, &self.simplex, &self.atoms);
-            if self.propagator.implications.len() == before && self.check_rationals(cx) {
-                self.propagator.imply_from_rows(cx, &self.simplex, &self.atoms);
-            }
-            self.counters.implications += (self.propagator.implications.len() - before) as u64;
+        if !self.propagator.is_due(&self.simplex) {
+            return;
         }
+        self.enter_level(cx.level());
+        let before = self.propagator.implications.len();
+        self.propagator.imply_from_bounds(cx, &self.simplex, &self.atoms);
+        if self.propagator.implications.len() == before
+            && !self.propagate_differences(cx)
+            && self.check_rationals(cx)
+        {
+            self.propagator.imply_from_rows(cx, &self.simplex, &self.atoms);
+        }
+        self.counters.implications += (self.propagator.implications.len() - before) as u64;
     }
 
     fn explain(
@@ -256,7 +293,7 @@ impl Theory for Arithmetic {
     }
 
     fn phase(&mut self, var: bough_theory::Var) -> Option<bool> {
-        let atom = self.atoms.get(var)?;
+        let atom = self.atoms.get(var).filter(|_| self.simplex.is_checked())?;
 
         let value = self.simplex.value(atom.var);
         Some(match atom.test {
@@ -276,6 +313,7 @@ impl Theory for Arithmetic {
         if let Some(start) = std::iter::from_fn(|| self.levels.pop_above(level)).last() {
             self.open_level = None;
             self.simplex.backtrack(start.bounds);
+            self.differences.iter_mut().for_each(|matrix| matrix.backtrack(start.bounds));
             self.propagator.backtrack(start.bounds, start.implications);
             self.assigned.drain(start.assigned..).for_each(|lit| self.atoms.unassign(lit.var()));
         }
@@ -293,6 +331,7 @@ impl Theory for Arithmetic {
 
     fn pop(&mut self, _terms: &Terms) {
         let Some(scope) = self.scopes.pop() else { return };
+        self.differences = None;
         self.atoms.truncate(scope.atoms, scope.variables);
         self.variables.truncate(&mut self.simplex, scope.variables);
         self.ranges.truncate(scope.ranges);
@@ -309,7 +348,10 @@ impl Theory for Arithmetic {
         self.refine_products(cx);
     }
 
-    fn start_query(&mut self, _cx: &mut Context) {
+    fn start_query(&mut self, cx: &mut Context) {
+        // Above the base level, implications from the matrix may still need their reasons.
+        self.differences.take_if(|_| cx.level() as usize == self.scopes.len());
+        self.differences_due = self.counters.conflicts + CONFLICTS_BEFORE_MATRIX;
         self.integers.restart_schedule();
         self.products.rounds = 0;
     }

@@ -22,6 +22,8 @@ pub(super) enum Implication {
     Fixed([u32; 2]),
     /// The definition of `slack` bounded the variable on `side` when the trail had this length.
     Row { slack: Var, length: u32, side: Side },
+    /// The shortest path for this cell, among this many edges of the matrix of differences.
+    Path { cell: u32, edges: u32 },
 }
 
 #[derive(Default)]
@@ -132,7 +134,7 @@ impl Propagator {
     }
 
     #[inline]
-    fn imply(&mut self, cx: &mut Context, lit: Lit, why: Implication) {
+    pub(super) fn imply(&mut self, cx: &mut Context, lit: Lit, why: Implication) {
         if cx.value(lit) != Some(true)
             && !cx.in_conflict()
             && self.implications.len() < MAX_IMPLICATIONS

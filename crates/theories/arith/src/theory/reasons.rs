@@ -67,6 +67,10 @@ impl Arithmetic {
                 literals.extend(tags.map(literal_of));
                 return "arith.trichotomy".into();
             }
+            Implication::Path { cell, edges } => {
+                self.differences.iter().for_each(|matrix| matrix.explain(cell, edges, literals));
+                return "arith.cycle".into();
+            }
             Implication::Bound(tag) => {
                 report(Premise { tag, weight: Rational::ONE });
                 (side_of(tag), Rational::ONE)

@@ -157,6 +157,36 @@ fn rational_answers_carry_their_proof() {
     }
 }
 
+/// Large enough for one check to reach the ratio test.
+#[test]
+fn long_checks_carry_their_proof() {
+    for seed in 0..6 {
+        let (mut rng, mut problem) = (Rng::with_seed(seed), Recorded::default());
+        let point: Vec<i32> = (0..300).map(|_| rng.i32(0..9)).collect();
+        for _ in &point {
+            let var = problem.simplex.add_variable(false);
+            problem.assert(var, Side::Lower, Rational::ZERO.into());
+            problem.assert(var, Side::Upper, Rational::from(9).into());
+        }
+        for _ in 0..280 {
+            let terms = [(); 3].map(|()| (rng.u32(..300), if rng.bool() { 1 } else { -1 }));
+            let noise = rng.i32(0..=seed as i32 % 2);
+            let value = terms.iter().map(|&(var, a)| a * point[var as usize]).sum::<i32>() + noise;
+            let mut form: Form = terms.map(|(var, a)| (Var(var), a.into())).into();
+            collect_like_terms(&mut form);
+            let slack = problem.simplex.add_slack(form);
+            Side::BOTH
+                .into_iter()
+                .for_each(|side| _ = problem.assert(slack, side, Rational::from(value).into()));
+        }
+        if problem.simplex.check(&|_| false) == Outcome::Feasible {
+            problem.expect_solution();
+        } else {
+            problem.expect_contradiction(problem.simplex.conflict());
+        }
+    }
+}
+
 #[test]
 fn integer_answers_agree_with_enumeration() {
     let mut solver = IntegerSolver::new(0);

@@ -1,9 +1,15 @@
 //! Finds values within all bounds, or a Farkas conflict, in the manner of Dutertre and de Moura.
 //!
-//! The violated variable with the shortest row is moved onto its bound, and trades places with a
-//! nonbasic variable of that row, chosen to disturb few others. If that one would leave its own
-//! bounds, it stops at them and there is no pivot. When a check runs long, the least variables are
-//! chosen instead (Bland's rule) and no row is dropped, which guarantees termination.
+//! Each step takes the violated variable with the shortest row, and moves a nonbasic variable of that
+//! row, chosen to disturb few others, to make up the gap. A check passes through three phases.
+//!
+//! 1. Greedy: the move stops only at the mover's own bounds. The two variables trade places only if
+//!    the mover has moved before in this check, since most repairs last without a pivot.
+//! 2. Careful: the move also stops where another row would break, and pivots there. This is the
+//!    primal simplex, which does not wander on a large linear program.
+//! 3. Bland's rule: the least variables are chosen and always pivot, which guarantees termination.
+//!
+//! Rows are dropped only in the first phase.
 
 use std::cmp::Reverse;
 
@@ -23,6 +29,7 @@ pub enum Outcome {
     Stopped,
 }
 
+const GREEDY_STEPS: usize = 300;
 /// Steps allowed before Bland's rule, on top of a few for each variable.
 const HEURISTIC_STEPS: usize = 1000;
 
@@ -82,20 +89,49 @@ impl Simplex {
                 self.explain_row(row, side);
                 return Outcome::Infeasible;
             };
-            let step = self.step_to_bound(cell, side);
+            let mut step = self.step_to_bound(cell, side);
+            let mut pivot = Some(cell);
             if !self.bland {
-                self.drop_idle_rows(entering, row);
                 if let Some(shorter) = self.clip_to_own_bounds(entering, &step) {
-                    self.shift(entering, &shorter);
-                    continue;
+                    (step, pivot) = (shorter, None);
+                }
+                if steps > GREEDY_STEPS {
+                    pivot = self.clip_to_rows(entering, row, &mut step).or(pivot);
+                } else if !self.variables[entering.index()].in_saved {
+                    pivot = None;
+                } else {
+                    self.drop_idle_rows(entering, row);
                 }
             }
             self.shift(entering, &step);
-            self.tableau.pivot(cell);
-            self.pivots += 1;
-            self.suspect_if_violated(entering);
+            if let Some(cell) = pivot {
+                self.tableau.pivot(cell);
+                self.pivots += 1;
+                self.suspect_if_violated(entering);
+            }
         }
         Outcome::Feasible
+    }
+
+    /// Shortens `step` so that it takes no basic variable out of its bounds, and returns the entry of
+    /// `entering` in the row that stops it. The row being repaired does not count.
+    fn clip_to_rows(&self, entering: Var, repaired: u32, step: &mut DeltaRational) -> Option<Cell> {
+        let towards = if *step > DeltaRational::ZERO { Side::Upper } else { Side::Lower };
+        let (mut blocker, mut length) = (None, 0);
+        for &cell in
+            self.tableau.columns[entering.index()].iter().filter(|cell| cell.row != repaired)
+        {
+            let row = &self.tableau.rows[cell.row as usize];
+            let side = towards.times(&row.entries[cell.position as usize].coefficient);
+            let value = &self.variables[row.basic.index()].value;
+            if self.limit(row.basic, side).is_some_and(|limit| !side.exceeds(value, limit)) {
+                let reach = self.step_to_bound(cell, side);
+                if towards.exceeds(step, &reach) || *step == reach && row.entries.len() < length {
+                    (*step, blocker, length) = (reach, Some(cell), row.entries.len());
+                }
+            }
+        }
+        blocker
     }
 
     /// The part of `step` that the bounds of `var` allow, if that is not all of it.

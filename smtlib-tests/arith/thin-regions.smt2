@@ -11,3 +11,7 @@
 ;> unsat
 (check-sat-assuming ((= (+ (* 12223 x) (* 12224 y) (* 36674 z)) 89643481) (> x 0) (> y 0)))
 ;> sat
+; The same through reals: every variable can move by the same integer.
+(declare-const r Real) (declare-const s Real)
+(check-sat-assuming ((< x r (+ x 0.3)) (< r s (+ r 0.3)) (< s y (+ s 0.3))))
+;> unsat

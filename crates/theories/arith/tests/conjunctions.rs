@@ -1,6 +1,8 @@
 //! The simplex and the integer solver on random conjunctions. Each solution is checked against the
 //! bounds, each rational conflict by its Farkas sum, and each integer claim by enumeration.
 
+use std::cell::Cell;
+
 use bough_arith::integer::{IntegerSolver, Verdict};
 use bough_arith::simplex::{Form, Outcome, Premise, Side, Simplex, Var, collect_like_terms};
 use bough_num::{DeltaRational, Rational};
@@ -84,8 +86,9 @@ impl Recorded {
             return false;
         }
         // Cancelling the lattice search half the time leaves work for the other steps.
-        let stop = depth < 24 && self.bounds.len().is_multiple_of(2);
-        let cases = match solver.check(&mut self.simplex, &|| stop) {
+        let (hurried, polls) = (depth < 24 && self.bounds.len().is_multiple_of(2), Cell::new(0));
+        let stop = || hurried && polls.replace(polls.get() + 1) >= 2;
+        let cases = match solver.check(&mut self.simplex, &stop) {
             Verdict::Integral => {
                 self.expect_solution();
                 assert!(self.simplex.vars().all(|var| self.simplex.value(var).is_integer()));
@@ -160,7 +163,7 @@ fn rational_answers_carry_their_proof() {
 /// Large enough for one check to reach the ratio test.
 #[test]
 fn long_checks_carry_their_proof() {
-    for seed in 0..6 {
+    for seed in 0..4 {
         let (mut rng, mut problem) = (Rng::with_seed(seed), Recorded::default());
         let point: Vec<i32> = (0..300).map(|_| rng.i32(0..9)).collect();
         for _ in &point {

@@ -204,6 +204,25 @@ impl Lattice {
         }
     }
 
+    /// Changes the real parameters so that each one in a `confined` quantity is itself confined. The
+    /// integer part of such a quantity is then bounded too, which is what makes branching end.
+    pub(super) fn confine_reals(&mut self, confined: &[bool], fuel: &mut Fuel) {
+        let mut settled = self.integer.clone();
+        for index in (0..confined.len()).filter(|&index| confined[index]) {
+            let form = &self.quantities[index].form;
+            if let Some((real, leading)) = form.iter().find(|term| !settled[term.0.index()])
+                && !fuel.is_out()
+            {
+                let share = |var: &Var, a: &Rational| {
+                    if var == real { Rational::ONE } else { -(a / leading) }
+                };
+                let image: Form = form.iter().map(|(var, a)| (*var, share(var, a))).collect();
+                settled[real.index()] = true;
+                self.substitute(*real, &image, &Rational::ZERO, &[], fuel);
+            }
+        }
+    }
+
     /// Replaces `parameter` by `image + constant` everywhere.
     fn substitute(
         &mut self,

@@ -111,7 +111,7 @@ impl IntegerSolver {
         if let Some(tags) = fractional.iter().find_map(|&x| divisibility::refute_row(simplex, x)) {
             return Verdict::Conflict(tags);
         }
-        patch::patch(simplex, &mut fractional);
+        patch::patch(simplex, &mut fractional, stop);
         self.rounds += 1;
         let outside = simplex.ticks() + self.rounds * BRANCH_TICKS;
         if !fractional.is_empty() && outside >= self.lattice_due {

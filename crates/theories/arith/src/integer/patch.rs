@@ -11,10 +11,10 @@ use crate::simplex::{Simplex, Var};
 const FAILURES_ALLOWED: u32 = 16;
 
 /// Patches what it can, and removes those variables from `fractional`.
-pub(super) fn patch(simplex: &mut Simplex, fractional: &mut Vec<Var>) {
+pub(super) fn patch(simplex: &mut Simplex, fractional: &mut Vec<Var>, stop: &dyn Fn() -> bool) {
     let mut failures = 0;
     'targets: for &target in fractional.iter() {
-        if !is_fractional(simplex, target) {
+        if !is_fractional(simplex, target) || stop() {
             continue;
         }
         let rates: Vec<(Var, Rational)> = match simplex.row(target) {

@@ -46,6 +46,8 @@ pub(super) fn search(lattice: &mut Lattice, fuel: &mut Fuel) -> Found {
     let mut confined: Vec<bool> =
         lattice.quantities.iter().map(|q| q.limits.iter().all(Option::is_some)).collect();
     relaxation.mark_confined(&mut confined, fuel);
+    let weights = weights(lattice, &confined, &point);
+    lattice.confine_reals(&confined, fuel);
 
     let mut used = vec![false; lattice.integer.len()];
     lattice.quantities.iter().flat_map(|q| &q.form).for_each(|(var, _)| used[var.index()] = true);
@@ -53,7 +55,6 @@ pub(super) fn search(lattice: &mut Lattice, fuel: &mut Fuel) -> Found {
         .map(Var)
         .filter(|var| used[var.index()] && lattice.integer[var.index()])
         .collect();
-    let weights = weights(lattice, &confined, &point);
     basis::reduce(lattice, &parameters, &weights, fuel);
 
     let mut relaxation = Relaxation::new(lattice, fuel);

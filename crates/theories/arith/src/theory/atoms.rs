@@ -209,7 +209,10 @@ impl Arithmetic {
             limit = limit.floor().into();
         }
         let ladder = self.variables.find(&form).and_then(|var| self.atoms.on(var));
-        let known = ladder.and_then(|tests| tests.at_most.iter().find(|rung| rung.0 == limit));
+        let known = ladder.and_then(|tests| {
+            let at = tests.at_most.binary_search_by(|rung| rung.0.cmp(&limit)).ok()?;
+            tests.at_most.get(at)
+        });
         let (atom, positive) = match known {
             Some((_, lit)) => (cx.atom(lit.var()), lit.is_positive()),
             None => {

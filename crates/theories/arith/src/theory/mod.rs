@@ -11,6 +11,7 @@
 
 mod atoms;
 mod axioms;
+mod check;
 mod differences;
 mod model;
 mod nonlinear;
@@ -18,21 +19,21 @@ mod propagate;
 mod reasons;
 mod variables;
 
-use bough_num::{DeltaRational, Rational};
+use bough_num::Rational;
 use bough_term::{Op, Statistics, TermId, Terms};
-use bough_theory::{Context, Justification, Lemma, Lit, Model, Node, Recipe, Theory, UndoLog};
+use bough_theory::{Context, Justification, Lit, Model, Node, Recipe, Theory, UndoLog};
 use fastrand::Rng;
 
-use crate::integer::{IntegerSolver, Verdict};
+use crate::integer::IntegerSolver;
 use crate::linear::scaling;
-use crate::simplex::{Outcome, Side, Simplex};
+use crate::simplex::{Side, Simplex};
 use atoms::{Atoms, Test};
 use axioms::Ranges;
 use differences::Differences;
 use model::Shared;
 use nonlinear::Products;
 use propagate::Propagator;
-use reasons::{literal_of, tag_of};
+use reasons::tag_of;
 use variables::Variables;
 
 /// An easy query is left to the simplex, whose values guide the search better.
@@ -122,94 +123,6 @@ impl Arithmetic {
             let implications = self.propagator.implications.len();
             self.levels.push(level, Level { bounds, assigned: self.assigned.len(), implications });
         }
-    }
-
-    /// Whether the bounds have a rational solution. If they have none, the conflict is raised.
-    fn check_rationals(&mut self, cx: &mut Context) -> bool {
-        let (meter, charged) = (cx.terms.meter(), std::cell::Cell::new(self.charged));
-        let stop = |ticks: u64| meter.spend(ticks - charged.replace(ticks)).is_err();
-        let outcome = self.simplex.check(&stop);
-        self.charged = charged.get();
-        if outcome == Outcome::Infeasible {
-            self.raise_conflict(cx);
-        }
-        outcome == Outcome::Feasible
-    }
-
-    /// Whether the matrix of differences has left nothing for the simplex to find.
-    fn propagate_differences(&mut self, cx: &mut Context) -> bool {
-        let conflicts = (self.counters.conflicts, cx.conflicts());
-        if self.counters.conflicts >= self.differences_due {
-            self.differences_due = u64::MAX;
-            // A proof may ask for the reasons of the base level after the matrix is gone.
-            if self.differences.is_none() && !cx.wants_evidence() {
-                self.differences = Differences::new(&self.simplex, &self.atoms, conflicts);
-            }
-        }
-        let Some(matrix) = &mut self.differences else { return false };
-        if !matrix.pays_off(conflicts) {
-            return false;
-        }
-        matrix.propagate(cx, &self.simplex, &mut self.propagator);
-        matrix.is_complete() || cx.in_conflict()
-    }
-
-    /// Whether the values are integers where they must be. If not, the search gets work to do.
-    fn check_integers(&mut self, cx: &mut Context) -> bool {
-        let literals = |tags: Vec<u32>| {
-            let mut literals: Vec<Lit> = tags.into_iter().map(literal_of).collect();
-            literals.sort_unstable();
-            literals.dedup();
-            literals
-        };
-        let meter = cx.terms.meter();
-        let verdict = self.integers.check(&mut self.simplex, &|| meter.poll().is_err());
-        // The engine polls the meter when this returns.
-        let _ = meter.spend(self.integers.take_ticks());
-        match verdict {
-            Verdict::Integral => return true,
-            Verdict::Conflict(tags) => {
-                self.counters.integer_conflicts += 1;
-                cx.conflict("arith.lattice", &literals(tags));
-            }
-            Verdict::Cuts(cuts) => {
-                self.counters.cuts += cuts.len() as u64;
-                for cut in cuts {
-                    let formula = self.at_most(cx, &cut.form, cut.limit.into());
-                    cx.lemma(
-                        Lemma::new("arith.cut", &[formula])
-                            .given(&literals(cut.premises))
-                            .passive(),
-                    );
-                }
-            }
-            Verdict::Branch { var, floor, down_first } => {
-                self.counters.branches += 1;
-                let down = self.at_most(cx, &[(var, Rational::ONE)], floor.into());
-                let first = if down_first { down } else { cx.terms.not(down) };
-                cx.split(first);
-            }
-        }
-        false
-    }
-
-    /// Splits the false equalities that the values make true, and says whether there were none.
-    fn check_disequalities(&mut self, cx: &mut Context) -> bool {
-        let broken: Vec<Lit> = self
-            .disequalities()
-            .filter(|(_, var, value)| self.simplex.value(*var) == **value)
-            .map(|(lit, ..)| !lit)
-            .filter(|equality| cx.is_relevant(cx.atom(equality.var())))
-            .collect();
-        broken.iter().for_each(|&equality| self.split_equality(cx, equality));
-        broken.is_empty()
-    }
-
-    fn disequalities(&self) -> impl Iterator<Item = (Lit, crate::simplex::Var, &DeltaRational)> {
-        self.assigned.iter().filter(|lit| !lit.is_positive()).filter_map(|&lit| {
-            let atom = self.atoms.get(lit.var()).filter(|atom| atom.test == Test::Equal)?;
-            Some((lit, atom.var, &atom.value))
-        })
     }
 }
 

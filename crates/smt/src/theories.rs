@@ -8,6 +8,7 @@ pub fn plugins() -> Vec<Plugin> {
         bough_datatypes::plugin(),
         bough_cata::plugin(),
         bough_arith::plugin(),
+        bough_collections::plugin(),
         bough_quant::plugin(),
     ]
 }

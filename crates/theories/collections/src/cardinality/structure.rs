@@ -1,0 +1,65 @@
+//! What each operator says of any measure, as linear arithmetic.
+//!
+//! The intersection of the two arguments carries the one unknown: the union and the difference follow
+//! from it exactly.
+
+use bough_num::Rational;
+use bough_term::{Cardinality, SortId, TermId, Terms};
+use bough_theory::{Context, Lemma};
+
+use crate::operator::{CollectionTerms, Operator};
+use crate::pointwise::single_count;
+
+/// A formula on the measure of `term` and of its arguments. It says nothing of a term without arguments
+/// but that its measure is a natural number.
+pub(crate) fn relation(
+    terms: &mut Terms,
+    term: TermId,
+    mut measure: impl FnMut(&mut Terms, TermId) -> TermId,
+) -> TermId {
+    let (own, zero) = (measure(terms, term), terms.int(0));
+    let mut parts = vec![terms.le(zero, own)];
+    let Some(operator) = terms.operator(term).filter(|operator| operator.combines()) else {
+        return parts[0];
+    };
+    let (left, right) = (terms.arg(term, 0), terms.args(term)[terms.args(term).len() - 1]);
+    let (a, b) = (measure(terms, left), measure(terms, right));
+    let both = terms.sum(SortId::INT, &[a, b]);
+    match operator {
+        Operator::Inter => parts.extend([terms.le(own, a), terms.le(own, b)]),
+        Operator::Sum => parts.extend([terms.le(own, both), terms.le(both, own)]),
+        Operator::SetOf => {
+            let (is_empty, was_empty) = (terms.le(own, zero), terms.le(a, zero));
+            parts.extend([terms.le(own, a), terms.implies(is_empty, was_empty)]);
+        }
+        _ => {
+            let common = terms.combine(Operator::Inter, left, right);
+            let common = measure(terms, common);
+            let (with_common, total) = (
+                terms.sum(SortId::INT, &[own, common]),
+                if operator == Operator::Union { both } else { a },
+            );
+            parts.push(terms.le(with_common, total));
+            parts.extend((operator != Operator::Remove).then(|| terms.le(total, with_common)));
+        }
+    }
+    terms.and(&parts)
+}
+
+pub(crate) fn state_for_cardinality(cx: &mut Context, term: TermId) {
+    let terms = &mut *cx.terms;
+    let size =
+        match (terms.operator(term), terms.cardinality(terms.sort_params(terms.sort(term))[0])) {
+            (Some(Operator::Empty), _) => Some(terms.int(0)),
+            (Some(Operator::Single), _) => Some(single_count(terms, term)),
+            (Some(Operator::Universe), Cardinality::Finite(size)) => Some(terms.int(size.clone())),
+            _ => terms
+                .range_bounds(term)
+                .map(|(first, last)| terms.int((last - first + Rational::ONE).max(Rational::ZERO))),
+        };
+    let own = terms.card(term);
+    let formula = size
+        .map(|size| terms.eq(own, size))
+        .unwrap_or_else(|| relation(terms, term, |terms, part| terms.card(part)));
+    cx.lemma(Lemma::new("collections.cardinality", &[formula]).about(term));
+}

@@ -1,0 +1,221 @@
+//! Builds the values of collections from their named members and their share of each region.
+
+use std::sync::{Arc, OnceLock};
+
+use bough_num::Rational;
+use bough_term::{SortId, TermId, Terms};
+use bough_theory::{Context, Lit, Node, Recipe};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::cardinality::{Region, Space};
+use crate::contents::{Contents, Run};
+use crate::evaluate::MAX_LISTED;
+use crate::operator::CollectionTerms;
+use crate::registry::{Snapshot, class_of};
+use crate::signature::is_self_containing;
+
+/// The nth value of a sort that nests through its own collections is n deep.
+const MAX_NESTED: u64 = 500;
+
+/// Picks the elements of each region of one sort, once the named elements have their values.
+struct Allocation {
+    element: SortId,
+    /// For each region, how many elements it has, and the integers that they must come from.
+    regions: Vec<(Rational, Option<(Rational, Rational)>)>,
+    /// The first rank for the regions outside all ranges.
+    floor: Rational,
+    picked: OnceLock<Vec<Contents>>,
+}
+
+impl Allocation {
+    fn pick(&self, terms: &mut Terms, named: &[TermId]) -> Vec<Contents> {
+        let is_ranked = terms.is_ranked(self.element);
+        let mut taken: Vec<Rational> =
+            named.iter().filter(|_| is_ranked).filter_map(|&value| terms.rank(value)).collect();
+        taken.sort();
+        let named: FxHashSet<TermId> = named.iter().copied().collect();
+        let mut cursors: FxHashMap<Option<Rational>, Rational> = FxHashMap::default();
+        let mut picked = Vec::new();
+        for (size, range) in &self.regions {
+            let first = range.as_ref().map(|range| range.0.clone());
+            let next = cursors
+                .entry(first.clone())
+                .or_insert_with(|| first.unwrap_or_else(|| self.floor.clone()));
+            let (mut contents, mut missing) = (Contents::default(), size.clone());
+            while missing.is_positive() && terms.meter().spend(1).is_ok() {
+                // The ranks from `next` that are free, up to as many as are missing.
+                let free = if is_ranked {
+                    let blocker = taken.get(taken.partition_point(|rank| rank < next));
+                    blocker
+                        .map_or(missing.clone(), |blocker| (blocker - &*next).min(missing.clone()))
+                } else {
+                    let value = terms.nth_value(self.element, next);
+                    contents
+                        .others
+                        .extend((!named.contains(&value)).then_some((value, Rational::ONE)));
+                    u32::from(!named.contains(&value)).into()
+                };
+                if is_ranked && free.is_positive() {
+                    contents.runs.push(Run {
+                        first: next.clone(),
+                        last: &*next + &free - Rational::ONE,
+                        count: Rational::ONE,
+                    });
+                }
+                missing -= &free;
+                *next += free.max(Rational::ONE);
+            }
+            picked.push(contents);
+        }
+        picked
+    }
+}
+
+/// What goes into each class of collections in the candidate model.
+#[derive(Default)]
+pub(crate) struct Plan {
+    /// The positive amounts of each class.
+    members: FxHashMap<Node, Vec<TermId>>,
+    /// For each class, the regions that it has elements of, and their count in it.
+    shares: FxHashMap<Node, Vec<(usize, Rational)>>,
+    /// For each sort, its allocation and the named elements that this must avoid.
+    allocations: FxHashMap<SortId, (Arc<Allocation>, Vec<Node>)>,
+}
+
+impl Plan {
+    pub(crate) fn new(cx: &Context, snapshot: &Snapshot) -> Self {
+        let mut plan = Self::default();
+        for &(amount, _) in snapshot.amounts.iter().filter(|amount| amount.1) {
+            plan.members.entry(class_of(cx, cx.terms.arg(amount, 1))).or_default().push(amount);
+        }
+        plan
+    }
+
+    pub(crate) fn add_regions(
+        &mut self,
+        cx: &mut Context,
+        snapshot: &Snapshot,
+        space: &Space,
+        regions: &[Region],
+    ) {
+        let element = cx.terms.sort_params(space.sort)[0];
+        let nests = is_self_containing(cx.terms, space.sort);
+        let total = regions.iter().fold(Rational::ZERO, |sum, region| sum + &region.size);
+        if !cx.terms.is_ranked(element)
+            && total > if nests { MAX_NESTED } else { MAX_LISTED }.into()
+        {
+            return cx.give_up(format!(
+                "a model needs {total} values of sort {}, too many to list",
+                cx.terms.sort_text(element)
+            ));
+        }
+        let mut classes = FxHashSet::default();
+        for (at, &term) in
+            space.terms.iter().enumerate().filter(|&(_, &term)| classes.insert(class_of(cx, term)))
+        {
+            let counts = regions.iter().map(|region| region.counts[at].clone()).enumerate();
+            self.shares
+                .entry(class_of(cx, term))
+                .or_default()
+                .extend(counts.filter(|share| share.1.is_positive()));
+        }
+        let bounds = |at: usize| cx.terms.range_bounds(space.terms[at]);
+        let range_of = |region: &Region| {
+            space
+                .intervals
+                .iter()
+                .find(|&&at| region.counts[at].is_positive())
+                .and_then(|&at| bounds(at))
+        };
+        let above_ranges = space
+            .intervals
+            .iter()
+            .filter_map(|&at| Some(bounds(at)?.1 + Rational::ONE))
+            .max()
+            .unwrap_or_default();
+        // Named elements that may contain these collections cannot be waited for; deeper values avoid them.
+        let floor = if nests {
+            cx.egraph().node_count().min(MAX_NESTED as usize).into()
+        } else {
+            above_ranges
+        };
+        let amounts = snapshot
+            .amounts
+            .iter()
+            .map(|amount| amount.0)
+            .filter(|&amount| !nests && cx.terms.sort(cx.terms.arg(amount, 1)) == space.sort);
+        let mut named: Vec<Node> =
+            amounts.map(|amount| class_of(cx, cx.terms.arg(amount, 0))).collect();
+        named.sort_unstable();
+        named.dedup();
+        let regions =
+            regions.iter().map(|region| (region.size.clone(), range_of(region))).collect();
+        self.allocations.insert(
+            space.sort,
+            (Arc::new(Allocation { element, regions, floor, picked: OnceLock::new() }), named),
+        );
+    }
+
+    pub(crate) fn recipe(&self, cx: &Context, term: TermId) -> Recipe {
+        let (sort, class) = (cx.terms.sort(term), class_of(cx, term));
+        let amounts = self.members.get(&class).map_or(&[][..], Vec::as_slice);
+        let mut parts: Vec<Node> = amounts
+            .iter()
+            .flat_map(|&amount| [cx.terms.arg(amount, 0), amount])
+            .filter_map(|part| cx.node(part))
+            .collect();
+        let member_parts = parts.len();
+        let shares = self.shares.get(&class).cloned().unwrap_or_default();
+        let allocation = self.allocations.get(&sort).filter(|_| !shares.is_empty()).map(
+            |(allocation, named)| {
+                parts.extend(named);
+                allocation.clone()
+            },
+        );
+        let build = move |terms: &mut Terms, values: &[TermId]| {
+            let (members, named) = values.split_at(member_parts);
+            let mut contents = Contents::default();
+            for member in members.chunks(2) {
+                contents.add(
+                    terms,
+                    member[0],
+                    terms.as_number(member[1]).cloned().unwrap_or(Rational::ONE),
+                );
+            }
+            if let Some(allocation) = allocation {
+                let picked = allocation.picked.get_or_init(|| allocation.pick(terms, named));
+                for (region, count) in shares {
+                    contents.runs.extend(
+                        picked[region]
+                            .runs
+                            .iter()
+                            .map(|run| Run { count: count.clone(), ..run.clone() }),
+                    );
+                    contents
+                        .others
+                        .extend(picked[region].others.iter().map(|other| (other.0, count.clone())));
+                }
+            }
+            contents.tidy().into_value(terms, sort)
+        };
+        Recipe::Built(parts, Box::new(build))
+    }
+
+    /// Why `element` is in the collection `term`.
+    pub(crate) fn explain_member(
+        &self,
+        cx: &mut Context,
+        term: TermId,
+        element: Node,
+    ) -> Option<Vec<Lit>> {
+        let &amount = self
+            .members
+            .get(&class_of(cx, term))?
+            .iter()
+            .find(|&&amount| cx.node(cx.terms.arg(amount, 0)) == Some(element))?;
+        let mut premises = cx.explain_equal(&[(cx.node(term)?, cx.node(cx.terms.arg(amount, 1))?)]);
+        let present = cx.terms.is_present(amount);
+        premises.push(cx.literal(present)?);
+        Some(premises)
+    }
+}

@@ -39,6 +39,7 @@ impl Search<'_> {
             self.engine.stop_reason = Some(Reason::Incomplete(reason));
             return Continue(());
         }
+        self.ask_all(sat, |theory, cx| theory.revise_values(cx))?;
         let mut model = self.reconcile(sat);
         self.react(sat)?;
         self.ask_all(sat, |theory, cx| theory.complete_model(cx, &mut model))?;

@@ -23,7 +23,7 @@ pub use function::{Definition, Function, FunctionId, FunctionKind};
 pub use meter::{Meter, Stop};
 pub use op::{NumberId, Op, TheoryId, TheorySymbol, VariableId};
 pub use print::quote_symbol;
-pub use signature::{Application, Evaluation, Index, Literal, Rewritten, Rules, Signature};
+pub use signature::{Application, Evaluation, Index, Literal, Piece, Rewritten, Rules, Signature};
 pub use sort::{Cardinality, DeclaredSortId, SortId, SortKind};
 pub use statistics::Statistics;
 pub use store::{Mark, TermId, Terms};

@@ -55,6 +55,18 @@ pub enum Evaluation {
     TooLarge,
 }
 
+/// A stretch of a set, multiset or sequence: `span` elements of consecutive ranks, each `count` times
+/// in a row. Only an element that has a rank starts a span of more than one.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Piece {
+    /// The first element.
+    pub first: TermId,
+    /// How many different elements there are.
+    pub span: Rational,
+    /// How often each occurs.
+    pub count: Rational,
+}
+
 /// The result of one rewriting step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Rewritten {
@@ -181,6 +193,11 @@ pub trait Signature: Sync {
         None
     }
 
+    /// The elements of one of its values, in order, if it is a set, a multiset or a sequence.
+    fn pieces(&self, _terms: &mut Terms, _value: TermId) -> Option<Vec<Piece>> {
+        None
+    }
+
     /// How one of its sort constructors is written, as `Set` or `(_ BitVec 8)`.
     fn sort_text(&self, _sort: TheorySymbol) -> String {
         self.name().to_owned()
@@ -241,6 +258,18 @@ impl Terms {
     /// The signature that made a symbol, which was registered before it could.
     pub(crate) fn owner(&self, symbol: TheorySymbol) -> &'static dyn Signature {
         self.signature(symbol.theory).expect("a symbol's theory is registered")
+    }
+
+    /// The elements of a value that is a set, a multiset or a sequence.
+    pub fn pieces(&mut self, value: TermId) -> Option<Vec<Piece>> {
+        self.signature(self.sort_theory(self.sort(value))?)?.pieces(self, value)
+    }
+
+    /// Applies a theory's sort constructor by name.
+    pub fn named_sort(&mut self, name: &str, params: &[SortId]) -> Option<SortId> {
+        (0..self.signatures.len())
+            .find_map(|at| self.signatures[at]?.sort(self, name, &[], params))?
+            .ok()
     }
 
     /// Applies a theory's operator by name, so that one theory can speak in the terms of another.

@@ -212,6 +212,11 @@ impl<'a> Context<'a> {
         self.hub.candidate.get(self.hub.egraph.root(node).index()).copied().flatten()
     }
 
+    /// Gives a node's class another value, during `revise_values`.
+    pub fn set_candidate_value(&mut self, node: Node, value: TermId) {
+        self.hub.candidate[self.hub.egraph.root(node).index()] = Some(value);
+    }
+
     /// An equal term in normal form. A term that comes from a definition or a quantifier's body must
     /// pass through here before it goes into a lemma, since it may mention a solved constant.
     pub fn rewrite(&mut self, term: TermId) -> TermId {

@@ -122,6 +122,10 @@ pub trait Theory: Send {
     /// shared terms apart that are equal only by accident.
     fn prepare_model(&mut self, _cx: &mut Context) {}
 
+    /// Comes when every class has its [`Context::candidate_value`], and before tables are read off them.
+    /// The theory may reject the values as in `final_check`, or replace some.
+    fn revise_values(&mut self, _cx: &mut Context) {}
+
     /// May add to or change the candidate model before it is checked.
     fn complete_model(&mut self, _cx: &mut Context, _model: &mut Model) {}
 

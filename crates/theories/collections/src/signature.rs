@@ -4,8 +4,8 @@ use std::sync::LazyLock;
 
 use bough_num::Rational;
 use bough_term::{
-    Application, Cardinality, Evaluation, Index, Op, Rules, Signature, SortId, TermId, Terms,
-    TheorySymbol,
+    Application, Cardinality, Evaluation, Index, Op, Piece, Rules, Signature, SortId, TermId,
+    Terms, TheorySymbol,
 };
 
 use crate::contents::Contents;
@@ -148,6 +148,19 @@ impl Signature for CollectionSignature {
             }
             _ => None,
         }
+    }
+
+    fn pieces(&self, terms: &mut Terms, value: TermId) -> Option<Vec<Piece>> {
+        let element = terms.element_sort(terms.sort(value))?;
+        let Contents { runs, others } = Contents::read(terms, value);
+        let runs = runs.into_iter().map(|run| Piece {
+            first: terms.nth_value(element, &run.first),
+            span: run.len(),
+            count: run.count,
+        });
+        let others =
+            others.into_iter().map(|(first, count)| Piece { first, span: Rational::ONE, count });
+        Some(runs.chain(others).collect())
     }
 
     fn sort_text(&self, sort: TheorySymbol) -> String {

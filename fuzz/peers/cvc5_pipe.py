@@ -19,6 +19,8 @@ def run(script: str) -> None:
     solver = cvc5.Solver(terms)
     solver.setOption("incremental", "true")
     solver.setOption("dt-nested-rec", "true")
+    solver.setOption("arrays-exp", "true")
+    solver.setOption("sets-exp", str("set.universe" in script or "set.complement" in script).lower())
     if "-rec " in script:
         solver.setOption("fmf-fun", "true")
     if limit := TIMEOUT.search(script):

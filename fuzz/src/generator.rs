@@ -49,7 +49,7 @@ pub struct Generator {
     /// Closed terms built so far.
     pub history: Vec<(String, Sort)>,
     pub text: String,
-    theories: Vec<&'static Theory>,
+    pub theories: Vec<&'static Theory>,
     reuse_percent: u32,
     names: usize,
 }

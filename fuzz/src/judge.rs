@@ -62,6 +62,8 @@ pub struct Judge {
     all_peers: bool,
     timeout: Duration,
     scripts: u64,
+    /// An `unknown` whose reason contains one of these is no fault.
+    pub excuses: Vec<String>,
     pub tally: Tally,
 }
 
@@ -92,7 +94,15 @@ impl Fault {
 
 impl Judge {
     pub fn new(solver: Process, peers: Vec<Process>, all_peers: bool, timeout: Duration) -> Judge {
-        Judge { solver, peers, all_peers, timeout, scripts: 0, tally: Tally::default() }
+        Judge {
+            solver,
+            peers,
+            all_peers,
+            timeout,
+            scripts: 0,
+            excuses: Vec::new(),
+            tally: Tally::default(),
+        }
     }
 
     /// The first fault that `commands` show, if any.
@@ -125,10 +135,11 @@ impl Judge {
             Err(reply) => return fault(Kind::Refusal, reply),
         };
         for check in &checks {
+            let is_excused = self.is_excused(check.reason);
             let (count, queries) = match check.answer {
                 Some(true) => (&mut self.tally.sat, vec![check.model]),
                 Some(false) => (&mut self.tally.unsat, vec![check.core, check.failed_assumptions]),
-                None if decidable => return fault(Kind::Unknown, check.reason),
+                None if decidable && !is_excused => return fault(Kind::Unknown, check.reason),
                 None => (&mut self.tally.unknown, Vec::new()),
             };
             *count += 1;
@@ -159,6 +170,10 @@ impl Judge {
             }
         }
         Ok(None)
+    }
+
+    fn is_excused(&self, reason: &Tree) -> bool {
+        self.excuses.iter().any(|excuse| reason.to_string().contains(excuse))
     }
 
     /// How many of `ours` a peer confirms, and an objection to one that no peer confirms.

@@ -50,6 +50,9 @@ struct Arguments {
     /// Milliseconds for each check
     #[arg(long, default_value_t = 2000)]
     timeout: u64,
+    /// Accept an `unknown` whose reason contains this text
+    #[arg(long, value_name = "TEXT")]
+    excuse: Vec<String>,
     /// Where shrunk failures go
     #[arg(long, default_value = "target/fuzz-failures")]
     output: PathBuf,
@@ -94,6 +97,7 @@ fn run(arguments: &Arguments) -> io::Result<u64> {
     let solver = Process::new([arguments.solver.as_str()]);
     let mut judge =
         Judge::new(solver, peers, arguments.all_peers, Duration::from_millis(arguments.timeout));
+    judge.excuses.clone_from(&arguments.excuse);
     if let Some(path) = &arguments.replay {
         let failed =
             examine(&mut judge, &fs::read_to_string(path)?, &arguments.output.join("replay.smt2"))?;

@@ -20,6 +20,7 @@ pub fn generate(seed: u64, available: &[&'static Theory], size: usize) -> String
     chosen.push(&theories::CORE);
     let mut generator = Generator::new(random, chosen.clone());
     chosen.iter().for_each(|theory| (theory.declare_sorts)(&mut generator));
+    theories::add_containers(&mut generator);
     for sort in generator.sorts.clone() {
         let most = if generator.sorts.len() == 1 { 10 } else { 3 };
         (0..generator.random.usize(1..=most * size)).for_each(|_| generator.declare(&[], &sort));
@@ -135,7 +136,11 @@ mod tests {
             assert_eq!(script, generate(seed, &available, 1));
             let (mut reader, mut checker, mut terms) =
                 (Reader::new(), Checker::default(), Terms::new());
-            terms.register(bough_arith::plugin().signature);
+            for plugin in
+                [bough_arith::plugin(), bough_arrays::plugin(), bough_collections::plugin()]
+            {
+                terms.register(plugin.signature);
+            }
             reader.feed(script.as_bytes());
             while let Some(form) = reader.next_form() {
                 form.and_then(|form| checker.check(&mut terms, &form))

@@ -18,7 +18,7 @@ struct Frame {
     /// Where its slots and its tasks start.
     base: usize,
     first_task: usize,
-    /// The call or solved constant that it computes; none for the outermost frame.
+    /// The call, solved constant or expanded operator that it computes; none for the outermost frame.
     subject: Option<TermId>,
 }
 
@@ -149,7 +149,7 @@ impl Machine {
     fn enter(&mut self, subject: Option<TermId>, program: Arc<Program>, arguments: &[TermId]) {
         let base = self.slots.len();
         self.slots.extend_from_slice(&program.initial);
-        self.slots[base..]
+        self.slots[base..][..program.parameters.len()]
             .iter_mut()
             .zip(arguments)
             .for_each(|(slot, &value)| *slot = Some(Ok(value)));
@@ -284,6 +284,18 @@ impl Machine {
         match op {
             Op::And | Op::Or => Step::Finish(Ok((op == Op::And).into())),
             Op::Apply(function) => self.call(model, terms, function, term, &values),
+            Op::Theory(symbol) => {
+                let signature = terms.signature(symbol.theory);
+                match signature.and_then(|signature| {
+                    signature.expansion(terms, symbol, terms.sort(term), &values)
+                }) {
+                    Some(meaning) => Step::Enter(
+                        terms.with_args(term, &values),
+                        Arc::new(model.compile_closed(terms, meaning)),
+                    ),
+                    None => Step::Finish(model.apply(terms, term, &values)),
+                }
+            }
             _ => Step::Finish(model.apply(terms, term, &values)),
         }
     }

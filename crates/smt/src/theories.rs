@@ -6,6 +6,7 @@ use bough_combine::Plugin;
 pub fn plugins() -> Vec<Plugin> {
     vec![
         bough_datatypes::plugin(),
+        bough_arrays::plugin(),
         bough_cata::plugin(),
         bough_arith::plugin(),
         bough_collections::plugin(),

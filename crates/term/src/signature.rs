@@ -144,6 +144,18 @@ pub trait Signature: Sync {
     /// Applies one of its operators, with result sort `sort`, to values.
     fn evaluate(&self, terms: &mut Terms, op: Op, sort: SortId, args: &[TermId]) -> Evaluation;
 
+    /// A closed term to evaluate in place of one of its own operators on these values, for an operator
+    /// whose meaning involves other symbols.
+    fn expansion(
+        &self,
+        _terms: &mut Terms,
+        _operator: TheorySymbol,
+        _sort: SortId,
+        _args: &[TermId],
+    ) -> Option<TermId> {
+        None
+    }
+
     /// Whether [`Signature::evaluate`] can answer [`Evaluation::Unspecified`] for one of its own
     /// operators, so that a model must record what the search chose.
     fn is_partial(&self, _operator: TheorySymbol) -> bool {

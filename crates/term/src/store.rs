@@ -187,6 +187,12 @@ impl Terms {
         self.table.find(widen(hash), same).map(|entry| entry.1)
     }
 
+    /// The term whose handle has this [`TermId::index`], which fits the index of a theory's symbol.
+    pub fn term_at(&self, index: usize) -> TermId {
+        debug_assert!(index < self.nodes.len());
+        TermId::at(index)
+    }
+
     /// The head of a term.
     #[inline]
     pub fn op(&self, term: TermId) -> Op {

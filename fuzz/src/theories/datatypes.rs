@@ -4,6 +4,7 @@
 //! declaration is well founded. Selectors are applied with no regard to the constructor.
 
 use super::Theory;
+use super::containers::{add_container, add_sort, container_of};
 use crate::generator::{BOOL, Constructor, Datatype, Generator, Sort, application, pairs};
 
 pub const THEORY: Theory =
@@ -13,8 +14,12 @@ pub const THEORY: Theory =
 const PARAMETER: &str = "Elem";
 
 fn declare_sorts(generator: &mut Generator) {
+    if generator.chance(40) {
+        add_container(generator);
+    }
     for _ in 0..generator.random.usize(1..4) {
         match generator.random.u32(..100) {
+            _ if generator.chance(12) && through_container(generator).is_some() => {}
             0..20 => enumeration(generator),
             20..35 => record(generator),
             35..65 => recursive_group(generator, 1),
@@ -75,6 +80,16 @@ fn nested(generator: &mut Generator) {
     let constructors = constructors(generator, &[], std::slice::from_ref(&container.sort));
     declare(generator, vec![Datatype { sort, constructors }]);
     add(generator, container, true);
+}
+
+/// A datatype that recurses through a theory's container.
+fn through_container(generator: &mut Generator) -> Option<()> {
+    let sort = generator.fresh_name("D");
+    let container = container_of(generator, &sort)?;
+    let constructors = constructors(generator, &[], std::slice::from_ref(&container));
+    declare(generator, vec![Datatype { sort, constructors }]);
+    add_sort(generator, container);
+    Some(())
 }
 
 /// A base constructor that may use `inhabited`, and one or two more that may use `any`.

@@ -1,19 +1,27 @@
 //! What each theory adds to a script. A new theory is one module and one entry in [`THEORIES`].
 
 mod arithmetic;
+mod arrays;
+mod collections;
+mod containers;
 mod core;
 mod datatypes;
 mod recursion;
 mod uninterpreted;
 
+pub use self::containers::add_containers;
 pub use self::core::CORE;
-use crate::generator::Generator;
+use crate::generator::{Generator, Sort};
 
 /// The theories that can be chosen. Each may build on the sorts of those before it.
-pub static THEORIES: [Theory; 5] = [
+pub static THEORIES: [Theory; 9] = [
     uninterpreted::THEORY,
     arithmetic::INTEGERS,
     arithmetic::REALS,
+    arrays::ARRAYS,
+    arrays::MAPS,
+    collections::SETS,
+    collections::BAGS,
     datatypes::THEORY,
     recursion::THEORY,
 ];
@@ -27,6 +35,8 @@ pub struct Theory {
     pub percent: u32,
     /// Declares sorts and adds them to the generator's.
     pub declare_sorts: fn(&mut Generator),
+    /// A sort of containers of the given sort, if this theory has such sorts.
+    pub container: Option<fn(&mut Generator, &str) -> Sort>,
     /// Declares or offers functions. By now every sort has a constant.
     pub declare_functions: fn(&mut Generator),
     /// A literal of the sort, if the sort is this theory's.
@@ -41,6 +51,7 @@ impl Theory {
         name: "",
         percent: 50,
         declare_sorts: |_| {},
+        container: None,
         declare_functions: |_| {},
         literal: |_, _| None,
         compound: |_, _, _| None,

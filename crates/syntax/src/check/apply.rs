@@ -109,21 +109,41 @@ impl<'a> Context<'_, 'a> {
                 args,
             );
         }
-        let indices = indices.iter().map(|index| self.index(index)).collect::<Checked<Vec<_>>>()?;
+        let indices = match (name, indices) {
+            ("map", [function]) => vec![self.mapped_function(function, args)?],
+            _ => indices.iter().map(plain_index).collect::<Checked<Vec<_>>>()?,
+        };
         let term =
             self.apply_theory(head, Application { name, indices: &indices, ascription, args });
         term.unwrap_or_else(|| Err(self.unknown_function(head.at(), name)))
     }
 
-    /// A numeral, a symbol, or a function with its rank: `(name (sort...) sort)`.
-    fn index(&mut self, expr: &SExpr<'a>) -> Checked<Index<'a>> {
-        let Some([name, domain, _]) = expr.list() else { return plain_index(expr) };
-        let parameters: Vec<TermId> = self
-            .sorts(domain)?
-            .into_iter()
-            .map(|sort| self.terms.fresh_variable("x", sort))
-            .collect();
-        let body = self.apply_symbol(name, None, &mut parameters.clone(), &[])?;
+    /// A function with its rank, `(name (sort...) sort)`, or an identifier that takes the elements of `args`.
+    fn mapped_function(&mut self, expr: &SExpr<'a>, args: &[TermId]) -> Checked<Index<'a>> {
+        let (head, domain) = match expr.list() {
+            Some([name, domain, _]) if !matches!(name.word(), Some("_" | "as")) => {
+                (name, self.sorts(domain)?)
+            }
+            _ => {
+                let sorts = args.iter().map(|&arg| self.terms.sort(arg));
+                (
+                    expr,
+                    sorts
+                        .map(|sort| self.terms.sort_params(sort).last().copied().unwrap_or(sort))
+                        .collect(),
+                )
+            }
+        };
+        // A map inside the function would make this check recurse on the depth of the input.
+        let is_nested = |parts: &[SExpr]| {
+            parts.get(1).is_some_and(|name| name.symbol().is_none_or(|name| name == "map"))
+        };
+        if head.list().is_some_and(is_nested) {
+            return Err(expected(head, "the name of a function"));
+        }
+        let parameters: Vec<TermId> =
+            domain.into_iter().map(|sort| self.terms.fresh_variable("x", sort)).collect();
+        let body = self.apply(head, &mut parameters.clone(), &[])?;
         Ok(Index::Function { parameters, body })
     }
 

@@ -18,9 +18,9 @@ struct Known {
 
 const KNOWN: &[Known] = &[
     Known {
-        theory: "arrays",
-        sorts: "Array",
-        operators: "select store const map as-array default eqrange",
+        theory: "the array extensions of z3 and cvc5",
+        sorts: "",
+        operators: "as-array default eqrange",
         prefixes: &[],
     },
     Known {
@@ -49,12 +49,17 @@ const KNOWN: &[Known] = &[
     },
     Known { theory: "sequences", sorts: "Seq", operators: "", prefixes: &["seq."] },
     Known {
-        theory: "sets",
-        sorts: "Set FiniteSet",
-        operators: "emptyset singleton insert union intersection setminus member subset card complement",
-        prefixes: &["set."],
+        theory: "higher-order operations on sets and multisets",
+        sorts: "",
+        operators: "set.map set.filter set.fold set.all set.some set.comprehension bag.map bag.filter bag.fold bag.all bag.some bag.partition",
+        prefixes: &[],
     },
-    Known { theory: "multisets", sorts: "Bag", operators: "bag", prefixes: &["bag."] },
+    Known {
+        theory: "conversions between sets and multisets",
+        sorts: "",
+        operators: "bag.from_set bag.to_set",
+        prefixes: &[],
+    },
     Known { theory: "sublists", sorts: "", operators: "", prefixes: &["list."] },
     Known {
         theory: "tuples and relations",

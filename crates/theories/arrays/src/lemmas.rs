@@ -1,0 +1,189 @@
+//! The lemmas.
+//!
+//! A clash is first refuted by one clause over its whole path, which needs no new select. There can be
+//! exponentially many paths, so a store that keeps being crossed at one index gets the read-over-write
+//! axiom instead, whose selects let the search learn about parts of paths.
+
+use bough_term::{TermId, TermList};
+use bough_theory::{Context, Lemma, Node};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::graph::{Edge, Graph, Group};
+use crate::map;
+use crate::operator::{ArrayTerms, Operator};
+use crate::spread::Clash;
+use crate::unnamed::Unnamed;
+
+/// The number of path lemmas that may cross a store at one index before it gets its axiom.
+const CROSSINGS_BEFORE_AXIOM: u32 = 4;
+
+/// A store, map or constant array with an index, or an equality with none.
+type Instance = (TermId, Option<TermId>);
+
+#[derive(Default)]
+pub(crate) struct Lemmas {
+    pub(crate) unnamed: Unnamed,
+    done: FxHashSet<Instance>,
+    done_in_order: Vec<Instance>,
+    scopes: Vec<usize>,
+    crossings: FxHashMap<Instance, u32>,
+    pub(crate) paths: u64,
+    pub(crate) instances: u64,
+    pub(crate) witnesses: u64,
+}
+
+/// An equality that the e-graph hears of. One between numbers might otherwise stay with arithmetic.
+fn equality(cx: &mut Context, a: TermId, b: TermId) -> TermId {
+    let equality = cx.terms.eq(a, b);
+    if cx.terms.sort(a).is_numeric() && cx.node(equality).is_none() {
+        cx.introduce(equality);
+    }
+    equality
+}
+
+/// The same, unless the two are different values.
+fn possible_equality(cx: &mut Context, a: TermId, b: TermId) -> Option<TermId> {
+    (a == b || !cx.terms.is_value(a) || !cx.terms.is_value(b)).then(|| equality(cx, a, b))
+}
+
+impl Lemmas {
+    fn take(&mut self, instance: Instance) -> bool {
+        let is_new = self.done.insert(instance);
+        if is_new {
+            self.done_in_order.push(instance);
+        }
+        is_new
+    }
+
+    /// Says that the elements of two reads are equal unless a store between them writes their index.
+    pub(crate) fn refute(&mut self, cx: &mut Context, graph: &Graph, group: &Group, clash: &Clash) {
+        let [first, last] = clash.reads;
+        let index_node = first.index.or(last.index).or(group.index);
+        let index = index_node.map(|index| cx.egraph().term(index));
+        let mut equal: Vec<(Node, Node)> = first.index.zip(last.index).into_iter().collect();
+        let mut conclusions = TermList::new();
+        let (mut vertex, mut array) = (first.vertex, first.array);
+        for edge in clash.path.iter().map(|&at| &graph.edges[at as usize]) {
+            let near = usize::from(edge.ends[1] == vertex);
+            equal.push((array, edge.nodes[near]));
+            (vertex, array) = (edge.ends[1 - near], edge.nodes[1 - near]);
+            conclusions.extend(match index {
+                Some(index) => possible_equality(cx, index, cx.egraph().term(edge.index)),
+                None => self.unnamed.escape(cx, cx.egraph().term(array)),
+            });
+            let crossings =
+                self.crossings.entry((cx.egraph().term(edge.nodes[0]), index)).or_default();
+            *crossings += 1;
+            if *crossings > CROSSINGS_BEFORE_AXIOM {
+                self.read_over_write(cx, edge, index);
+            }
+        }
+        equal.push((array, last.array));
+        conclusions.extend(possible_equality(
+            cx,
+            cx.egraph().term(first.element),
+            cx.egraph().term(last.element),
+        ));
+        let premises = cx.explain_equal(&equal);
+        self.paths += 1;
+        cx.lemma(
+            Lemma::new("arrays.weak-equivalence", &conclusions)
+                .given(&premises)
+                .about(cx.egraph().term(first.origin)),
+        );
+    }
+
+    /// Says that a store changes nothing at another index. Returns whether that is new.
+    pub(crate) fn read_over_write(
+        &mut self,
+        cx: &mut Context,
+        edge: &Edge,
+        index: Option<TermId>,
+    ) -> bool {
+        let [store, base] = edge.nodes.map(|node| cx.egraph().term(node));
+        if !self.take((store, index)) {
+            return false;
+        }
+        let escape = match index {
+            Some(index) => possible_equality(cx, index, cx.egraph().term(edge.index)),
+            None => self.unnamed.escape(cx, store),
+        };
+        let (after, before) = (cx.terms.read(store, index), cx.terms.read(base, index));
+        let conclusions: TermList =
+            escape.into_iter().chain([equality(cx, after, before)]).collect();
+        self.instances += 1;
+        cx.lemma(Lemma::new("arrays.read-over-write", &conclusions).about(store));
+        true
+    }
+
+    /// Says what a map or a constant array holds at an index, and the same of the maps among its
+    /// arguments. Returns whether any of that is new.
+    pub(crate) fn pointwise(
+        &mut self,
+        cx: &mut Context,
+        array: TermId,
+        index: Option<TermId>,
+    ) -> bool {
+        let before = self.instances;
+        let mut stack = vec![array];
+        while let Some(array) = stack.pop() {
+            if !self.take((array, index)) {
+                continue;
+            }
+            let mut meaning = cx.terms.arg(array, 0);
+            if cx.terms.operator(array) == Some(Operator::Map) {
+                stack.extend(
+                    cx.terms
+                        .args(array)
+                        .iter()
+                        .filter(|&&arg| cx.terms.operator(arg) == Some(Operator::Map)),
+                );
+                meaning = map::element_at(cx.terms, array, index);
+                meaning = cx.rewrite(meaning);
+            }
+            let element = cx.terms.read(array, index);
+            let conclusion = equality(cx, element, meaning);
+            self.instances += 1;
+            cx.lemma(Lemma::new("arrays.pointwise", &[conclusion]).about(array));
+        }
+        self.instances > before
+    }
+
+    /// Names an index at which the sides of a false equality differ. Returns whether that is new.
+    pub(crate) fn extensionality(&mut self, cx: &mut Context, atom: TermId) -> bool {
+        if !self.take((atom, None)) {
+            return false;
+        }
+        let index_sort = cx.terms.sort_params(cx.terms.sort(cx.terms.arg(atom, 0)))[0];
+        let witness = cx.terms.fresh_constant("differs", index_sort);
+        let [a, b] = [0, 1].map(|side| cx.terms.read(cx.terms.arg(atom, side), Some(witness)));
+        let differ = cx.terms.neq(a, b);
+        self.witnesses += 1;
+        cx.lemma(Lemma::new("arrays.extensionality", &[atom, differ]).about(atom));
+        true
+    }
+
+    /// Whether `read` is a read of `map` that has had its pointwise rule.
+    pub(crate) fn is_defined(&self, cx: &Context, map: Node, read: Node) -> bool {
+        let (map, read) = (cx.egraph().term(map), cx.egraph().term(read));
+        cx.terms.operator(read) == Some(Operator::Select)
+            && cx.terms.arg(read, 0) == map
+            && self.done.contains(&(map, Some(cx.terms.arg(read, 1))))
+    }
+
+    pub(crate) fn has_witness(&self, atom: TermId) -> bool {
+        self.done.contains(&(atom, None))
+    }
+
+    pub(crate) fn push(&mut self) {
+        self.scopes.push(self.done_in_order.len());
+        self.unnamed.push();
+    }
+
+    pub(crate) fn pop(&mut self) {
+        let Some(len) = self.scopes.pop() else { return };
+        self.done_in_order.drain(len..).for_each(|instance| _ = self.done.remove(&instance));
+        self.crossings = FxHashMap::default();
+        self.unnamed.pop();
+    }
+}

@@ -1,0 +1,26 @@
+//! Extensional arrays, with constant arrays and pointwise maps.
+//!
+//! The procedure is weak equivalence (Christ and Hoenicke, FroCoS 2015): arrays that are joined by
+//! stores agree wherever no store on the way writes. Nothing is instantiated until a complete
+//! assignment breaks that rule.
+
+mod graph;
+mod lemmas;
+mod map;
+mod model;
+mod operator;
+mod parse;
+mod rules;
+mod signature;
+mod spread;
+mod theory;
+mod unnamed;
+mod value;
+
+/// The plugin.
+pub fn plugin() -> bough_theory::Plugin {
+    bough_theory::Plugin {
+        signature: &signature::ArraySignature,
+        theory: |_| Box::new(theory::Arrays::default()),
+    }
+}

@@ -1,0 +1,123 @@
+//! Builds the values of arrays from a graph that has no clash.
+//!
+//! The first vertex of a component lists what reaches it, and every other is one store away from its
+//! parent in the spanning tree. An array that can occur inside its own elements must not wait for its
+//! parent, which may contain it; lemmas have given it reads of its own, and it lists those.
+
+use bough_term::{SortId, TermId, Terms};
+use bough_theory::{Context, Lit, Node, Recipe};
+
+use crate::graph::{Graph, Read};
+use crate::spread::Spread;
+use crate::unnamed::{Room, Unnamed, inner_sorts};
+use crate::value;
+
+pub(crate) fn is_self_containing(terms: &Terms, sort: SortId) -> bool {
+    terms.is_recursive_sort(sort) && inner_sorts(terms, sort).contains(&sort)
+}
+
+#[derive(Clone, Default)]
+struct Contents {
+    parent: Option<Node>,
+    default: Option<Node>,
+    /// Indices and their elements; none stands for the default.
+    entries: Vec<(Node, Option<Node>)>,
+    /// The reads that it lists, if it is self-containing.
+    own: Vec<Read>,
+}
+
+#[derive(Default)]
+pub(crate) struct Plan(Vec<Contents>);
+
+impl Plan {
+    pub(crate) fn new(cx: &Context, graph: &Graph, spread: &mut Spread, unnamed: &Unnamed) -> Self {
+        let mut all = vec![Contents::default(); graph.vertices.len()];
+        let nests: Vec<bool> = (0..graph.components.len())
+            .map(|at| is_self_containing(cx.terms, cx.terms.sort(graph.sample(cx, at))))
+            .collect();
+        for (at, vertex) in
+            graph.vertices.iter().enumerate().filter(|(_, vertex)| !nests[vertex.component])
+        {
+            all[at].default = graph.components[vertex.component].default;
+            if let Some(edge) = vertex.tree_edge.map(|edge| &graph.edges[edge as usize]) {
+                all[at].parent = Some(graph.vertices[edge.other_end(at)].class);
+                all[at].entries.push((edge.index, None));
+            }
+        }
+        for group in graph.groups.iter().take_while(|_| cx.terms.meter().poll().is_ok()) {
+            if nests[group.component] {
+                let is_listed = matches!(
+                    unnamed.room(cx.terms, graph.sample(cx, group.component)),
+                    Room::Listed(_)
+                );
+                for read in
+                    graph.sources(group).filter(|read| read.index.is_some() == group.slot.is_some())
+                {
+                    let contents = &mut all[read.vertex];
+                    contents.own.push(*read);
+                    match read.index {
+                        Some(index) => contents.entries.push((index, Some(read.element))),
+                        None => contents.default = Some(read.element).filter(|_| !is_listed),
+                    }
+                }
+            } else if let Some(index) = group.index {
+                spread.run(cx, graph, group);
+                for &vertex in &spread.reached {
+                    let element = || spread.source_at(vertex).map(|read| read.element);
+                    match graph.vertices[vertex].tree_edge {
+                        None => all[vertex].entries.push((index, element())),
+                        Some(edge) if Some(graph.edges[edge as usize].label) == group.slot => {
+                            all[vertex].entries[0].1 = element()
+                        }
+                        Some(_) => {}
+                    }
+                }
+            }
+        }
+        Self(all)
+    }
+
+    fn contents(&self, cx: &Context, graph: &Graph, term: TermId) -> Option<&Contents> {
+        self.0.get(graph.vertex(cx.egraph().root(cx.node(term)?))?)
+    }
+
+    pub(crate) fn recipe(&self, cx: &mut Context, graph: &Graph, term: TermId) -> Recipe {
+        let sort = cx.terms.sort(term);
+        let Some(Contents { parent, default, entries, .. }) =
+            self.contents(cx, graph, term).cloned()
+        else {
+            return Recipe::Value(cx.terms.default_value(sort));
+        };
+        let written = entries.iter().flat_map(|&(index, element)| [Some(index), element]);
+        let parts = [parent, default].into_iter().chain(written).flatten().collect();
+        let build = move |terms: &mut Terms, values: &[TermId]| {
+            let mut values = values.iter().copied();
+            let mut value_of = |part: Option<Node>| part.and_then(|_| values.next());
+            let (parent, default) = (value_of(parent), value_of(default));
+            let default =
+                default.unwrap_or_else(|| terms.default_value(terms.sort_params(sort)[1]));
+            let base = parent.unwrap_or_else(|| value::constant(terms, sort, default));
+            value::store(
+                terms,
+                base,
+                entries.into_iter().filter_map(|(index, element)| {
+                    Some((value_of(Some(index))?, value_of(element).unwrap_or(default)))
+                }),
+            )
+        };
+        Recipe::Built(parts, Box::new(build))
+    }
+
+    /// Why `element` is an element of the array `term`.
+    pub(crate) fn explain_element(
+        &self,
+        cx: &mut Context,
+        graph: &Graph,
+        term: TermId,
+        element: Node,
+    ) -> Option<Vec<Lit>> {
+        let read =
+            self.contents(cx, graph, term)?.own.iter().find(|read| read.element == element)?;
+        Some(cx.explain_equal(&[(cx.node(term)?, read.array)]))
+    }
+}

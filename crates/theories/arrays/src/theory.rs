@@ -1,0 +1,234 @@
+//! The theory's part in the search. A final check takes the cheapest step that has anything to add.
+
+use bough_term::{Op, Statistics, TermId, Terms};
+use bough_theory::{Context, Lit, Model, Node, Reason, Recipe, Theory};
+use rustc_hash::FxHashSet;
+
+use crate::graph::{Graph, Group};
+use crate::lemmas::Lemmas;
+use crate::model::{Plan, is_self_containing};
+use crate::operator::{ArrayTerms, Operator};
+use crate::spread::Spread;
+use crate::unnamed::Room;
+
+#[derive(Default)]
+pub(crate) struct Arrays {
+    applications: Vec<(Node, Operator)>,
+    equalities: Vec<Node>,
+    scopes: Vec<[usize; 2]>,
+    lemmas: Lemmas,
+    /// What the last final check saw, and the model that it led to.
+    graph: Graph,
+    spread: Spread,
+    plan: Plan,
+}
+
+impl Arrays {
+    /// Whether the rules apply to a group: to the unnamed slot, only if there are such indices.
+    fn is_checked(&self, cx: &Context, group: &Group) -> bool {
+        group.slot.is_some()
+            || matches!(
+                self.lemmas.unnamed.room(cx.terms, self.graph.sample(cx, group.component)),
+                Room::Certain | Room::Assumed
+            )
+    }
+
+    fn refute_clashes(&mut self, cx: &mut Context) -> bool {
+        let before = self.lemmas.paths;
+        for group in &self.graph.groups {
+            let mut elements = self.graph.sources(group).map(|read| cx.egraph().root(read.element));
+            let first = elements.next();
+            if elements.all(|element| Some(element) == first)
+                || !self.is_checked(cx, group)
+                || cx.terms.meter().poll().is_err()
+            {
+                continue;
+            }
+            for clash in self.spread.run(cx, &self.graph, group) {
+                self.lemmas.refute(cx, &self.graph, group, &clash);
+            }
+        }
+        self.lemmas.paths > before
+    }
+
+    /// Gives each map and constant array its rule for the unnamed indices, or for all if they are listed.
+    fn cover_domains(&mut self, cx: &mut Context) -> bool {
+        let mut added = false;
+        for &(node, operator) in self
+            .applications
+            .iter()
+            .filter(|application| matches!(application.1, Operator::Map | Operator::Constant))
+        {
+            let array = cx.egraph().term(node);
+            match self.lemmas.unnamed.room(cx.terms, array) {
+                _ if !cx.is_relevant(array) => {}
+                Room::Listed(size) => {
+                    for rank in 0..size {
+                        let index = cx.terms.nth_value(cx.terms.sort_params(cx.terms.sort(array))[0], &rank.into());
+                        added |= cx.terms.spell(index).is_ok_and(|index| self.lemmas.pointwise(cx, array, Some(index)));
+                    }
+                }
+                Room::Unknown => cx.give_up("arrays that agree only if their stores cover a whole index sort, which is uninterpreted or too large to list"),
+                _ => added |= operator == Operator::Map && self.lemmas.pointwise(cx, array, None),
+            }
+        }
+        added
+    }
+
+    /// Gives a map its rule wherever it or an argument holds something other than its default, and
+    /// gives self-containing arrays a read of their own for all that reaches them.
+    fn follow_reads(&mut self, cx: &mut Context) -> bool {
+        let (graph, mut added) = (&self.graph, false);
+        for group in &graph.groups {
+            let component = &graph.components[group.component];
+            let nests =
+                is_self_containing(cx.terms, cx.terms.sort(graph.sample(cx, group.component)));
+            if !nests && component.maps.is_empty()
+                || !self.is_checked(cx, group)
+                || cx.terms.meter().poll().is_err()
+            {
+                continue;
+            }
+            self.spread.run(cx, graph, group);
+            let index = group.index.map(|index| cx.egraph().term(index));
+            for &map in &component.maps {
+                let egraph = cx.egraph();
+                let element_in = |side: &Node| {
+                    self.spread
+                        .source_at(graph.vertex(egraph.root(*side))?)
+                        .map(|read| egraph.root(read.element))
+                };
+                let is_unusual = |element| {
+                    Some(element) != component.default.map(|default| egraph.root(default))
+                };
+                let is_read = |&read: &Node| {
+                    egraph.args(read).get(1).map(|&index| egraph.root(index)) == group.slot
+                        && self.lemmas.is_defined(cx, map, read)
+                };
+                if egraph.args(map).iter().chain([&map]).filter_map(element_in).any(is_unusual)
+                    && !egraph.parents(map).iter().any(is_read)
+                {
+                    added |= self.lemmas.pointwise(cx, cx.egraph().term(map), index);
+                }
+            }
+            let edges = self
+                .spread
+                .reached
+                .iter()
+                .filter(|_| nests)
+                .flat_map(|&vertex| &graph.vertices[vertex].edges);
+            for edge in edges
+                .map(|&at| &graph.edges[at as usize])
+                .filter(|edge| Some(edge.label) != group.slot)
+            {
+                added |= self.lemmas.read_over_write(cx, edge, index);
+            }
+        }
+        added
+    }
+
+    /// Adds a witness for the false equalities that `is_due` accepts, one for each pair of classes.
+    fn add_witnesses(&mut self, cx: &mut Context, is_due: impl Fn(&Context, Node) -> bool) -> bool {
+        let egraph = cx.egraph();
+        let classes = |equality: Node| {
+            let [a, b] = [0, 1].map(|side| egraph.root(egraph.args(equality)[side]));
+            (a.min(b), a.max(b))
+        };
+        let is_denied = |&equality: &Node| {
+            egraph.root(equality) == Node::FALSE
+                && cx.is_relevant(egraph.term(equality))
+                && is_due(cx, equality)
+        };
+        let (served, waiting): (Vec<Node>, Vec<Node>) = self
+            .equalities
+            .iter()
+            .copied()
+            .filter(is_denied)
+            .partition(|&equality| self.lemmas.has_witness(egraph.term(equality)));
+        let mut pairs: FxHashSet<(Node, Node)> = served.into_iter().map(classes).collect();
+        let atoms: Vec<TermId> = waiting
+            .into_iter()
+            .filter(|&equality| pairs.insert(classes(equality)))
+            .map(|equality| egraph.term(equality))
+            .collect();
+        atoms.into_iter().fold(false, |added, atom| self.lemmas.extensionality(cx, atom) | added)
+    }
+}
+
+impl Theory for Arrays {
+    fn register(&mut self, cx: &mut Context, term: TermId) -> bool {
+        let Some(node) = cx.node(term) else { return false };
+        match cx.terms.operator(term) {
+            Some(operator) => self.applications.push((node, operator)),
+            None if cx.terms.op(term) == Op::Eq
+                && cx.terms.array_parts(cx.terms.sort(cx.terms.arg(term, 0))).is_some() =>
+            {
+                self.equalities.push(node)
+            }
+            None => return false,
+        }
+        true
+    }
+
+    fn final_check(&mut self, cx: &mut Context) {
+        self.graph.rebuild(cx, &self.applications);
+        let is_asserted = |cx: &Context, equality| {
+            cx.egraph().literal(equality).is_some_and(|lit| cx.fixed_value(lit).is_some())
+        };
+        let _ = self.refute_clashes(cx)
+            || self.add_witnesses(cx, is_asserted)
+            || self.follow_reads(cx)
+            || self.cover_domains(cx);
+    }
+
+    fn prepare_model(&mut self, cx: &mut Context) {
+        self.plan = Plan::new(cx, &self.graph, &mut self.spread, &self.lemmas.unnamed);
+    }
+
+    fn value(&mut self, cx: &mut Context, term: TermId) -> Recipe {
+        self.plan.recipe(cx, &self.graph, term)
+    }
+
+    fn explain_part(&mut self, cx: &mut Context, term: TermId, part: Node) -> Option<Vec<Lit>> {
+        self.plan.explain_element(cx, &self.graph, term, part)
+    }
+
+    /// A false equality that the search chose needs a witness only if its sides got the same value.
+    fn complete_model(&mut self, cx: &mut Context, _model: &mut Model) {
+        self.add_witnesses(cx, |cx, equality| {
+            let sides = cx.egraph().args(equality);
+            cx.candidate_value(sides[0]) == cx.candidate_value(sides[1])
+        });
+    }
+
+    fn start_query(&mut self, _cx: &mut Context) {
+        self.lemmas.unnamed.set_refuted(false);
+    }
+
+    fn assumptions(&mut self, _cx: &mut Context, assumptions: &mut Vec<TermId>) {
+        assumptions.extend(self.lemmas.unnamed.assumption());
+    }
+
+    fn failed(&mut self, _cx: &mut Context, _assumptions: &[TermId]) -> Result<(), Reason> {
+        self.lemmas.unnamed.set_refuted(true);
+        Ok(())
+    }
+
+    fn push(&mut self) {
+        self.scopes.push([self.applications.len(), self.equalities.len()]);
+        self.lemmas.push();
+    }
+
+    fn pop(&mut self, _terms: &Terms) {
+        let Some([applications, equalities]) = self.scopes.pop() else { return };
+        self.applications.truncate(applications);
+        self.equalities.truncate(equalities);
+        self.lemmas.pop();
+    }
+
+    fn statistics(&self, statistics: &mut Statistics) {
+        statistics.add("arrays.paths", self.lemmas.paths);
+        statistics.add("arrays.instances", self.lemmas.instances);
+        statistics.add("arrays.witnesses", self.lemmas.witnesses);
+    }
+}

@@ -82,7 +82,11 @@ impl Search<'_> {
 
     /// Fills the hub's candidate values. Fails on a stop, or if a value would have to contain itself, in
     /// which case it requests a lemma against that if the theories can explain it.
-    pub(crate) fn assemble(&mut self, sat: &mut Sat) -> Option<()> {
+    pub(crate) fn assemble(
+        &mut self,
+        sat: &mut Sat,
+        fixed: &FxHashMap<Node, TermId>,
+    ) -> Option<()> {
         let count = self.engine.hub.egraph.node_count();
         let _ = self.terms.meter().spend(count as u64);
         self.engine.hub.candidate.clear();
@@ -99,7 +103,10 @@ impl Search<'_> {
             if self.engine.hub.egraph.root(class) != class {
                 continue;
             }
-            let recipe = self.recipe(sat, self.engine.hub.egraph.term(class));
+            let recipe = match fixed.get(&class) {
+                Some(&value) => Recipe::Value(value),
+                None => self.recipe(sat, self.engine.hub.egraph.term(class)),
+            };
             match &recipe {
                 Recipe::Fresh(..) => free.push(class),
                 Recipe::Built(parts, _) if !parts.is_empty() => {

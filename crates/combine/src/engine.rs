@@ -20,6 +20,7 @@ pub(crate) struct Counters {
     pub(crate) final_checks: u64,
     pub(crate) candidate_models: u64,
     pub(crate) equality_splits: u64,
+    pub(crate) guesses: u64,
     pub(crate) lemmas: u64,
     pub(crate) rounds: u64,
 }

@@ -28,7 +28,7 @@ impl Search<'_> {
             self.react(sat)?;
         }
         self.engine.counters.candidate_models += 1;
-        if self.assemble(sat).is_none() {
+        if self.assemble(sat, &Default::default()).is_none() {
             self.react(sat)?;
             let reason = self
                 .engine
@@ -47,6 +47,10 @@ impl Search<'_> {
         model.set_fuel(TRIAL_FUEL.max(self.terms.meter().ticks() / 8).min(Model::FULL_FUEL));
         let mut verdict = self.check_goals(&mut model);
         if verdict != Ok(true) {
+            if let Some(guessed) = self.try_guesses(sat, &mut model) {
+                self.engine.model = Some(guessed);
+                return Break(Verdict::Accept);
+            }
             self.ask_all(sat, |theory, cx| theory.refine(cx, &mut model))?;
         }
         model.set_fuel(Model::FULL_FUEL);
@@ -106,7 +110,7 @@ impl Search<'_> {
         }
     }
 
-    fn check_goals(&mut self, model: &mut Model) -> Result<bool, Stuck> {
+    pub(crate) fn check_goals(&mut self, model: &mut Model) -> Result<bool, Stuck> {
         // The latest assertions are the likeliest to fail.
         let goals: Vec<_> = self.engine.goals.iter().rev().copied().collect();
         model.satisfies_all(self.terms, &goals)

@@ -48,6 +48,10 @@ impl InnerSolver for Solver {
         terms.meter().clone().with_budget(budget, || Solver::check(self, terms, assumptions))
     }
 
+    fn simplify(&mut self, terms: &mut Terms, term: TermId) -> TermId {
+        self.engine.services.rewrite(terms, term)
+    }
+
     fn model(&mut self) -> Option<&mut Model> {
         Solver::model(self)
     }

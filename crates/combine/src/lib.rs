@@ -8,6 +8,7 @@ mod clausify;
 mod distinct;
 mod engine;
 mod final_check;
+mod guess;
 mod inner;
 mod propagate;
 mod query;

@@ -34,6 +34,13 @@ fn needs_entry(terms: &Terms, op: Op, values: &[TermId]) -> bool {
 impl Search<'_> {
     /// Builds the model. Where the candidate values clash, also requests splits.
     pub(crate) fn reconcile(&mut self, sat: &mut Sat) -> Model {
+        let (model, coincidences) = self.read_tables(sat);
+        self.split_on(coincidences);
+        model
+    }
+
+    /// The model, and the pairs of nodes whose equal values do harm unless they are in one class.
+    pub(crate) fn read_tables(&mut self, sat: &mut Sat) -> (Model, Vec<(Node, Node)>) {
         let mut model = Model::default();
         let (terms, hub) = (&mut *self.terms, &self.engine.hub);
         let mut rows: FxHashMap<TermId, Node> = FxHashMap::default();
@@ -72,12 +79,11 @@ impl Search<'_> {
                 }
             }
         }
-        self.split_on(coincidences);
         self.enter_unshared_constants(sat, &mut model);
         for &(constant, term) in self.engine.services.simplifier.solved() {
             model.solve(constant, term);
         }
-        model
+        (model, coincidences)
     }
 
     /// Requests a split for each pair of classes with one value. Between two applications of one

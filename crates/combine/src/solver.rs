@@ -188,6 +188,19 @@ impl Solver {
             .collect()
     }
 
+    /// What the theories have found out about the user's definitions, as S-expressions.
+    pub fn describe(&mut self, terms: &mut Terms) -> Vec<String> {
+        let mut search = Search { engine: &mut self.engine, terms };
+        (0..search.engine.theories.len())
+            .flat_map(|slot| search.ask(&mut self.sat, slot, |theory, cx| theory.describe(cx)))
+            .collect()
+    }
+
+    /// What held up the last query, if it was stopped and a theory can tell.
+    pub fn advice(&self, terms: &Terms) -> Option<String> {
+        self.engine.theories.iter().find_map(|theory| theory.advice(terms))
+    }
+
     /// The counters of every component.
     pub fn statistics(&self, terms: &Terms) -> Statistics {
         let (sat, engine) = (self.sat.counters(), self.engine.counters);
@@ -208,6 +221,7 @@ impl Solver {
             ("combine.final-checks", engine.final_checks),
             ("combine.candidate-models", engine.candidate_models),
             ("combine.equality-splits", engine.equality_splits),
+            ("combine.guesses", engine.guesses),
             ("combine.lemmas", engine.lemmas),
         ];
         counters.into_iter().for_each(|(name, count)| statistics.add(name, count));

@@ -3,10 +3,13 @@
 //! `ite`, `and` and `or` are lazy. A part that has no value spoils the whole only if it is needed:
 //! `(or stuck true)` is true.
 
+use std::hash::BuildHasher;
 use std::sync::Arc;
 
+use bough_num::Rational;
+
 use bough_term::{Evaluation, FunctionId, Op, TermId, TermList, Terms};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::program::{Program, Slot};
 use crate::{Model, Stuck};
@@ -108,7 +111,18 @@ impl Model {
         match self.entry(application) {
             Some(value) => Ok(value),
             None if self.is_partial => Err(Stuck::Open),
-            None => Ok(terms.default_value(terms.sort(application))),
+            None => Ok(match self.scramble {
+                None => terms.default_value(terms.sort(application)),
+                Some(seed) => {
+                    let sort = terms.sort(application);
+                    let pick = FxBuildHasher.hash_one((seed, application))
+                        % terms.cardinality(sort).small().map_or(7, |size| size.min(7));
+                    terms.nth_value(
+                        sort,
+                        &Rational::from(pick as i64 - if sort.is_numeric() { 2 } else { 0 }),
+                    )
+                }
+            }),
         }
     }
 

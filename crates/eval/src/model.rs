@@ -37,6 +37,8 @@ pub struct Model {
     pub(crate) solved: FxHashMap<TermId, TermId>,
     pub(crate) witnesses: FxHashMap<TermId, Vec<TermId>>,
     pub(crate) is_partial: bool,
+    /// If set, a missing entry means one of the first few values of its sort, picked by this.
+    pub(crate) scramble: Option<u64>,
     pub(crate) fuel: u64,
     /// Values of closed terms, calls on values among them.
     pub(crate) known: FxHashMap<TermId, TermId>,
@@ -52,6 +54,7 @@ impl Default for Model {
             solved: FxHashMap::default(),
             witnesses: FxHashMap::default(),
             is_partial: false,
+            scramble: None,
             fuel: Self::FULL_FUEL,
             known: FxHashMap::default(),
             programs: FxHashMap::default(),
@@ -67,6 +70,16 @@ impl Model {
     /// A model with no entries and no defaults: what it evaluates is the same in all models.
     pub fn partial() -> Self {
         Self { is_partial: true, ..Self::default() }
+    }
+
+    /// A model that gives every symbol some small meaning, which varies with the seed.
+    pub fn arbitrary(seed: u64) -> Self {
+        Self { scramble: Some(seed), ..Self::default() }
+    }
+
+    /// The applications of a function to values that have an entry, in order of entry.
+    pub fn rows(&self, function: FunctionId) -> &[TermId] {
+        self.rows.get(&function).map_or(&[], Vec::as_slice)
     }
 
     /// Sets the steps that an outermost call may take.

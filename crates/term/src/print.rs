@@ -7,7 +7,8 @@ use bough_num::Rational;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{
-    ConstructorId, FunctionKind, Op, SortId, SortKind, Substitution, TermId, TermList, Terms,
+    ConstructorId, FunctionKind, Op, Signature, SortId, SortKind, Substitution, TermId, TermList,
+    Terms,
 };
 
 /// A term with at most this many symbols is written out in full, since that is easier to read.
@@ -81,6 +82,19 @@ impl Terms {
 
     /// An equal term in which the theories' values are spelled in their operators.
     pub fn spell(&mut self, term: TermId) -> Result<TermId, String> {
+        self.replace_values(term, |signature, terms, value| signature.spell_value(terms, value))
+    }
+
+    /// Like [`Terms::spell`], in the form that suits a search.
+    pub fn express(&mut self, term: TermId) -> Result<TermId, String> {
+        self.replace_values(term, |signature, terms, value| signature.express_value(terms, value))
+    }
+
+    fn replace_values(
+        &mut self,
+        term: TermId,
+        write: fn(&dyn Signature, &mut Self, TermId) -> Result<TermId, String>,
+    ) -> Result<TermId, String> {
         let mut spelled = Substitution::default();
         let mut stack = vec![term];
         while let Some(&top) = stack.last() {
@@ -89,7 +103,7 @@ impl Terms {
                     stack.pop();
                     continue;
                 }
-                Op::TheoryValue(symbol) => self.owner(symbol).spell_value(self, top)?,
+                Op::TheoryValue(symbol) => write(self.owner(symbol), self, top)?,
                 _ => top,
             };
             let waiting = stack.len();

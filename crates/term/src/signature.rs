@@ -225,6 +225,12 @@ pub trait Signature: Sync {
     fn spell_value(&self, _terms: &mut Terms, value: TermId) -> Result<TermId, String> {
         Ok(value)
     }
+
+    /// The term that stands for one of its values in a search, if a more compact one than
+    /// [`Signature::spell_value`] gives will do.
+    fn express_value(&self, terms: &mut Terms, value: TermId) -> Result<TermId, String> {
+        self.spell_value(terms, value)
+    }
 }
 
 impl Terms {

@@ -53,6 +53,9 @@ pub trait InnerSolver: Send {
     /// Decides the assertions together with any formulas, within `budget` ticks.
     fn check(&mut self, terms: &mut Terms, assumptions: &[TermId], budget: u64) -> Answer;
 
+    /// The normal form of a term. It depends on the assertions only once they have been checked or pushed.
+    fn simplify(&mut self, terms: &mut Terms, term: TermId) -> TermId;
+
     /// The model, after [`Answer::Sat`].
     fn model(&mut self) -> Option<&mut Model>;
 

@@ -29,6 +29,15 @@ pub enum Recipe {
     Fresh(u32, Candidates),
 }
 
+/// A change to the candidate model. It needs no justification, since the result is checked.
+#[derive(Clone, Debug, Default)]
+pub struct Guess {
+    /// Values for these nodes' classes, in place of their recipes. What is built from them follows.
+    pub values: Vec<(Node, TermId)>,
+    /// Applications to values, and their entries in the model's table.
+    pub entries: Vec<(TermId, TermId)>,
+}
+
 type Builder = Box<dyn FnOnce(&mut Terms, &[TermId]) -> TermId>;
 type Candidates = Box<dyn Fn(&mut Terms, u64) -> TermId>;
 
@@ -129,7 +138,13 @@ pub trait Theory: Send {
     /// May add to or change the candidate model before it is checked.
     fn complete_model(&mut self, _cx: &mut Context, _model: &mut Model) {}
 
-    /// The candidate model failed its check. The theory may reject it as in `final_check`, or say
+    /// The candidate model failed its check. The theory may propose a change to it, and is asked again
+    /// with the next `attempt` for as long as its proposals fail too.
+    fn guess(&mut self, _cx: &mut Context, _model: &mut Model, _attempt: u32) -> Option<Guess> {
+        None
+    }
+
+    /// The candidate model and all guesses failed their check. The theory may reject it as in `final_check`, or say
     /// with [`Context::give_up`] that the cause is beyond it.
     fn refine(&mut self, _cx: &mut Context, _model: &mut Model) {}
 
@@ -148,6 +163,16 @@ pub trait Theory: Send {
     /// What it takes on trust, in words.
     fn trusted(&mut self, _cx: &mut Context) -> Vec<String> {
         Vec::new()
+    }
+
+    /// What it has found out about the user's definitions, as S-expressions.
+    fn describe(&mut self, _cx: &mut Context) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// What held up the last query, which was stopped, and what the user could do about it.
+    fn advice(&self, _terms: &Terms) -> Option<String> {
+        None
     }
 
     /// A query begins.

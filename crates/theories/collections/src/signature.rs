@@ -180,39 +180,46 @@ impl Signature for CollectionSignature {
     }
 
     fn spell_value(&self, terms: &mut Terms, value: TermId) -> Result<TermId, String> {
-        let (sort, contents) = (terms.sort(value), Contents::read(terms, value));
-        let (element, is_bag) = (terms.sort_params(sort)[0], terms.is_bag(sort));
-        let single = |terms: &mut Terms, member: TermId, count: &Rational| {
-            let args = [member, terms.int(count.clone())];
-            terms.build(Operator::Single, sort, &args[..1 + usize::from(is_bag)])
-        };
-        let mut parts = Vec::new();
-        for run in &contents.runs {
-            if element == SortId::INT && !is_bag && run.len() >= SHORTEST_RANGE.into() {
-                let bounds = [terms.int(run.first.clone()), terms.int(run.last.clone())];
-                parts.push(terms.build(Operator::Range, sort, &bounds));
-                continue;
-            }
-            let Some(len) = run
-                .len()
-                .to_u64()
-                .filter(|&len| len <= MAX_LISTED.saturating_sub(parts.len() as u64))
-            else {
-                return Err(format!(
-                    "a value of sort {} has {} elements, which is too many to print",
-                    terms.sort_text(sort),
-                    contents.size()
-                ));
-            };
-            for offset in 0..len {
-                let member = terms.nth_value(element, &(&run.first + Rational::from(offset)));
-                parts.push(single(terms, member, &run.count));
-            }
-        }
-        parts.extend(contents.others.iter().map(|(member, count)| single(terms, *member, count)));
-        let join = if is_bag { Operator::Sum } else { Operator::Union };
-        let joined =
-            parts.into_iter().rev().reduce(|rest, part| terms.build(join, sort, &[part, rest]));
-        Ok(joined.unwrap_or_else(|| terms.build(Operator::Empty, sort, &[])))
+        spell(terms, value, SHORTEST_RANGE)
     }
+
+    fn express_value(&self, terms: &mut Terms, value: TermId) -> Result<TermId, String> {
+        spell(terms, value, 2)
+    }
+}
+
+/// A value as a union of singletons, and of ranges that have at least `shortest_range` integers.
+fn spell(terms: &mut Terms, value: TermId, shortest_range: u64) -> Result<TermId, String> {
+    let (sort, contents) = (terms.sort(value), Contents::read(terms, value));
+    let (element, is_bag) = (terms.sort_params(sort)[0], terms.is_bag(sort));
+    let single = |terms: &mut Terms, member: TermId, count: &Rational| {
+        let args = [member, terms.int(count.clone())];
+        terms.build(Operator::Single, sort, &args[..1 + usize::from(is_bag)])
+    };
+    let mut parts = Vec::new();
+    for run in &contents.runs {
+        if element == SortId::INT && !is_bag && run.len() >= shortest_range.into() {
+            let bounds = [terms.int(run.first.clone()), terms.int(run.last.clone())];
+            parts.push(terms.build(Operator::Range, sort, &bounds));
+            continue;
+        }
+        let Some(len) =
+            run.len().to_u64().filter(|&len| len <= MAX_LISTED.saturating_sub(parts.len() as u64))
+        else {
+            return Err(format!(
+                "a value of sort {} has {} elements, which is too many to print",
+                terms.sort_text(sort),
+                contents.size()
+            ));
+        };
+        for offset in 0..len {
+            let member = terms.nth_value(element, &(&run.first + Rational::from(offset)));
+            parts.push(single(terms, member, &run.count));
+        }
+    }
+    parts.extend(contents.others.iter().map(|(member, count)| single(terms, *member, count)));
+    let join = if is_bag { Operator::Sum } else { Operator::Union };
+    let joined =
+        parts.into_iter().rev().reduce(|rest, part| terms.build(join, sort, &[part, rest]));
+    Ok(joined.unwrap_or_else(|| terms.build(Operator::Empty, sort, &[])))
 }

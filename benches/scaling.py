@@ -63,6 +63,22 @@ def quorums(sort: str, relation: str, n: int) -> str:
     return script + f"(assert (= ({card} {nest(inter, names)}) 0))"
 
 
+def suffixes(shape: str, n: int) -> str:
+    """n lists, and constraints on their suffix order."""
+    script = "(declare-datatype List ((nil) (cons (head Int) (tail List))))(declare-const z List)"
+    script += "".join(f"(declare-const x{i} List)" for i in range(n))
+    if shape == "chain":
+        steps = "".join(f"(assert (list.suffix x{i} x{i + 1}))" for i in range(n - 1))
+        return f"{script}{steps}(assert (not (list.suffix x0 x{n - 1})))"
+    if shape == "one list":
+        script += "".join(f"(assert (list.suffix x{i} z))" for i in range(n))
+        return script + f"(assert (distinct {' '.join(f'x{i}' for i in range(n))}))"
+    for i in range(n - 1):
+        script += f"(assert (= (list.length (list.gcs x{i} x{i + 1})) {i + 1}))"
+        script += f"(assert (not (list.suffix x{i} x{i + 1})))"
+    return script
+
+
 def families() -> dict[str, Family]:
     few, many = (10, 100, 400), (1_000, 10_000, 100_000)
     table = {}
@@ -76,6 +92,8 @@ def families() -> dict[str, Family]:
         "list of length n": lambda n: f"{LIST}(assert (= (length l) {n}))(assert (= (total l) 7))",
     }
     table.update({f"Fold: {name}": Family(script, "sat", many) for name, script in folds.items()})
+    for shape, answer in (("chain", "unsat"), ("one list", "sat"), ("forks", "sat")):
+        table[f"Suffix: {shape}"] = Family(partial(suffixes, shape), answer, (10, 30, 100))
     return table
 
 

@@ -6,6 +6,7 @@
 use std::time::Duration;
 use std::{fmt, io};
 
+use crate::enumerate;
 use crate::process::{Outcome, Process};
 use crate::script::{is_check, is_recursive_definition};
 use crate::tree::{Tree, lines};
@@ -148,6 +149,13 @@ impl Judge {
             }
         }
         let ours: Answers = checks.iter().map(|check| check.answer).collect();
+        if enumerate::lacks_peer(commands) {
+            let mut refuted = (0..ours.len()).filter(|&index| ours[index] == Some(false));
+            let model = refuted.find_map(|index| enumerate::find_model(commands, index));
+            return model.map_or(Ok(None), |model| {
+                fault(Kind::Disagreement, &format!("an unsat check has the model {model}"))
+            });
+        }
         let (confirmed, objection) = self.compare(commands, &ours, limit)?;
         self.tally.confirmed += confirmed;
         if let Some(objection) = objection {

@@ -1,5 +1,6 @@
 //! The differential fuzzer: generates scripts, compares Bough with other solvers, shrinks failures.
 
+mod enumerate;
 mod generator;
 mod judge;
 mod options;

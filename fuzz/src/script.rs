@@ -136,11 +136,7 @@ mod tests {
             assert_eq!(script, generate(seed, &available, 1));
             let (mut reader, mut checker, mut terms) =
                 (Reader::new(), Checker::default(), Terms::new());
-            for plugin in
-                [bough_arith::plugin(), bough_arrays::plugin(), bough_collections::plugin()]
-            {
-                terms.register(plugin.signature);
-            }
+            crate::enumerate::register_signatures(&mut terms);
             reader.feed(script.as_bytes());
             while let Some(form) = reader.next_form() {
                 form.and_then(|form| checker.check(&mut terms, &form))

@@ -9,6 +9,7 @@ pub fn plugins() -> Vec<Plugin> {
         bough_arrays::plugin(),
         bough_cata::plugin(),
         bough_arith::plugin(),
+        bough_sublists::plugin(),
         bough_collections::plugin(),
         bough_quant::plugin(),
     ]

@@ -7,14 +7,16 @@ mod containers;
 mod core;
 mod datatypes;
 mod recursion;
+mod sublists;
 mod uninterpreted;
+mod vocabulary;
 
 pub use self::containers::add_containers;
 pub use self::core::CORE;
 use crate::generator::{Generator, Sort};
 
 /// The theories that can be chosen. Each may build on the sorts of those before it.
-pub static THEORIES: [Theory; 9] = [
+pub static THEORIES: [Theory; 10] = [
     uninterpreted::THEORY,
     arithmetic::INTEGERS,
     arithmetic::REALS,
@@ -23,6 +25,7 @@ pub static THEORIES: [Theory; 9] = [
     collections::SETS,
     collections::BAGS,
     datatypes::THEORY,
+    sublists::THEORY,
     recursion::THEORY,
 ];
 

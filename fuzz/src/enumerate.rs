@@ -1,0 +1,166 @@
+//! Looks for a model among small values, to test an `unsat` in the theories that no peer has.
+//!
+//! It uses the reader and the evaluator, and no part of the search. Constants get their values one
+//! after another, and an assertion that is already false cuts the branch off.
+
+use bough_eval::Model;
+use bough_syntax::{Checker, Command, Reader};
+use bough_term::{Op, SortId, SortKind, TermId, Terms};
+use fastrand::Rng;
+
+use crate::script::is_check;
+use crate::tree::{Tree, lines};
+
+/// How many values of a sort are tried, and how many assignments in all.
+const VALUES: usize = 16;
+const ASSIGNMENTS: usize = 2_000;
+
+/// Whether a script uses a theory that no peer has.
+pub fn lacks_peer(commands: &[Tree]) -> bool {
+    let text = lines(commands);
+    text.contains("(list.") || text.contains("(define-bridge")
+}
+
+/// Values that satisfy the check numbered `index`, as text.
+pub fn find_model(commands: &[Tree], index: usize) -> Option<String> {
+    let mut terms = Terms::new();
+    let goals = read_goals(&mut terms, commands, index)?;
+    let mut constants = terms.subterms(&goals, |_| true);
+    constants.retain(|&term| terms.is_free_constant(term));
+    let mut random = Rng::with_seed(index as u64);
+    let choices: Vec<Vec<TermId>> = constants
+        .iter()
+        .map(|&constant| {
+            let sort = terms.sort(constant);
+            let mut values = small_values(&mut terms, sort, 3);
+            random.shuffle(&mut values);
+            values
+        })
+        .collect();
+    let mut chosen: Vec<usize> = Vec::new();
+    for attempt in 1..=ASSIGNMENTS {
+        let is_whole = chosen.len() == constants.len();
+        let mut model = if is_whole { Model::default() } else { Model::partial() };
+        let values = chosen.iter().zip(&choices).map(|(&at, values)| values[at]);
+        let pairs: Vec<(TermId, TermId)> = constants.iter().copied().zip(values).collect();
+        pairs.iter().for_each(|&(constant, value)| model.set(&terms, constant, value));
+        model.set_fuel(10_000);
+        match model.satisfies_all(&mut terms, &goals) {
+            Ok(true) => {
+                let text = |&(constant, value): &(TermId, TermId)| {
+                    let value = terms.spelled_text(value).unwrap_or_default();
+                    format!("({} {value})", terms.text(constant))
+                };
+                return Some(pairs.iter().map(text).collect());
+            }
+            Err(_) if !is_whole => chosen.push(0),
+            _ => {
+                // Now and then an early constant moves on, or the last few would use up the attempts.
+                if attempt.is_multiple_of(50) {
+                    chosen.truncate(1 + random.usize(..chosen.len().max(1)));
+                }
+                while *chosen.last()? + 1 == choices[chosen.len() - 1].len() {
+                    chosen.pop();
+                }
+                *chosen.last_mut()? += 1;
+            }
+        }
+    }
+    None
+}
+
+/// Teaches a store every language that the scripts use.
+pub fn register_signatures(terms: &mut Terms) {
+    let plugins = [
+        bough_arith::plugin(),
+        bough_arrays::plugin(),
+        bough_collections::plugin(),
+        bough_datatypes::plugin(),
+        bough_sublists::plugin(),
+    ];
+    plugins.iter().for_each(|plugin| _ = terms.register(plugin.signature));
+}
+
+/// The assertions in scope at a check, and its assumptions.
+fn read_goals(terms: &mut Terms, commands: &[Tree], index: usize) -> Option<Vec<TermId>> {
+    register_signatures(terms);
+    let (end, _) = commands.iter().enumerate().filter(|command| is_check(command.1)).nth(index)?;
+    let (mut reader, mut checker) = (Reader::new(), Checker::default());
+    reader.feed(lines(&commands[..=end]).as_bytes());
+    let (mut goals, mut assumptions, mut scopes) = (Vec::new(), Vec::new(), Vec::new());
+    while let Some(form) = reader.next_form() {
+        match checker.check(terms, &form.ok()?).ok()? {
+            Command::Assert(formula, _) => goals.push(formula.term),
+            Command::Check(given) => {
+                assumptions = given.iter().map(|formula| formula.term).collect()
+            }
+            Command::Push(levels) => scopes.extend((0..levels).map(|_| goals.len())),
+            Command::Pop(levels) => {
+                (0..levels).for_each(|_| goals.truncate(scopes.pop().unwrap_or(0)))
+            }
+            _ => {}
+        }
+    }
+    goals.extend(assumptions);
+    Some(goals)
+}
+
+/// The simplest values of a sort, built with up to `depth` nested constructors or unions.
+fn small_values(terms: &mut Terms, sort: SortId, depth: u32) -> Vec<TermId> {
+    let mut values = vec![terms.default_value(sort)];
+    match terms.sort_kind(sort) {
+        _ if depth == 0 && terms.is_recursive_sort(sort) => {}
+        SortKind::Int => values.extend([1, 2, 3, -1, 4].map(|n| terms.int(n))),
+        SortKind::Datatype(_) => {
+            for constructor in terms.constructors_of(sort).to_vec() {
+                let mut rows: Vec<Vec<TermId>> = vec![Vec::new()];
+                for field in terms.field_sorts(sort, constructor).to_vec() {
+                    let mut parts = small_values(terms, field, depth.saturating_sub(1));
+                    parts.truncate(if field == sort { VALUES } else { 2 });
+                    let extend =
+                        |&part: &TermId| rows.iter().map(move |row| [&row[..], &[part]].concat());
+                    rows = parts.iter().flat_map(extend).take(VALUES).collect();
+                }
+                values.extend(rows.iter().map(|row| terms.construct(sort, constructor, row)));
+            }
+        }
+        SortKind::Theory(_) if terms.pieces(values[0]).is_some() => {
+            values = small_containers(terms, sort, depth)
+        }
+        _ => {
+            let count = terms.cardinality(sort).small().unwrap_or(3).min(3);
+            values.extend((0..count).map(|n| terms.nth_value(sort, &n.into())));
+        }
+    }
+    let mut seen = std::collections::BTreeSet::new();
+    values.retain(|&value| seen.insert(value));
+    values.truncate(VALUES);
+    values
+}
+
+/// Sets, multisets or sequences of up to three among three elements.
+fn small_containers(terms: &mut Terms, sort: SortId, depth: u32) -> Vec<TermId> {
+    let (element, one) = (terms.sort_params(sort)[0], terms.int(1));
+    let mut units = Vec::new();
+    for member in small_values(terms, element, depth.saturating_sub(1)).into_iter().take(3) {
+        let forms =
+            [("set.singleton", &[member][..]), ("bag", &[member, one]), ("seq.unit", &[member])];
+        let made = forms.map(|(name, args)| terms.apply_named(name, None, args));
+        units.extend(made.into_iter().flatten().filter(|&unit| terms.sort(unit) == sort));
+    }
+    let (mut forms, mut last) = (units.clone(), units.clone());
+    for _ in 0..2 {
+        let pairs: Vec<[TermId; 2]> =
+            last.iter().flat_map(|&rest| units.iter().map(move |&unit| [unit, rest])).collect();
+        let join = |pair: &[TermId; 2]| {
+            let names = ["set.union", "bag.union_disjoint", "seq.++"];
+            names.into_iter().find_map(|name| terms.apply_named(name, None, pair))
+        };
+        last = pairs.iter().filter_map(join).collect();
+        forms.extend(&last);
+    }
+    forms.retain(|&form| matches!(terms.op(form), Op::Theory(_)));
+    let empty = terms.default_value(sort);
+    let values = forms.into_iter().filter_map(|form| Model::default().evaluate(terms, form).ok());
+    [empty].into_iter().chain(values).collect()
+}

@@ -1,0 +1,17 @@
+; Lists that are results, fields and elements get the same values as constants.
+(declare-datatype IList ((nil) (cons (head Int) (tail IList))))
+(declare-const xs IList)
+(declare-const ys IList)
+(declare-const zs IList)
+(declare-datatype Rows ((done) (row (cells IList) (more Rows))))
+(declare-fun f (Int) IList)
+(declare-const r Rows)
+(declare-const table (Array IList IList))
+(assert (= (list.length r) 40))
+(assert (= (list.content r) (set.insert (f 1) (set.singleton (select table xs)))))
+(assert (= (list.length (f 1)) 30))
+(assert (= (list.length (list.gcs (f 1) (select table xs))) 10))
+(assert (list.suffix (cells r) xs))
+(assert (> (list.length xs) 50))
+(check-sat)
+;> sat

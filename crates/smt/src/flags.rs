@@ -26,6 +26,10 @@ pub struct Flags {
     #[arg(long, help = Key::TrustPostconditions.help())]
     trust_postconditions: bool,
 
+    /// After each check, write what was found out about the recursive functions to standard error
+    #[arg(long)]
+    explain: bool,
+
     /// Write statistics, and the reason for a last `unknown`, to standard error at the end
     #[arg(long)]
     pub stats: bool,
@@ -41,6 +45,7 @@ impl Flags {
         let mut options = Options::default();
         options.set(Key::Timeout, Value::Numeral(self.timeout.unwrap_or(0)));
         options.set(Key::RandomSeed, Value::Numeral(self.seed.unwrap_or(0)));
+        options.set(Key::Explain, Value::Boolean(self.explain));
         options.set(Key::DumpModels, Value::Boolean(self.model));
         options.set(Key::TrustPostconditions, Value::Boolean(self.trust_postconditions));
         options

@@ -26,6 +26,11 @@ impl Session {
             .map(|assumption| (assumption.term, assumption.expr.to_string()))
             .collect();
         self.problem.last_check = Some(LastCheck { answer: answer.clone(), assumptions });
+        if options.is_on(Key::Explain) {
+            for entry in self.folds()? {
+                self.output.note(&format!("; {}", entry.replace('\n', "\n;")));
+            }
+        }
         Ok(Some(match answer {
             Answer::Sat if options.is_on(Key::DumpModels) => {
                 self.output.reply("sat");
@@ -34,8 +39,14 @@ impl Session {
             Answer::Sat => "sat".into(),
             Answer::Unsat => "unsat".into(),
             Answer::Unknown(reason) => {
-                if options.numeral(Key::Verbosity) > 0 || self.output.diagnostic.is_terminal() {
+                if options.numeral(Key::Verbosity) > 0
+                    || options.is_on(Key::Explain)
+                    || self.output.diagnostic.is_terminal()
+                {
                     self.output.note(&format!("; the reason for unknown: {}", describe(&reason)));
+                    self.advice()
+                        .into_iter()
+                        .for_each(|advice| self.output.note(&format!("; {advice}")));
                 }
                 "unknown".into()
             }

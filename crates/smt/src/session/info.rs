@@ -22,6 +22,8 @@ impl Session {
             "assumptions" => {
                 list(self.assumptions().iter().map(|assumption| quote_string(assumption)))
             }
+            "folds" => format!("({})", self.folds()?.join("\n ")),
+            "advice" => quote_string(&self.advice().unwrap_or_default()),
             "reason-unknown" => match self.reason_unknown() {
                 Some(reason) => quote_string(&describe(reason)),
                 None => {
@@ -42,12 +44,28 @@ impl Session {
             self.reason_unknown()
                 .map(|reason| format!(":reason-unknown {}", quote_string(&describe(reason)))),
         );
+        lines.extend(self.advice().map(|advice| format!(":advice {}", quote_string(&advice))));
         self.output.note(&format!("({})", lines.join("\n ")));
     }
 
     fn assumptions(&mut self) -> Vec<String> {
         let Problem { solver, terms, .. } = &mut self.problem;
         solver.as_mut().map(|solver| solver.trusted(terms)).unwrap_or_default()
+    }
+
+    /// What is known of each recursive definition.
+    pub(super) fn folds(&mut self) -> Result<Vec<String>, Failure> {
+        let options = self.options.clone();
+        self.limited(|problem| {
+            let (solver, terms) = problem.solver(&options);
+            solver.describe(terms)
+        })
+    }
+
+    /// What held up the last check. It is no part of the reason, which clients match exactly.
+    pub(super) fn advice(&self) -> Option<String> {
+        self.reason_unknown()?;
+        self.problem.solver.as_ref()?.advice(&self.problem.terms)
     }
 
     fn reason_unknown(&self) -> Option<&Reason> {

@@ -6,12 +6,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 /// Where a call came from.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Ancestry {
     /// The unfoldings that led to it from an assertion.
     pub(crate) depth: u32,
     /// The facts in a row that led to it. Facts mention calls, which have facts in turn.
     pub(crate) fact_depth: u32,
+    /// Whether one of those unfoldings was not free, so that its arguments need not exist in the data.
+    pub(crate) is_speculative: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -19,7 +21,6 @@ pub(crate) struct Call {
     pub(crate) term: TermId,
     pub(crate) function: FunctionId,
     pub(crate) node: Node,
-    pub(crate) ancestry: Ancestry,
 }
 
 /// A lemma that a call gets at most once.
@@ -27,6 +28,10 @@ pub(crate) struct Call {
 pub(crate) enum Step {
     Equation,
     Postcondition,
+    /// The facts of this version, and those for an element.
+    Facts(u32, Option<TermId>),
+    /// One instance of a fact, whatever its version.
+    Instance(TermId),
 }
 
 /// Congruent calls have the same key under the current assignment.
@@ -35,8 +40,8 @@ pub(crate) type Key = (FunctionId, SmallVec<[Node; 4]>);
 #[derive(Default)]
 pub(crate) struct Calls {
     pub(crate) all: Vec<Call>,
-    /// The ancestry of calls in lemmas that are still queued.
-    expected: FxHashMap<TermId, Ancestry>,
+    /// For each call in a lemma or assertion, the most direct way in which it came.
+    ancestries: FxHashMap<TermId, Ancestry>,
     done: FxHashSet<(TermId, Step)>,
     done_in_order: Vec<(TermId, Step)>,
     scopes: Vec<[usize; 2]>,
@@ -51,23 +56,33 @@ impl Call {
 
 impl Calls {
     pub(crate) fn register(&mut self, term: TermId, function: FunctionId, node: Node) {
-        self.all.push(Call {
-            term,
-            function,
-            node,
-            ancestry: self.expected.remove(&term).unwrap_or_default(),
+        self.all.push(Call { term, function, node });
+        self.ancestries.entry(term).or_default();
+    }
+
+    /// Says where a call comes from that a lemma mentions.
+    pub(crate) fn expect(&mut self, call: TermId, ancestry: Ancestry) {
+        let known = self.ancestries.entry(call).or_insert(ancestry);
+        *known = std::cmp::min_by_key(*known, ancestry, |way| {
+            (way.fact_depth, way.is_speculative, way.depth)
         });
     }
 
-    /// Says where a call comes from that may soon be registered.
-    pub(crate) fn expect(&mut self, cx: &Context, call: TermId, ancestry: Ancestry) {
-        if !cx.is_registered(call) {
-            self.expected.entry(call).or_insert(ancestry);
-        }
+    pub(crate) fn ancestry(&self, call: TermId) -> Ancestry {
+        self.ancestries.get(&call).copied().unwrap_or_default()
     }
 
     pub(crate) fn has(&self, call: TermId, step: Step) -> bool {
         self.done.contains(&(call, step))
+    }
+
+    /// Whether some relevant call on this class has its equation.
+    pub(crate) fn is_unfolded_on(&self, cx: &Context, class: Node) -> bool {
+        let egraph = cx.egraph();
+        egraph
+            .class_parents(class)
+            .map(|parent| egraph.term(parent))
+            .any(|term| self.has(term, Step::Equation) && cx.is_relevant(term))
     }
 
     /// Records a step, and says whether it is new.
@@ -114,7 +129,8 @@ impl Calls {
     pub(crate) fn pop(&mut self) {
         let Some([all, done]) = self.scopes.pop() else { return };
         self.all.truncate(all);
+        let kept: FxHashSet<TermId> = self.all.iter().map(|call| call.term).collect();
+        self.ancestries.retain(|call, _| kept.contains(call));
         self.done_in_order.drain(done..).for_each(|entry| _ = self.done.remove(&entry));
-        self.expected.clear();
     }
 }

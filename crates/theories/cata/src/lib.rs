@@ -4,10 +4,16 @@
 //! conditions and range restrictions follows Suter, Dotta and Kuncak (POPL 2010) and Pham, Gacek and
 //! Whalen (JAR 2016).
 
+mod bridge;
+mod bridging;
 mod call_graph;
 mod calls;
+mod folds;
 mod guards;
+mod knowledge;
 mod postcondition;
+mod ranges;
+mod report;
 mod rounds;
 mod termination;
 mod theory;

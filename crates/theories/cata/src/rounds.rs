@@ -52,6 +52,11 @@ impl Rounds {
         self.free_unfoldings <= FIRST_FREE_BUDGET << self.turns.min(20)
     }
 
+    /// Leaves work outside the search out of the length of this turn.
+    pub(crate) fn discount(&mut self, ticks: u64) {
+        self.turn_start += ticks;
+    }
+
     pub(crate) fn close(&mut self, cx: &mut Context) {
         let now = cx.terms.meter().ticks();
         (self.kind, self.open_ticks, self.turn_start) = (Kind::Closed, now - self.turn_start, now);

@@ -1,21 +1,28 @@
 //! The theory's part in the search: facts and equations for the relevant calls.
 
 use bough_term::{FunctionId, SortId, Statistics, TermId, Terms};
-use bough_theory::{Context, Lemma, Model, Reason, Recipe, Settings, Theory};
+use bough_theory::{Context, Guess, Lemma, Model, Reason, Recipe, Settings, Theory};
 
+use crate::bridging::Bridging;
 use crate::call_graph::{calls_in, group_of};
 use crate::calls::{Ancestry, Call, Calls, Step};
+use crate::knowledge::Knowledge;
 use crate::postcondition::{Postconditions, Status, postcondition_at};
 use crate::rounds::{Kind, Rounds};
 use crate::termination::terminates;
 use crate::unfold::Unfolder;
 
 const MAX_FACT_DEPTH: u32 = 2;
+const MAX_QUOTED: usize = 120;
 /// The turns left to find a model or another proof, once a proof has needed an open postcondition.
 const TURNS_WITHOUT_POSTCONDITION: u32 = 4;
 
 pub(crate) struct Recursion {
     settings: Settings,
+    knowledge: Knowledge,
+    bridging: Bridging,
+    /// A call that the last failed candidate had wrong.
+    open_call: Option<TermId>,
     calls: Calls,
     unfolder: Unfolder,
     rounds: Rounds,
@@ -31,6 +38,9 @@ impl Recursion {
     pub(crate) fn new(settings: &Settings) -> Self {
         Self {
             settings: settings.clone(),
+            knowledge: Knowledge::default(),
+            bridging: Bridging::default(),
+            open_call: None,
             calls: Calls::default(),
             unfolder: Unfolder::default(),
             rounds: Rounds::default(),
@@ -47,7 +57,8 @@ impl Recursion {
         for at in 0..self.calls.all.len() {
             let call = self.calls.all[at];
             let Some(status) = self.postconditions.status(call.function) else { continue };
-            if call.ancestry.fact_depth >= MAX_FACT_DEPTH
+            let ancestry = self.calls.ancestry(call.term);
+            if ancestry.fact_depth >= MAX_FACT_DEPTH
                 || !cx.is_relevant(call.term)
                 || !self.calls.take(call.term, Step::Postcondition)
             {
@@ -57,9 +68,8 @@ impl Recursion {
             let mut conclusions = vec![cx.rewrite(fact)];
             for mentioned in calls_in(cx.terms, &conclusions) {
                 self.calls.expect(
-                    cx,
                     mentioned,
-                    Ancestry { fact_depth: call.ancestry.fact_depth + 1, ..call.ancestry },
+                    Ancestry { fact_depth: ancestry.fact_depth + 1, ..ancestry },
                 );
             }
             if status == Status::Open && !self.settings.trust_postconditions {
@@ -85,6 +95,38 @@ impl Recursion {
             })
     }
 
+    fn unfold_speculatively(&mut self, cx: &mut Context, call: &Call) {
+        let ancestry = self.calls.ancestry(call.term);
+        self.unfolder.unfold(cx, &mut self.calls, call.term, ancestry, true);
+    }
+
+    /// Runs the stages of range inference that are due. Says whether that gave the search news.
+    fn infer_ranges(&mut self, cx: &mut Context) -> bool {
+        if self.settings.nesting > 0 {
+            return false;
+        }
+        let roots: Vec<TermId> = self
+            .calls
+            .all
+            .iter()
+            .map(|call| call.term)
+            .filter(|&call| self.calls.ancestry(call).depth == 0)
+            .collect();
+        self.knowledge.focus(cx.terms, &roots);
+        while !self.knowledge.ranges.is_finished()
+            && self.knowledge.ranges.stage as u32 <= self.rounds.turns + 1
+            && cx.terms.meter().poll().is_ok()
+        {
+            if self.knowledge.add_instances(cx, &mut self.calls) {
+                return true;
+            }
+            let started = cx.terms.meter().ticks();
+            self.knowledge.advance(cx);
+            self.rounds.discount(cx.terms.meter().ticks() - started);
+        }
+        self.knowledge.add_instances(cx, &mut self.calls)
+    }
+
     /// Whether the search gave the call another value than its definition does on the same arguments.
     fn is_wrong(cx: &mut Context, model: &mut Model, call: &Call) -> bool {
         let values: Option<Vec<TermId>> =
@@ -98,6 +140,7 @@ impl Recursion {
 
 impl Theory for Recursion {
     fn register(&mut self, cx: &mut Context, term: TermId) -> bool {
+        self.knowledge.note_term(cx.terms, term);
         let Some((function, node)) =
             cx.terms.callee(term).and_then(|function| Some((function, cx.node(term)?)))
         else {
@@ -116,14 +159,16 @@ impl Theory for Recursion {
     }
 
     fn final_check(&mut self, cx: &mut Context) {
-        let mut progressed = self.add_postconditions(cx);
+        let mut progressed =
+            self.add_postconditions(cx) | self.knowledge.add_instances(cx, &mut self.calls);
         let Some(frontier) = self.calls.frontier(cx) else { return };
         for call in &frontier {
             if let Some(instance) = self.unfolder.free_instance(cx, call)
                 && (!self.unfolder.shape(cx.terms, call.function).recurses
                     || self.rounds.allow_free())
             {
-                self.unfolder.unfold(cx, &mut self.calls, instance, call.ancestry);
+                let ancestry = self.calls.ancestry(call.term);
+                self.unfolder.unfold(cx, &mut self.calls, instance, ancestry, false);
                 progressed = true;
             }
         }
@@ -136,22 +181,37 @@ impl Theory for Recursion {
         Recipe::Value(cx.terms.default_value(cx.terms.sort(term)))
     }
 
+    fn guess(&mut self, cx: &mut Context, model: &mut Model, attempt: u32) -> Option<Guess> {
+        let started = cx.terms.meter().ticks();
+        let guess = self.bridging.guess(cx, model, &self.knowledge, &self.calls, attempt);
+        self.rounds.discount(cx.terms.meter().ticks() - started);
+        guess
+    }
+
     fn refine(&mut self, cx: &mut Context, model: &mut Model) {
+        self.bridging.state_counts(cx);
         let mut frontier = self.calls.frontier(cx).unwrap_or_default();
         frontier.retain(|call| Self::is_wrong(cx, model, call));
-        let limit = self.rounds.depth_limit();
-        if frontier.iter().any(|call| call.ancestry.depth < limit) {
-            for call in frontier.iter().filter(|call| call.ancestry.depth < limit) {
-                self.unfolder.unfold(cx, &mut self.calls, call.term, call.ancestry);
-            }
-        } else if !frontier.is_empty() {
+        let depth = |call: &Call| self.calls.ancestry(call.term).depth;
+        let Some(shallowest) = frontier.iter().map(depth).min() else { return };
+        self.open_call.get_or_insert(frontier[0].term);
+        let limit = if shallowest == 0 { 1 } else { self.rounds.depth_limit() };
+        frontier.retain(|call| depth(call) < limit);
+        if shallowest > 0 && self.infer_ranges(cx) {
+        } else if frontier.is_empty() {
             self.rounds.close(cx);
+        } else {
+            frontier.iter().for_each(|call| self.unfold_speculatively(cx, call));
         }
     }
 
     fn define(&mut self, cx: &mut Context, _count: usize) -> Result<(), String> {
         self.unfolder.forget();
-        if self.settings.nesting == 0 { self.postconditions.check_new(cx) } else { Ok(()) }
+        if self.settings.nesting == 0 {
+            self.postconditions.check_new(cx)?;
+        }
+        self.knowledge.note_definitions(cx.terms.defined_functions().len());
+        Ok(())
     }
 
     fn trusted(&mut self, cx: &mut Context) -> Vec<String> {
@@ -179,6 +239,23 @@ impl Theory for Recursion {
     fn start_query(&mut self, cx: &mut Context) {
         self.rounds = Rounds::start(cx.terms.meter().ticks());
         self.needed = None;
+        self.open_call = None;
+        self.bridging.start(cx);
+    }
+
+    fn describe(&mut self, cx: &mut Context) -> Vec<String> {
+        crate::report::describe(cx, &mut self.knowledge)
+    }
+
+    fn advice(&self, terms: &Terms) -> Option<String> {
+        let call = self.open_call?;
+        let name = &terms.function(terms.callee(call)?).name;
+        let text = Some(terms.text(call))
+            .filter(|text| text.len() <= MAX_QUOTED)
+            .unwrap_or_else(|| format!("({name} ...)"));
+        Some(format!(
+            "the call {text} stayed open; a :post-cond that states the range of {name} can help"
+        ))
     }
 
     fn assumptions(&mut self, _cx: &mut Context, assumptions: &mut Vec<TermId>) {
@@ -189,9 +266,7 @@ impl Theory for Recursion {
 
     fn failed(&mut self, cx: &mut Context, assumptions: &[TermId]) -> Result<(), Reason> {
         let blamed = self.rounds.lift(cx, assumptions);
-        for call in &blamed {
-            self.unfolder.unfold(cx, &mut self.calls, call.term, call.ancestry);
-        }
+        blamed.iter().for_each(|call| self.unfold_speculatively(cx, call));
         if blamed.is_empty() {
             let switch = self.switches.iter().find(|switch| assumptions.contains(&switch.1));
             self.needed =
@@ -210,12 +285,16 @@ impl Theory for Recursion {
 
     fn push(&mut self) {
         self.calls.push();
+        self.knowledge.push();
         self.scopes.push([self.postconditions.0.len(), self.switches.len()]);
     }
 
     fn pop(&mut self, _terms: &Terms) {
         let Some([postconditions, switches]) = self.scopes.pop() else { return };
         self.calls.pop();
+        self.knowledge.pop();
+        self.bridging.forget();
+        self.open_call = None;
         self.postconditions.0.truncate(postconditions);
         self.switches.truncate(switches);
         self.unfolder.forget();
@@ -224,6 +303,8 @@ impl Theory for Recursion {
     fn statistics(&self, statistics: &mut Statistics) {
         statistics.add("cata.unfoldings", self.unfolder.unfoldings);
         statistics.add("cata.evaluations", self.unfolder.evaluations);
+        statistics.add("cata.facts", self.knowledge.proved);
+        self.bridging.statistics(statistics);
         statistics.add("cata.turns", self.rounds.turns.into());
     }
 }

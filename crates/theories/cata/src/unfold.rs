@@ -3,7 +3,7 @@
 //! A call is unfolded as it stands only when a round asks for it. Unfolding is free, and done at once,
 //! when it cannot branch: the function does not recurse, or the arguments that drive it are known.
 
-use bough_term::{FunctionId, Op, TermId, TermList, Terms};
+use bough_term::{FunctionId, Op, Substitution, TermId, TermList, Terms};
 use bough_theory::{Context, Evidence, Justification, Lemma, Model, Node, Stuck};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -38,7 +38,7 @@ fn is_expansion(terms: &Terms, term: TermId) -> bool {
 }
 
 /// A value or constructor application that the node equals, if a split is not all that is known of it.
-fn known_form(cx: &Context, node: Node) -> Option<TermId> {
+pub(crate) fn known_form(cx: &Context, node: Node) -> Option<TermId> {
     let egraph = cx.egraph();
     let label = egraph.term(egraph.label(node)?);
     let is_informative =
@@ -84,10 +84,11 @@ impl Unfolder {
         calls: &mut Calls,
         call: TermId,
         ancestry: Ancestry,
+        is_speculative: bool,
     ) {
         let mut work = vec![(call, ancestry)];
         let mut cascade = 0;
-        calls.expect(cx, call, ancestry);
+        calls.expect(call, ancestry);
         while let Some((call, ancestry)) = work.pop() {
             let Some(body) =
                 calls.take(call, Step::Equation).then(|| self.right_hand_side(cx, call)).flatten()
@@ -102,9 +103,13 @@ impl Unfolder {
                 Lemma::new(Justification { rule: "cata.unfold", evidence }, &[equation])
                     .about(call),
             );
-            let below = Ancestry { depth: ancestry.depth + 1, fact_depth: 0 };
+            let below = Ancestry {
+                depth: ancestry.depth + 1,
+                is_speculative: is_speculative || ancestry.is_speculative,
+                ..ancestry
+            };
             for inner in calls_in(cx.terms, &[body]) {
-                calls.expect(cx, inner, below);
+                calls.expect(inner, below);
                 if cascade < MAX_CASCADE
                     && cx.terms.meter().poll().is_ok()
                     && self.descends(cx.terms, call, inner)
@@ -134,24 +139,40 @@ impl Unfolder {
         !drivers.is_empty() && drivers.iter().all(|&driver| is_built(driver) && is_field(driver))
     }
 
+    /// The value of a call on values, unless it depends on the model.
+    fn evaluate(&mut self, terms: &mut Terms, call: TermId) -> Option<TermId> {
+        let function =
+            terms.callee(call).filter(|function| !self.unevaluable.contains(function))?;
+        terms.args(call).iter().all(|&arg| terms.is_value(arg)).then_some(())?;
+        let model = self.ground.get_or_insert_with(Model::partial);
+        model.set_fuel(GROUND_FUEL);
+        let outcome = model.evaluate(terms, call);
+        let value = outcome.ok().and_then(|value| terms.express(value).ok());
+        if value.is_none() && outcome != Err(Stuck::Stopped) {
+            self.unevaluable.insert(function);
+        }
+        self.evaluations += u64::from(value.is_some());
+        value
+    }
+
     fn right_hand_side(&mut self, cx: &mut Context, call: TermId) -> Option<TermId> {
-        let function = cx.terms.callee(call)?;
-        let args = cx.terms.arg_list(call);
-        if args.iter().all(|&arg| cx.terms.is_value(arg)) && !self.unevaluable.contains(&function) {
-            let model = self.ground.get_or_insert_with(Model::partial);
-            model.set_fuel(GROUND_FUEL);
-            match model.evaluate(cx.terms, call).map(|value| cx.terms.spell(value)) {
-                Ok(Ok(value)) => {
-                    self.evaluations += 1;
-                    return Some(cx.rewrite(value));
-                }
-                Err(Stuck::Stopped) => {}
-                _ => _ = self.unevaluable.insert(function),
-            }
+        if let Some(value) = self.evaluate(cx.terms, call) {
+            return Some(cx.rewrite(value));
         }
         self.unfoldings += 1;
-        let definition = cx.terms.definition(function)?.clone();
-        let body = cx.terms.instantiate(definition.body, &definition.parameters, &args);
+        let definition = cx.terms.definition(cx.terms.callee(call)?)?.clone();
+        let body =
+            cx.terms.instantiate(definition.body, &definition.parameters, &cx.terms.arg_list(call));
+        let body = cx.rewrite(body);
+        // With its leaves evaluated, the body of one shape is often that of its mirror image too.
+        let values: Substitution = calls_in(cx.terms, &[body])
+            .into_iter()
+            .filter_map(|inner| Some((inner, self.evaluate(cx.terms, inner)?)))
+            .collect();
+        if values.is_empty() {
+            return Some(body);
+        }
+        let body = cx.terms.replace(body, values);
         Some(cx.rewrite(body))
     }
 }

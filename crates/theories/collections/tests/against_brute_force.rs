@@ -13,6 +13,8 @@ const COPIES: i64 = 2;
 
 type Counts = [i64; ELEMENTS];
 
+type Count = fn(i64, i64) -> i64;
+
 struct World {
     collections: [Counts; 3],
     elements: [usize; 2],
@@ -49,15 +51,15 @@ impl Generator {
                 }),
             );
         }
-        let (names, count): ([&str; 2], fn(i64, i64) -> i64) =
-            match self.rng.u8(..if self.bags { 6 } else { 3 }) {
-                0 => (["set.union", "bag.union_max"], i64::max),
-                1 => (["set.inter", "bag.inter_min"], i64::min),
-                2 => (["set.minus", "bag.difference_subtract"], |a, b| (a - b).max(0)),
-                3 => (["", "bag.union_disjoint"], |a, b| a + b),
-                4 => (["", "bag.difference_remove"], |a, b| if b > 0 { 0 } else { a }),
-                _ => (["", "bag.setof"], |a, _| a.min(1)),
-            };
+        let (names, count): ([&str; 2], Count) = match self.rng.u8(..if self.bags { 6 } else { 3 })
+        {
+            0 => (["set.union", "bag.union_max"], i64::max),
+            1 => (["set.inter", "bag.inter_min"], i64::min),
+            2 => (["set.minus", "bag.difference_subtract"], |a, b| (a - b).max(0)),
+            3 => (["", "bag.union_disjoint"], |a, b| a + b),
+            4 => (["", "bag.difference_remove"], |a, b| if b > 0 { 0 } else { a }),
+            _ => (["", "bag.setof"], |a, _| a.min(1)),
+        };
         let ((a, left), (b, right)) = (self.collection(depth - 1), self.collection(depth - 1));
         let term = self.apply(names, &[a, b][..if names[1] == "bag.setof" { 1 } else { 2 }]);
         (

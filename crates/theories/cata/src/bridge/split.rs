@@ -1,0 +1,290 @@
+//! Splits a target between the children of one constructor, with an inner solver.
+//!
+//! The solver sees the folds' equations for that constructor and the proved facts of the children. Its
+//! models include every way in which a real value meets the target, and maybe more.
+
+use bough_num::Rational;
+use bough_term::{FunctionKind, Op, Substitution, TermId, Terms};
+use bough_theory::{Answer, Context, InnerSolver, Model};
+
+use super::preimages::Builder;
+use super::{Symbols, Target};
+use crate::folds::Case;
+use crate::ranges::measure_of;
+
+const QUERY_BUDGET: u64 = 400_000;
+/// Splits of real numbers can get finer for ever, and each costs more than the last.
+const MAX_DENOMINATOR_BITS: usize = 40;
+/// What a query costs beyond the ticks that it counts itself.
+const QUERY_OVERHEAD: u64 = 2000;
+
+/// What a leaf of the case is to be.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Part {
+    Value(TermId),
+    Child(Target),
+}
+
+pub(crate) enum Next {
+    Split(Vec<Part>),
+    /// There is no other split.
+    Exhausted,
+    Unknown,
+}
+
+/// Something that the equations observe of a leaf, and the same with the calls hidden.
+#[derive(Clone, Copy)]
+struct Probe {
+    term: TermId,
+    hidden: TermId,
+}
+
+pub(crate) struct Splitter {
+    solver: Box<dyn InnerSolver>,
+    /// For each leaf, all that the equations need of it; nothing if they need its value.
+    leaves: Vec<(TermId, Vec<Probe>)>,
+    /// What makes a split a good one, the most important first. Dropped when they stand in the way.
+    wishes: Vec<TermId>,
+    /// The applications of declared symbols in the equations, and how many of their entries it knows.
+    symbols: Vec<TermId>,
+    known_entries: usize,
+}
+
+impl Splitter {
+    /// None if the constructor plainly cannot meet the target.
+    pub(crate) fn new(
+        cx: &mut Context,
+        builder: &mut Builder,
+        case: &Case,
+        target: &Target,
+    ) -> Result<Option<Self>, String> {
+        let (terms, product) = (&mut *cx.terms, &builder.ranges.product);
+        let mut equations = Vec::new();
+        for &(probe, value) in &target.probes {
+            let (whole, value) = (
+                terms.instantiate(probe, &[target.subject], &[case.pattern]),
+                terms.express(value)?,
+            );
+            let equation = terms.eq(whole, value);
+            let equation = terms.express(equation)?;
+            equations.push(builder.symbolic.expand(terms, product, equation));
+        }
+        if equations.contains(&TermId::FALSE) {
+            return Ok(None);
+        }
+        let parts = terms.subterms(&equations, |_| true);
+        let mut leaves = Vec::new();
+        for &leaf in &case.leaves {
+            let probes = probes_of(terms, builder, &parts, leaf).unwrap_or_default();
+            leaves.push((
+                leaf,
+                probes
+                    .into_iter()
+                    .map(|term| Probe { term, hidden: builder.symbolic.hide(terms, term) })
+                    .collect(),
+            ));
+        }
+        let is_declared = |&part: &TermId| matches!(terms.op(part), Op::Apply(symbol) if terms.function(symbol).kind == FunctionKind::Declared);
+        let symbols = parts
+            .iter()
+            .copied()
+            .filter(is_declared)
+            .collect::<Vec<_>>()
+            .into_iter()
+            .map(|part| builder.symbolic.hide(terms, part))
+            .collect();
+        let facts = builder.ranges.instances_in(terms, &equations, &case.leaves);
+        let mut splitter = Self {
+            solver: cx.inner_solver(),
+            leaves,
+            wishes: Vec::new(),
+            symbols,
+            known_entries: 0,
+        };
+        for formula in equations.into_iter().chain(facts) {
+            let hidden = builder.symbolic.hide(cx.terms, formula);
+            splitter.solver.assert(cx.terms, hidden);
+        }
+        splitter.wish(cx.terms, target);
+        Ok(Some(splitter))
+    }
+
+    /// Wishes for children that are smaller than the whole, alike, and at most half of it. Equal
+    /// children are built once, so a value of size n takes about log n splits.
+    fn wish(&mut self, terms: &mut Terms, target: &Target) {
+        let mut wishes: [Vec<TermId>; 4] = Default::default();
+        for &(probe, value) in &target.probes {
+            let Some(whole) = super::magnitude(terms, value) else { continue };
+            let same: Vec<TermId> = self
+                .leaves
+                .iter()
+                .flat_map(|leaf| &leaf.1)
+                .filter(|own| terms.op(own.term) == terms.op(probe))
+                .map(|own| own.hidden)
+                .collect();
+            let measures: Vec<TermId> =
+                same.into_iter().filter_map(|hidden| measure_of(terms, hidden)).collect();
+            let within = |terms: &mut Terms, parts: &[TermId], bound: Rational| {
+                let sort = terms.sort(parts[0]);
+                let (low, high) = (terms.number(-&bound, sort), terms.number(bound, sort));
+                let bounds: Vec<TermId> = parts
+                    .iter()
+                    .flat_map(|&part| [terms.le(low, part), terms.le(part, high)])
+                    .collect();
+                terms.and(&bounds)
+            };
+            if measures.is_empty() {
+                continue;
+            }
+            wishes[0].push(within(terms, &measures, whole.clone()));
+            wishes[1].extend(
+                (whole >= Rational::ONE).then(|| within(terms, &measures, &whole - Rational::ONE)),
+            );
+            if measures.len() > 1 {
+                let differences: Vec<TermId> =
+                    measures.windows(2).map(|pair| terms.minus(pair[0], pair[1])).collect();
+                wishes[2].push(within(terms, &differences, Rational::ONE));
+                wishes[3].push(within(terms, &measures, (whole / Rational::from(2)).ceil()));
+            }
+        }
+        self.wishes = wishes.concat();
+    }
+
+    pub(crate) fn mentions_symbols(&self) -> bool {
+        !self.symbols.is_empty()
+    }
+
+    /// A split that it has not given before. `hint` is tried for the leaves that are values.
+    pub(crate) fn next(
+        &mut self,
+        terms: &mut Terms,
+        builder: &mut Builder,
+        outer: &mut Model,
+        hint: &[(usize, TermId)],
+    ) -> Next {
+        self.learn_entries(terms, &mut builder.symbols, outer);
+        let mut hinted: Vec<TermId> =
+            hint.iter().map(|&(at, value)| terms.eq(self.leaves[at].0, value)).collect();
+        hinted.retain(|&equation| terms.express(equation) == Ok(equation));
+        loop {
+            builder.queries += 1;
+            let _ = terms.meter().spend(QUERY_OVERHEAD);
+            match self.solver.check(terms, &[&self.wishes[..], &hinted[..]].concat(), QUERY_BUDGET)
+            {
+                Answer::Sat => return self.read(terms, builder).map_or(Next::Unknown, Next::Split),
+                Answer::Unknown(_) => return Next::Unknown,
+                Answer::Unsat => {
+                    let failed = self.solver.failed_assumptions();
+                    match [&mut hinted, &mut self.wishes].into_iter().find_map(|list| {
+                        Some((list.iter().rposition(|wish| failed.contains(wish))?, list))
+                    }) {
+                        Some((least_important, list)) => _ = list.remove(least_important),
+                        None => return Next::Exhausted,
+                    }
+                }
+            }
+        }
+    }
+
+    /// Declared symbols must mean here what they do in the candidate model and in earlier splits.
+    fn learn_entries(&mut self, terms: &mut Terms, symbols: &mut Symbols, outer: &mut Model) {
+        self.symbols.iter().for_each(|&application| symbols.adopt(terms, outer, application));
+        for &(application, value) in
+            symbols.entries[self.known_entries..].iter().filter(|_| !self.symbols.is_empty())
+        {
+            let entry = terms.eq(application, value);
+            terms.express(entry).into_iter().for_each(|entry| self.solver.assert(terms, entry));
+        }
+        self.known_entries = symbols.entries.len();
+    }
+
+    /// Reads the split off the model, and rules it out for the future.
+    fn read(&mut self, terms: &mut Terms, builder: &mut Builder) -> Option<Vec<Part>> {
+        let model = self.solver.model()?;
+        let mut choices = Vec::new();
+        let mut choose = |terms: &mut Terms, hidden: TermId| {
+            let value = model.evaluate(terms, hidden).ok()?;
+            terms
+                .as_number(value)
+                .is_none_or(|number| number.denominator().bit_length() <= MAX_DENOMINATOR_BITS)
+                .then_some(())?;
+            choices.push(terms.eq(hidden, value));
+            Some(value)
+        };
+        let mut parts = Vec::new();
+        for (leaf, probes) in &self.leaves {
+            let Some(subject) = builder
+                .ranges
+                .product
+                .subject_for(terms, terms.sort(*leaf))
+                .filter(|_| !probes.is_empty())
+            else {
+                parts.push(Part::Value(choose(terms, *leaf)?));
+                continue;
+            };
+            let mut target = Vec::new();
+            for probe in probes {
+                let mut arguments = Substitution::from_iter([(*leaf, subject)]);
+                for (arg, hidden) in
+                    terms.arg_list(probe.term).into_iter().zip(terms.arg_list(probe.hidden))
+                {
+                    if terms.callee(probe.term).is_some()
+                        && !crate::folds::is_part_of(terms, arg, *leaf)
+                    {
+                        arguments.insert(arg, choose(terms, hidden)?);
+                    }
+                }
+                target.push((terms.replace(probe.term, arguments), choose(terms, probe.hidden)?));
+            }
+            parts.push(Part::Child(Target::new(subject, target)));
+        }
+        for &application in &self.symbols {
+            let args: Vec<TermId> = terms
+                .arg_list(application)
+                .into_iter()
+                .map(|arg| model.evaluate(terms, arg).ok())
+                .collect::<Option<_>>()?;
+            builder.symbols.enter(
+                terms.with_args(application, &args),
+                model.evaluate(terms, application).ok()?,
+            );
+        }
+        let this_split = terms.and(&choices);
+        let another = terms.not(this_split);
+        let another = terms.express(another).ok()?;
+        self.solver.assert(terms, another);
+        Some(parts)
+    }
+}
+
+/// The folds, tests and scalar fields of a leaf among `parts`, if it is used in no other way.
+fn probes_of(
+    terms: &Terms,
+    builder: &Builder,
+    parts: &[TermId],
+    leaf: TermId,
+) -> Option<Vec<TermId>> {
+    builder.ranges.product.subject_for(terms, terms.sort(leaf))?;
+    let is_inside = |term: TermId| {
+        crate::folds::is_part_of(terms, term, leaf) && terms.is_recursive_sort(terms.sort(term))
+    };
+    let mut probes = Vec::new();
+    for &part in parts
+        .iter()
+        .filter(|&&part| !is_inside(part) && terms.args(part).iter().any(|&arg| is_inside(arg)))
+    {
+        let others_are = |accept: &dyn Fn(TermId) -> bool| {
+            terms.args(part).iter().filter(|&&arg| !accept(arg)).count() == 1
+        };
+        let is_probe = match terms.op(part) {
+            Op::Select(..) | Op::Test(_) => true,
+            Op::Eq => others_are(&|arg| terms.is_value(arg)),
+            _ => {
+                builder.ranges.product.subject_in(terms, part).is_some_and(is_inside)
+                    && others_are(&|arg| !is_inside(arg))
+            }
+        };
+        probes.push(is_probe.then_some(part)?);
+    }
+    Some(probes)
+}

@@ -1,0 +1,107 @@
+//! Decides when to try building data for the candidate's folds, and for which classes.
+
+use bough_term::Statistics;
+use bough_theory::{Context, Guess, Model};
+
+use crate::bridge::Bridge;
+use crate::calls::{Call, Calls};
+use crate::knowledge::Knowledge;
+use crate::ranges::Stage;
+use crate::unfold::known_form;
+
+/// Bridging may take this many ticks, and beyond them as many as the rest of the query does.
+const ALLOWANCE: u64 = 2_000_000;
+
+#[derive(Default)]
+pub(crate) struct Bridging {
+    /// With the version of the facts that it works from.
+    bridge: Option<(Bridge, u32)>,
+    query_start: u64,
+    spent: u64,
+    /// The candidates that it has failed on, and how many to let pass before it tries again.
+    failures: u64,
+    pause: u64,
+    queries: u64,
+    counts: u64,
+}
+
+impl Bridging {
+    pub(crate) fn start(&mut self, cx: &Context) {
+        (self.bridge, self.query_start, self.spent) = (None, cx.terms.meter().ticks(), 0);
+        (self.failures, self.pause) = (0, 0);
+    }
+
+    pub(crate) fn forget(&mut self) {
+        self.bridge = None;
+    }
+
+    /// First guesses whole values for the data that the assertions leave open, ignoring how the search has
+    /// split it. Then keeps the splits, and guesses only at the frontier.
+    pub(crate) fn guess(
+        &mut self,
+        cx: &mut Context,
+        model: &mut Model,
+        knowledge: &Knowledge,
+        calls: &Calls,
+        attempt: u32,
+    ) -> Option<Guess> {
+        let (meter, product) = (cx.terms.meter().clone(), &knowledge.ranges.product);
+        let started = meter.ticks();
+        let budget = (ALLOWANCE + started - self.query_start).saturating_sub(2 * self.spent);
+        if knowledge.ranges.stage == Stage::None || attempt > 1 || budget < ALLOWANCE / 8 {
+            return None;
+        }
+        if attempt == 0
+            && self.pause > 0
+            && self.bridge.as_ref().is_some_and(|bridge| bridge.1 == knowledge.version())
+        {
+            self.pause -= 1;
+            return None;
+        }
+        let is_open = |call: &Call| {
+            let ancestry = calls.ancestry(call.term);
+            let Some(fold) = product
+                .fold_of(cx.terms, call.term)
+                .filter(|_| ancestry.fact_depth == 0 && cx.is_relevant(call.term))
+            else {
+                return false;
+            };
+            let subject = cx.egraph().args(call.node)[fold.subject];
+            known_form(cx, subject).is_none()
+                && if attempt == 0 {
+                    !ancestry.is_speculative
+                } else {
+                    !calls.is_unfolded_on(cx, subject)
+                }
+        };
+        let open: Vec<Call> = calls.all.iter().copied().filter(is_open).collect();
+        self.bridge.take_if(|bridge| bridge.1 != knowledge.version());
+        let (bridge, _) = self
+            .bridge
+            .get_or_insert_with(|| (Bridge::new(cx, &knowledge.ranges), knowledge.version()));
+        model.set_fuel(Model::FULL_FUEL);
+        let guess = meter.with_budget(budget / 2, || bridge.guess(cx, model, &open, attempt == 1));
+        self.spent += meter.ticks() - started;
+        self.queries += bridge.take_queries();
+        if attempt == 1 {
+            (self.failures, self.pause) = (self.failures + 1, self.failures / 2);
+        }
+        Some(guess.unwrap_or_default())
+    }
+
+    /// Gives the search the counts that the failed guesses found.
+    pub(crate) fn state_counts(&mut self, cx: &mut Context) {
+        let counts = self
+            .bridge
+            .as_mut()
+            .map(|bridge| std::mem::take(&mut bridge.0.counts))
+            .unwrap_or_default();
+        self.counts += counts.len() as u64;
+        counts.into_iter().for_each(|count| cx.lemma(count));
+    }
+
+    pub(crate) fn statistics(&self, statistics: &mut Statistics) {
+        statistics.add("cata.bridge-queries", self.queries);
+        statistics.add("cata.counts", self.counts);
+    }
+}

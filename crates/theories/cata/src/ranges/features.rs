@@ -1,0 +1,271 @@
+//! The numbers and truth values that facts are guessed about.
+//!
+//! Each result is taken apart by its sort: a record or option into tests and fields, a collection into
+//! its size and the presence of an arbitrary element. Nothing depends on what a fold computes.
+
+use bough_term::{FunctionKind, Op, SortId, SortKind, TermId, Terms};
+
+use crate::call_graph::{calls_in, reachable};
+use crate::folds::{Product, Symbolic};
+
+const MAX_NUMBERS: usize = 16;
+const MAX_ATOMS: usize = 32;
+const MAX_COMPOSED: usize = 8;
+/// Only datatypes with this few constructors are taken apart.
+const MAX_CONSTRUCTORS: usize = 8;
+
+/// A formula by its position among the atoms, and the truth value that it is to have.
+pub(crate) type Condition = (usize, bool);
+
+#[derive(Clone, Debug)]
+pub(crate) struct Feature {
+    pub(crate) term: TermId,
+    /// The tests under which its selectors meet their own constructors.
+    pub(crate) defined_if: Vec<Condition>,
+}
+
+pub(crate) struct Features {
+    pub(crate) subject: TermId,
+    pub(crate) atoms: Vec<Feature>,
+    pub(crate) numbers: Vec<Feature>,
+    /// Results and fields of other sorts.
+    others: Vec<Feature>,
+    /// The numerals in the definitions, around which elements are worth sampling.
+    pub(crate) numerals: Vec<TermId>,
+}
+
+/// The size of a collection or sequence, or the term itself if it is a number.
+pub(crate) fn measure_of(terms: &mut Terms, term: TermId) -> Option<TermId> {
+    match terms.sort_kind(terms.sort(term)) {
+        SortKind::Int | SortKind::Real => Some(term),
+        SortKind::Theory(_) => ["set.card", "bag.card", "seq.len"]
+            .into_iter()
+            .find_map(|name| terms.apply_named(name, None, &[term])),
+        _ => None,
+    }
+}
+
+impl Features {
+    pub(crate) fn new(
+        terms: &mut Terms,
+        product: &Product,
+        symbolic: &mut Symbolic,
+        subject: TermId,
+        is_rich: bool,
+    ) -> Self {
+        let mut features = Self {
+            subject,
+            atoms: Vec::new(),
+            numbers: Vec::new(),
+            others: Vec::new(),
+            numerals: Vec::new(),
+        };
+        let calls: Vec<TermId> = product
+            .folds
+            .iter()
+            .map(|fold| fold.call)
+            .filter(|&call| terms.args(call).contains(&subject))
+            .collect();
+        let bodies: Vec<TermId> = reachable(terms, &calls)
+            .into_iter()
+            .filter_map(|function| Some(terms.definition(function)?.body))
+            .collect();
+        let parts = terms.subterms(&bodies, |_| true);
+        features.numerals =
+            parts.iter().copied().filter(|&part| terms.as_number(part).is_some()).collect();
+
+        // The root's own fields matter when a fold looks into its children.
+        let looks_deeper = |&part: &TermId| {
+            matches!(terms.op(part), Op::Select(..))
+                && terms.sort(terms.arg(part, 0)) == terms.sort(subject)
+                && matches!(terms.op(terms.arg(part, 0)), Op::Select(..))
+        };
+        let depth = if is_rich || parts.iter().any(looks_deeper) { 3 } else { 1 };
+        features.take_apart(
+            terms,
+            product,
+            Feature { term: subject, defined_if: Vec::new() },
+            depth,
+        );
+        let mut observed = calls.clone();
+        let takes = |parameter: TermId| {
+            calls.iter().any(|&call| {
+                terms.args(call).contains(&parameter)
+                    || terms.sort_params(terms.sort(call)) == [terms.sort(parameter)]
+            })
+        };
+        let parameters: Vec<TermId> =
+            product.parameters.iter().copied().filter(|&parameter| takes(parameter)).collect();
+        if is_rich {
+            observed.extend(composed(terms, product, &[&calls[..], &parameters[..]].concat()));
+        }
+        observed.extend(&parameters);
+        let is_declared = |part: TermId| matches!(terms.op(part), Op::Apply(symbol) if terms.function(symbol).kind == FunctionKind::Declared);
+        observed
+            .extend(parts.iter().filter(|&&part| is_declared(part) && terms.args(part).is_empty()));
+        for term in observed {
+            let defined_if =
+                features.nodes_only(terms, product, symbolic, term).into_iter().collect();
+            features.take_apart(terms, product, Feature { term, defined_if }, 3);
+        }
+        features.relate(terms, &parameters);
+        features
+    }
+
+    /// Some bodies test a child and not the argument, and so call themselves even at a leaf. Induction
+    /// can then speak only of the other values, and this is the condition for those.
+    fn nodes_only(
+        &self,
+        terms: &mut Terms,
+        product: &Product,
+        symbolic: &mut Symbolic,
+        term: TermId,
+    ) -> Option<Condition> {
+        let sort = terms.sort(self.subject);
+        let (base, leaf) = (terms.base_constructor(sort), terms.default_value(sort));
+        (product.subject_in(terms, term) == Some(self.subject) && terms.args(leaf).is_empty())
+            .then_some(())?;
+        let at_leaf = terms.instantiate(term, &[self.subject], &[leaf]);
+        let at_leaf = symbolic.expand(terms, product, at_leaf);
+        calls_in(terms, &[at_leaf]).iter().find(|&&call| terms.op(call) == terms.op(term))?;
+        let is_test = |atom: &Feature| matches!(terms.op(atom.term), Op::Test(tested) if tested == base || terms.constructors_of(sort).len() == 2);
+        let position = self
+            .atoms
+            .iter()
+            .position(|atom| terms.args(atom.term) == [self.subject] && is_test(atom))?;
+        Some((position, terms.op(self.atoms[position].term) != Op::Test(base)))
+    }
+
+    fn add(&mut self, terms: &Terms, feature: Feature) -> Option<usize> {
+        let (list, limit) = match terms.sort(feature.term) {
+            SortId::BOOL => (&mut self.atoms, MAX_ATOMS),
+            sort if sort.is_numeric() => (&mut self.numbers, MAX_NUMBERS),
+            _ => (&mut self.others, MAX_NUMBERS),
+        };
+        list.iter().position(|known| known.term == feature.term).or_else(|| {
+            (list.len() < limit).then(|| {
+                list.push(feature);
+                list.len() - 1
+            })
+        })
+    }
+
+    fn take_apart(&mut self, terms: &mut Terms, product: &Product, feature: Feature, depth: u32) {
+        let (term, sort) = (feature.term, terms.sort(feature.term));
+        self.add(terms, feature.clone());
+        if let Some(measure) = measure_of(terms, term) {
+            self.add(terms, Feature { term: measure, ..feature.clone() });
+        }
+        let constructors = terms.constructors_of(sort).to_vec();
+        let mut first_test = None;
+        for (at, &constructor) in constructors
+            .iter()
+            .enumerate()
+            .filter(|_| depth > 0 && constructors.len() <= MAX_CONSTRUCTORS)
+        {
+            let mut defined_if = feature.defined_if.clone();
+            if constructors.len() == 2 && at == 1 {
+                defined_if.extend(first_test.map(|test| (test, false)));
+            } else if constructors.len() > 1 {
+                let test = terms.test(constructor, term);
+                first_test = self.add(terms, Feature { term: test, ..feature.clone() });
+                defined_if.extend(first_test.map(|test| (test, true)));
+            }
+            for (field, field_sort) in
+                terms.field_sorts(sort, constructor).to_vec().into_iter().enumerate()
+            {
+                let is_data = terms.is_recursive_sort(field_sort)
+                    && (product.subject_for(terms, field_sort).is_some()
+                        || terms.constructors_of(field_sort).len() > 1);
+                if depth > 1 && !is_data && (first_test.is_some() || constructors.len() == 1) {
+                    let part = Feature {
+                        term: terms.select(constructor, field, term),
+                        defined_if: defined_if.clone(),
+                    };
+                    self.take_apart(terms, product, part, depth - 1);
+                }
+            }
+        }
+    }
+
+    /// Adds equalities and inclusions between the other features, and what is a member of them.
+    fn relate(&mut self, terms: &mut Terms, parameters: &[TermId]) {
+        let others = self.others.clone();
+        let is_element = |feature: &&Feature| {
+            parameters.contains(&feature.term) || !feature.defined_if.is_empty()
+        };
+        let elements: Vec<Feature> =
+            self.numbers.iter().chain(&others).filter(is_element).cloned().collect();
+        let plain: Vec<Feature> = self
+            .numbers
+            .iter()
+            .filter(|number| terms.callee(number.term).is_some())
+            .cloned()
+            .collect();
+        for whole in &others {
+            let mut relations: Vec<(Option<TermId>, &Feature)> = Vec::new();
+            for element in elements
+                .iter()
+                .chain(&plain)
+                .filter(|element| {
+                    terms.sort_params(terms.sort(whole.term)) == [terms.sort(element.term)]
+                })
+                .collect::<Vec<_>>()
+            {
+                let names: &[&str] = if parameters.contains(&element.term) {
+                    &["set.member", "bag.count"]
+                } else {
+                    &["set.member", "bag.member"]
+                };
+                relations.push((
+                    names.iter().find_map(|name| {
+                        terms.apply_named(name, None, &[element.term, whole.term])
+                    }),
+                    element,
+                ));
+            }
+            for other in others
+                .iter()
+                .filter(|other| {
+                    other.term != whole.term && terms.sort(other.term) == terms.sort(whole.term)
+                })
+                .collect::<Vec<_>>()
+            {
+                let inclusion = ["set.subset", "bag.subbag"]
+                    .into_iter()
+                    .find_map(|name| terms.apply_named(name, None, &[other.term, whole.term]));
+                relations
+                    .push((inclusion.or_else(|| Some(terms.eq(other.term, whole.term))), other));
+            }
+            for (term, other) in
+                relations.into_iter().filter_map(|(term, other)| Some((term?, other)))
+            {
+                self.add(
+                    terms,
+                    Feature {
+                        term,
+                        defined_if: [&whole.defined_if[..], &other.defined_if[..]].concat(),
+                    },
+                );
+            }
+        }
+    }
+}
+
+/// The folds of those of these terms that are data in turn.
+fn composed(terms: &mut Terms, product: &Product, inner: &[TermId]) -> Vec<TermId> {
+    let mut found = Vec::new();
+    for &data in inner {
+        for fold in &product.folds {
+            let subject = terms.arg(fold.call, fold.subject);
+            let builds_data = product.subject_for(terms, terms.sort(fold.call)).is_some();
+            if terms.sort(subject) == terms.sort(data)
+                && (!builds_data || terms.args(fold.call).len() == 1)
+            {
+                found.push((builds_data, terms.instantiate(fold.call, &[subject], &[data])));
+            }
+        }
+    }
+    found.sort_by_key(|entry| entry.0);
+    found.into_iter().take(MAX_COMPOSED).map(|entry| entry.1).collect()
+}

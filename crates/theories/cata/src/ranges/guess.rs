@@ -1,0 +1,167 @@
+//! Guesses formulas that hold of all samples: short clauses over the atoms, and numeric facts under guards.
+//!
+//! A guess is left out if a more general one covers it, unless that one has failed before.
+
+use bough_num::Rational;
+use bough_term::{TermId, Terms};
+use rustc_hash::FxHashSet;
+
+use super::features::{Condition, Features};
+use super::linear;
+use super::samples::{Rows, Table};
+
+/// With more atoms, clauses of three wait for the rich stage.
+const FEW_ATOMS: usize = 8;
+const MAX_GUESSES: usize = 600;
+
+/// A conjunction, and the samples that satisfy it.
+#[derive(Clone)]
+pub(crate) struct Guard {
+    pub(crate) conditions: Vec<Condition>,
+    /// A comparison that is no atom.
+    pub(crate) sign: Option<TermId>,
+    pub(crate) rows: Rows,
+}
+
+pub(crate) struct Guesser<'a> {
+    pub(crate) terms: &'a mut Terms,
+    pub(crate) features: &'a Features,
+    pub(crate) table: &'a Table,
+    pub(crate) is_rich: bool,
+    failed: &'a FxHashSet<TermId>,
+    guesses: Vec<TermId>,
+}
+
+pub(crate) fn guess(
+    terms: &mut Terms,
+    features: &Features,
+    table: &Table,
+    is_rich: bool,
+    failed: &FxHashSet<TermId>,
+) -> Vec<TermId> {
+    let mut guesser = Guesser { terms, features, table, is_rich, failed, guesses: Vec::new() };
+    guesser.clauses();
+    let guards = guesser.guards();
+    linear::guess(&mut guesser, &guards);
+    guesser.guesses.truncate(MAX_GUESSES);
+    guesser.guesses
+}
+
+impl Guesser<'_> {
+    /// Guesses that the guard implies the conclusion, or fails if there is none. Says whether the guess
+    /// may stand in for weaker ones.
+    pub(crate) fn propose(
+        &mut self,
+        guard: &Guard,
+        defined_if: &[Condition],
+        conclusion: Option<TermId>,
+    ) -> bool {
+        let mut conditions = [&guard.conditions[..], defined_if].concat();
+        conditions.sort_unstable();
+        conditions.dedup();
+        let negate = |(atom, holds): Condition| {
+            if holds {
+                self.terms.not(self.features.atoms[atom].term)
+            } else {
+                self.features.atoms[atom].term
+            }
+        };
+        let mut clause: Vec<TermId> = conditions.into_iter().map(negate).collect();
+        clause.extend(guard.sign.map(|sign| self.terms.not(sign)).into_iter().chain(conclusion));
+        let formula = self.terms.or(&clause);
+        self.guesses.push(formula);
+        !self.failed.contains(&formula)
+    }
+
+    fn guard_of(&self, literals: &[Condition]) -> Option<Guard> {
+        let mut conditions: Vec<Condition> = literals
+            .iter()
+            .flat_map(|literal| &self.features.atoms[literal.0].defined_if)
+            .chain(literals)
+            .copied()
+            .collect();
+        conditions.sort_unstable();
+        conditions.dedup();
+        let is_consistent = conditions.windows(2).all(|pair| pair[0].0 != pair[1].0);
+        is_consistent.then(|| Guard {
+            rows: self.table.rows_where(&conditions),
+            conditions,
+            sign: None,
+        })
+    }
+
+    /// The sets of this many literals over different atoms.
+    fn combinations(&self, size: usize) -> Vec<Vec<Condition>> {
+        (0..size).fold(vec![Vec::new()], |shorter, _| {
+            let extend = |start: Vec<Condition>| {
+                let later = start.last().map_or(0, |last| last.0 + 1)..self.features.atoms.len();
+                later
+                    .flat_map(|atom| [(atom, true), (atom, false)])
+                    .map(move |literal| [&start[..], &[literal]].concat())
+            };
+            shorter.into_iter().flat_map(extend).collect()
+        })
+    }
+
+    /// Guesses that what never happened cannot happen.
+    fn clauses(&mut self) {
+        let longest = if self.is_rich || self.features.atoms.len() <= FEW_ATOMS { 3 } else { 2 };
+        let mut impossible: Vec<Vec<Condition>> = Vec::new();
+        for literals in (1..=longest).flat_map(|size| self.combinations(size)).collect::<Vec<_>>() {
+            let Some(guard) = self.guard_of(&literals).filter(|guard| guard.rows.is_empty()) else {
+                continue;
+            };
+            let is_covered = impossible
+                .iter()
+                .any(|known| known.iter().all(|condition| guard.conditions.contains(condition)));
+            if !is_covered && self.propose(&guard, &[], None) {
+                impossible.push(guard.conditions);
+            }
+        }
+    }
+
+    /// The guards for numeric facts, each with samples of its own, the more general ones first.
+    fn guards(&mut self) -> Vec<Guard> {
+        let sizes = 0..=if self.is_rich { 2 } else { 1 };
+        let mut guards: Vec<Guard> = sizes
+            .flat_map(|size| self.combinations(size))
+            .filter_map(|literals| self.guard_of(&literals))
+            .collect();
+        for (number, column) in
+            self.features.numbers.iter().zip(&self.table.numbers).filter(|_| self.is_rich)
+        {
+            let sort = self.terms.sort(number.term);
+            for (threshold, is_floor) in [(0, true), (1, true), (0, false), (-1, false)] {
+                let bound = self.terms.number(Rational::from(threshold), sort);
+                let sign = if is_floor {
+                    self.terms.le(bound, number.term)
+                } else {
+                    self.terms.le(number.term, bound)
+                };
+                let mut rows = Rows::default();
+                let is_met = |&row: &usize| {
+                    if is_floor { column[row] >= threshold } else { column[row] <= threshold }
+                };
+                self.table
+                    .rows_where(&number.defined_if)
+                    .iter()
+                    .filter(is_met)
+                    .for_each(|row| rows.insert(row));
+                guards.push(Guard {
+                    conditions: number.defined_if.clone(),
+                    sign: Some(sign),
+                    rows,
+                });
+            }
+        }
+        let mut seen = FxHashSet::default();
+        let is_simple = |guard: &Guard| guard.sign.is_none() && guard.conditions.len() <= 1;
+        guards.retain(|guard| {
+            !guard.rows.is_empty()
+                && (is_simple(guard) || guard.rows.len() >= 8)
+                && seen.insert(guard.rows)
+        });
+        guards.sort_by_key(|guard| std::cmp::Reverse(guard.rows.len()));
+        guards
+    }
+}

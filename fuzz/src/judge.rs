@@ -144,7 +144,7 @@ impl Judge {
                 None => (&mut self.tally.unknown, Vec::new()),
             };
             *count += 1;
-            if let Some(error) = queries.into_iter().find(|reply| reply.word(0) == "error") {
+            if let Some(error) = queries.into_iter().find(|reply| is_failure(reply)) {
                 return fault(Kind::FailedQuery, error);
             }
         }
@@ -270,6 +270,11 @@ impl Judge {
         };
         Ok(output.lines().map(read_answer).collect())
     }
+}
+
+/// Whether a reply is an error, other than the one for a value that is too large to print.
+fn is_failure(reply: &Tree) -> bool {
+    reply.word(0) == "error" && !reply.word(1).contains("too many to print")
 }
 
 /// A catamorphism as a plain recursive function. Its postcondition must follow from that.

@@ -11,6 +11,7 @@ pub fn plugins() -> Vec<Plugin> {
         bough_arith::plugin(),
         bough_sublists::plugin(),
         bough_collections::plugin(),
+        bough_sequences::plugin(),
         bough_quant::plugin(),
     ]
 }

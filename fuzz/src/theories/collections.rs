@@ -22,7 +22,6 @@ pub const BAGS: Theory = Theory {
     declare_functions: offer_bags,
     literal: |_, sort| parameters(sort, "Bag").map(|_| format!("(as bag.empty {sort})")),
     compound: |generator, sort, depth| equality(generator, "Bag", sort, depth),
-    ..Theory::EMPTY
 };
 
 /// Whether a sort is Bool or an enumeration.

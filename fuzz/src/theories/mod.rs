@@ -7,6 +7,7 @@ mod containers;
 mod core;
 mod datatypes;
 mod recursion;
+mod sequences;
 mod sublists;
 mod uninterpreted;
 mod vocabulary;
@@ -16,7 +17,7 @@ pub use self::core::CORE;
 use crate::generator::{Generator, Sort};
 
 /// The theories that can be chosen. Each may build on the sorts of those before it.
-pub static THEORIES: [Theory; 10] = [
+pub static THEORIES: [Theory; 12] = [
     uninterpreted::THEORY,
     arithmetic::INTEGERS,
     arithmetic::REALS,
@@ -24,6 +25,8 @@ pub static THEORIES: [Theory; 10] = [
     arrays::MAPS,
     collections::SETS,
     collections::BAGS,
+    sequences::SEQUENCES,
+    sequences::STRINGS,
     datatypes::THEORY,
     sublists::THEORY,
     recursion::THEORY,

@@ -36,18 +36,23 @@ const KNOWN: &[Known] = &[
         prefixes: &["fp.", "roundNearest", "roundToward"],
     },
     Known {
-        theory: "strings",
-        sorts: "String Unicode",
-        operators: "char int.to.str",
-        prefixes: &["str.", "char."],
-    },
-    Known {
         theory: "regular expressions",
         sorts: "RegLan RegEx",
-        operators: "",
+        operators: "str.in_re str.to_re str.in.re str.to.re str.replace_re str.replace_re_all str.indexof_re seq.in.re seq.to.re",
         prefixes: &["re."],
     },
-    Known { theory: "sequences", sorts: "Seq", operators: "", prefixes: &["seq."] },
+    Known {
+        theory: "characters, their order and conversions of strings",
+        sorts: "Unicode",
+        operators: "char Char str.< str.<= str.is_digit str.to_code str.from_code str.to_int str.from_int str.to.int int.to.str str.to_lower str.to_upper",
+        prefixes: &["char."],
+    },
+    Known {
+        theory: "operations that traverse a whole sequence",
+        sorts: "",
+        operators: "str.replace_all seq.replace_all str.rev seq.rev seq.last_indexof seq.map seq.mapi seq.foldl seq.foldli seq.fold_left",
+        prefixes: &[],
+    },
     Known {
         theory: "higher-order operations on sets and multisets",
         sorts: "",

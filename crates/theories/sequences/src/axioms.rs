@@ -1,0 +1,243 @@
+//! What a term says from the start: lemmas about its length, and its windows and letters.
+
+use bough_term::{Op, TermId, TermList};
+use bough_theory::{Context, Lemma};
+
+use crate::linear::Linear;
+use crate::operator::{Operator, SequenceTerms};
+use crate::registry::{Letters, Registry, Window};
+use crate::runs::Runs;
+
+/// A length with more monomials gets a term of its own, or a deep concatenation would be quadratic.
+const MAX_MONOMIALS: usize = 16;
+
+struct Axioms<'a, 'cx> {
+    cx: &'a mut Context<'cx>,
+    registry: &'a mut Registry,
+    term: TermId,
+}
+
+/// Takes in a new term, and says whether it is this theory's.
+pub(crate) fn introduce(cx: &mut Context, registry: &mut Registry, term: TermId) -> bool {
+    let (operator, args) = (cx.terms.operator(term), cx.terms.arg_list(term));
+    let is_sequence = cx.terms.is_sequence(term);
+    let is_equality = cx.terms.op(term) == Op::Eq && cx.terms.is_sequence(args[0]);
+    let mut axioms = Axioms { cx, registry, term };
+    if is_sequence {
+        axioms.sequence(operator, &args);
+    }
+    match operator {
+        Some(Operator::Length) => axioms.equate(&[], &Linear::leaf(term), &axioms.length(args[0])),
+        Some(Operator::IndexOf) => axioms.index_of(&args),
+        Some(Operator::Nth) => {
+            let start = axioms.integer(args[1]);
+            axioms.registry.letters.push(Letters {
+                origin: term,
+                sequence: args[0],
+                start,
+                content: term,
+                is_literal: false,
+            });
+        }
+        None if is_equality => axioms.equality(args[0], args[1]),
+        _ => {}
+    }
+    is_sequence || is_equality || operator.is_some()
+}
+
+impl Axioms<'_, '_> {
+    fn length(&self, sequence: TermId) -> Linear {
+        self.registry.length(sequence).clone()
+    }
+
+    fn integer(&mut self, term: TermId) -> Linear {
+        let form = Linear::of(self.cx.terms, term);
+        self.registry.leaves.extend(form.leaves());
+        form
+    }
+
+    /// Says that one of these forms is at least 0.
+    fn some_natural(&mut self, forms: &[Linear]) {
+        let mut atoms: TermList = forms.iter().map(|form| form.is_natural(self.cx.terms)).collect();
+        atoms.retain(|atom| *atom != TermId::FALSE);
+        if !atoms.contains(&TermId::TRUE) {
+            let lemma = Lemma::new("sequences.length", &atoms);
+            self.cx.lemma(if atoms.len() == 1 { lemma.passive() } else { lemma.about(self.term) });
+        }
+    }
+
+    /// Says that `a = b`, unless one of the escapes is at least 0.
+    fn equate(&mut self, escapes: &[Linear], a: &Linear, b: &Linear) {
+        for bound in [a.at_least(b), b.at_least(a)] {
+            self.some_natural(&[escapes, &[bound]].concat());
+        }
+    }
+
+    fn window(
+        &mut self,
+        guard: &Linear,
+        sides: [(TermId, &Linear); 2],
+        limits: &[Linear],
+    ) -> &mut Window {
+        let sides = sides.map(|(sequence, start)| (sequence, start.clone()));
+        let at = self.registry.windows.len();
+        self.registry.windows.push(Window {
+            origin: self.term,
+            sides,
+            limits: limits.into(),
+            guard: guard.clone(),
+            hole: None,
+        });
+        &mut self.registry.windows[at]
+    }
+
+    /// The term's length as a leaf.
+    fn own_length(&mut self) -> Linear {
+        let length = self.cx.terms.build(Operator::Length, &[self.term]);
+        let length = self.integer(length);
+        self.some_natural(std::slice::from_ref(&length));
+        length
+    }
+
+    fn sequence(&mut self, operator: Option<Operator>, args: &[TermId]) {
+        let (term, sort) = (self.term, self.cx.terms.sort(self.term));
+        if self.registry.filler(sort).is_none() {
+            let element_sort = self.cx.terms.element_sort(sort);
+            let filler = self.cx.terms.fresh_constant("filler", element_sort);
+            self.cx.introduce(filler);
+            self.registry.fillers.push((sort, filler));
+        }
+        self.write(term, &Linear::default());
+        let length = match operator {
+            Some(Operator::Unit) => Linear::number(1),
+            Some(Operator::Concat) => self.concat(args),
+            Some(Operator::Extract) => self.extract(args),
+            Some(Operator::Update) => self.update(args),
+            Some(Operator::Replace) => self.replace(args),
+            _ if self.cx.terms.is_word(term) => {
+                Linear::number(Runs::read(self.cx.terms, term).len())
+            }
+            _ => self.own_length(),
+        };
+        self.registry.add_sequence(term, length);
+    }
+
+    /// If `part` is a unit or a literal, says that the term has its letters from `start` on.
+    fn write(&mut self, part: TermId, start: &Linear) -> bool {
+        let (content, is_literal) = match self.cx.terms.operator(part) {
+            Some(Operator::Unit) => (self.cx.terms.arg(part, 0), false),
+            _ if self.cx.terms.is_word(part) => (part, true),
+            _ => return false,
+        };
+        self.registry.letters.push(Letters {
+            origin: self.term,
+            sequence: self.term,
+            start: start.clone(),
+            content,
+            is_literal,
+        });
+        true
+    }
+
+    fn concat(&mut self, parts: &[TermId]) -> Linear {
+        let (zero, mut offset) = (Linear::default(), Linear::default());
+        for &part in parts {
+            let length = self.length(part);
+            if !self.write(part, &offset) {
+                self.window(
+                    &zero,
+                    [(self.term, &offset), (part, &zero)],
+                    std::slice::from_ref(&length),
+                );
+            }
+            offset = offset + &length;
+        }
+        if offset.monomials.len() <= MAX_MONOMIALS {
+            return offset;
+        }
+        let length = self.own_length();
+        self.equate(&[], &length, &offset);
+        length
+    }
+
+    fn extract(&mut self, args: &[TermId]) -> Linear {
+        let (start, count, zero) =
+            (self.integer(args[1]), self.integer(args[2]), Linear::default());
+        let (length, rest) = (self.own_length(), self.length(args[0]) - &start);
+        let is_empty = zero.at_least(&length);
+        self.some_natural(&[start.clone(), is_empty.clone()]);
+        for limit in [&count, &rest] {
+            self.some_natural(&[limit.at_least(&length), is_empty.clone()]);
+        }
+        self.some_natural(&[start.negative(), length.at_least(&count), length.at_least(&rest)]);
+        self.window(&zero, [(self.term, &zero), (args[0], &start)], std::slice::from_ref(&length));
+        length
+    }
+
+    fn update(&mut self, args: &[TermId]) -> Linear {
+        let (term, old, piece) = (self.term, args[0], args[2]);
+        let (at, length, size, zero) =
+            (self.integer(args[1]), self.length(old), self.length(piece), Linear::default());
+        let (whole, end) = ([(term, &zero), (old, &zero)], at.clone() + &size);
+        self.window(&at, [(term, &at), (piece, &zero)], &[size.clone(), length.clone() - &at]);
+        if size == Linear::number(1) {
+            // With a window on either side, a chain of updates would have exponentially many paths.
+            self.window(&zero, whole, std::slice::from_ref(&length)).hole = Some(at);
+        } else {
+            self.window(&at.negative(), whole, std::slice::from_ref(&length));
+            self.window(&zero, whole, &[at.clone(), length.clone()]);
+            self.window(&at, [(term, &end), (old, &end)], &[length.clone() - &end]);
+        }
+        length
+    }
+
+    fn replace(&mut self, args: &[TermId]) -> Linear {
+        let (term, old, piece) = (self.term, args[0], args[2]);
+        let from = self.cx.terms.int(0);
+        let search = self.cx.terms.build(Operator::IndexOf, &[old, args[1], from]);
+        let (at, length, zero) = (self.integer(search), self.own_length(), Linear::default());
+        let [old_length, dropped, added] = [0, 1, 2].map(|position| self.length(args[position]));
+        let (old_end, new_end) = (at.clone() + &dropped, at.clone() + &added);
+        self.some_natural(&[at.clone(), at.negative()]);
+        self.equate(std::slice::from_ref(&at), &length, &old_length);
+        self.equate(&[at.negative()], &length, &(old_length.clone() - &dropped + &added));
+        self.window(
+            &at.negative(),
+            [(term, &zero), (old, &zero)],
+            std::slice::from_ref(&old_length),
+        );
+        self.window(&zero, [(term, &zero), (old, &zero)], std::slice::from_ref(&at));
+        self.window(&at, [(term, &at), (piece, &zero)], &[added]);
+        self.window(&at, [(term, &new_end), (old, &old_end)], &[old_length - &old_end]);
+        length
+    }
+
+    /// That the needle is at no earlier position is left to be checked on the candidate model.
+    fn index_of(&mut self, args: &[TermId]) {
+        let (at, from, zero) = (self.integer(self.term), self.integer(args[2]), Linear::default());
+        let (length, size) = (self.length(args[0]), self.length(args[1]));
+        self.some_natural(&[at.clone() + 1]);
+        for consequence in [from.clone(), at.at_least(&from), length.clone() - &at - &size] {
+            self.some_natural(&[at.negative(), consequence]);
+        }
+        self.equate(&[size.clone() + -1, from.negative(), length.below(&from)], &at, &from);
+        self.window(&at, [(args[0], &at), (args[1], &zero)], &[size]);
+        self.registry.searches.push(self.term);
+    }
+
+    fn equality(&mut self, a: TermId, b: TermId) {
+        let (a, b, atom) = (self.length(a), self.length(b), self.term);
+        let differ = self.cx.terms.not(atom);
+        for bound in [a.at_least(&b), b.at_least(&a)] {
+            let bound = bound.is_natural(self.cx.terms);
+            if bound != TermId::TRUE {
+                self.cx.lemma(Lemma::new("sequences.equal-length", &[differ, bound]).passive());
+            }
+        }
+        if [&a, &b].contains(&&Linear::default()) {
+            let has_element = (a + &b + -1).is_natural(self.cx.terms);
+            self.cx.lemma(Lemma::new("sequences.empty", &[atom, has_element]).passive());
+        }
+        self.registry.equalities.push(atom);
+    }
+}

@@ -1,0 +1,79 @@
+//! Counts letters, for cyclic equations such as `a x = x b`.
+//!
+//! There a letter goes round once for each element of `x`, so each path lemma rules out one length. But
+//! equal sequences have equally many of each letter, whatever their length.
+
+use bough_term::{SortId, TermId};
+use bough_theory::{Context, Lemma};
+use rustc_hash::FxHashSet;
+
+use crate::evaluate::count;
+use crate::layout::{Hop, Source};
+use crate::linear::Linear;
+use crate::operator::{Operator, SequenceTerms};
+use crate::registry::Registry;
+use crate::runs::Runs;
+
+pub(crate) fn is_cyclic(hops: &[Hop]) -> bool {
+    let mut seen = FxHashSet::default();
+    !hops.iter().all(|hop| seen.insert(hop.window))
+}
+
+/// Counts a letter in all sequences of its sort that are written with parts, if it is in a unit or a
+/// literal. Lemmas make new applications of `nth` without end, so those are not counted.
+pub(crate) fn count_everywhere(cx: &mut Context, registry: &Registry, source: &Source) {
+    let letters = &registry.letters[source.letters];
+    if letters.content == letters.origin && !letters.is_literal {
+        return;
+    }
+    for &sequence in &registry.sequences {
+        let has_parts =
+            matches!(cx.terms.operator(sequence), Some(Operator::Concat | Operator::Unit))
+                || cx.terms.is_word(sequence);
+        if has_parts
+            && cx.terms.sort(sequence) == cx.terms.sort(letters.sequence)
+            && cx.is_relevant(sequence)
+        {
+            let count = cx.terms.build(Operator::Count, &[sequence, source.element]);
+            cx.introduce(count);
+        }
+    }
+}
+
+/// Says what a new count is.
+pub(crate) fn define(cx: &mut Context, registry: &Registry, term: TermId) {
+    let terms = &mut *cx.terms;
+    let (sequence, element, own) = (terms.arg(term, 0), terms.arg(term, 1), Linear::leaf(term));
+    let total = match terms.operator(sequence) {
+        Some(Operator::Concat) => {
+            let counts: Vec<TermId> = terms
+                .arg_list(sequence)
+                .iter()
+                .map(|&part| terms.build(Operator::Count, &[part, element]))
+                .collect();
+            Some(terms.sum(SortId::INT, &counts))
+        }
+        Some(Operator::Unit) => {
+            let (is_it, one, zero) =
+                (terms.eq(terms.arg(sequence, 0), element), terms.int(1), terms.int(0));
+            let choice = terms.ite(is_it, one, zero);
+            Some(cx.rewrite(choice))
+        }
+        _ if terms.is_word(sequence) && terms.is_value(element) => {
+            Some(terms.int(count(&Runs::read(terms, sequence), element)))
+        }
+        _ => None,
+    };
+    let bounds = match total.map(|total| Linear::of(cx.terms, total)) {
+        Some(total) => [own.at_least(&total), total.at_least(&own)],
+        None => [registry.length(sequence).at_least(&own), own],
+    };
+    let within = (cx.terms.operator(sequence) == Some(Operator::Extract)).then(|| {
+        let whole = cx.terms.build(Operator::Count, &[cx.terms.arg(sequence, 0), element]);
+        Linear::leaf(whole).at_least(&Linear::leaf(term))
+    });
+    for bound in bounds.into_iter().chain(within) {
+        let bound = bound.is_natural(cx.terms);
+        cx.lemma(Lemma::new("sequences.count", &[bound]).about(sequence));
+    }
+}

@@ -1,0 +1,33 @@
+//! Sequences, and strings as sequences of characters.
+//!
+//! Arithmetic decides the lengths. Every operator then says that a window of one sequence equals a
+//! window of another, at offsets that are linear terms. Letters are followed through the windows, and
+//! where two different ones meet, a lemma rules out all lengths and offsets that would lead them there.
+
+mod axioms;
+mod bounds;
+mod counting;
+mod equations;
+mod evaluate;
+mod layout;
+mod linear;
+mod mismatch;
+mod model;
+mod operator;
+mod parse;
+mod path;
+mod registry;
+mod rules;
+mod runs;
+mod signature;
+mod spread;
+mod text;
+mod theory;
+
+/// The plugin. It reads the values of integer terms, so it must come after arithmetic.
+pub fn plugin() -> bough_theory::Plugin {
+    bough_theory::Plugin {
+        signature: &signature::SequenceSignature,
+        theory: |_| Box::new(theory::Sequences::default()),
+    }
+}

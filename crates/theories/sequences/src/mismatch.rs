@@ -1,0 +1,224 @@
+//! The constraints that ask for elements to differ: a false equality, and that the needle of `indexof`
+//! is at no earlier position. The filler and fresh elements mostly satisfy them, so they get a lemma
+//! only where the candidate model does not.
+
+use bough_num::Rational;
+use bough_term::{SortId, TermId};
+use bough_theory::{Context, Lemma};
+
+use crate::evaluate::index_of;
+use crate::linear::Linear;
+use crate::model::Plan;
+use crate::operator::{Operator, SequenceTerms};
+use crate::path::position_after;
+use crate::registry::{Once, Registry};
+use crate::rules::listed;
+use crate::runs::Runs;
+use crate::spread::Spread;
+
+/// A sequence that is written out is compared element by element up to this length.
+const MAX_COMPARED: u64 = 32;
+/// How far the start of a needle is followed, and how many of its letters are tried as anchors.
+const MAX_FOLLOWED: usize = 4096;
+const MAX_ANCHORS: usize = 32;
+
+fn candidate(cx: &Context, term: TermId) -> Option<TermId> {
+    cx.candidate_value(cx.node(term)?)
+}
+
+/// Formulas of which one holds if `part` is not in `whole` at `start`, where it fits.
+fn differences(
+    cx: &mut Context,
+    registry: &Registry,
+    whole: TermId,
+    start: &Linear,
+    part: TermId,
+) -> Vec<TermId> {
+    let terms = &mut *cx.terms;
+    let element = |terms: &mut bough_term::Terms, sequence, position: Linear| {
+        let position = position.to_term(terms);
+        terms.build(Operator::Nth, &[sequence, position])
+    };
+    if let Some(runs) = listed(terms, part).filter(|runs| runs.len() <= MAX_COMPARED.into()) {
+        let compare = |(offset, expected)| {
+            let found = element(terms, whole, start.clone() + offset);
+            terms.neq(found, expected)
+        };
+        return (0i64..).zip(runs.elements()).map(compare).collect();
+    }
+    let length = registry.length(part);
+    let offset = if *length == Linear::number(1) {
+        Linear::default()
+    } else {
+        Linear::leaf(terms.fresh_constant("differs", SortId::INT))
+    };
+    let (found, expected) =
+        (element(terms, whole, start.clone() + &offset), element(terms, part, offset.clone()));
+    let all = [
+        offset.is_natural(terms),
+        offset.below(length).is_natural(terms),
+        terms.neq(found, expected),
+    ];
+    vec![terms.and(&all)]
+}
+
+/// Separates the sides of false equalities that have one value. Says whether there were any.
+pub(crate) fn separate(cx: &mut Context, registry: &mut Registry) -> bool {
+    let mut added = false;
+    for at in 0..registry.equalities.len() {
+        let atom = registry.equalities[at];
+        let (a, b) = (cx.terms.arg(atom, 0), cx.terms.arg(atom, 1));
+        if cx.truth(atom) != Some(false)
+            || !cx.is_relevant(atom)
+            || candidate(cx, a) != candidate(cx, b)
+            || !registry.take(Once::Witness(atom))
+        {
+            continue;
+        }
+        let (whole, part) = if listed(cx.terms, a).is_some() { (b, a) } else { (a, b) };
+        let mut conclusions = vec![atom];
+        conclusions.extend([(a, b), (b, a)].map(|(short, long)| {
+            registry.length(short).below(registry.length(long)).is_natural(cx.terms)
+        }));
+        conclusions.extend(differences(cx, registry, whole, &Linear::default(), part));
+        cx.lemma(Lemma::new("sequences.extensionality", &conclusions).about(atom));
+        added = true;
+    }
+    added
+}
+
+/// A search whose needle is in the candidate model at a position before its result.
+struct Missed {
+    search: TermId,
+    /// The vertices and values of the sequence and the needle.
+    vertices: [usize; 2],
+    values: [Runs; 2],
+    /// The first such position, and the result if it is a position.
+    first: Rational,
+    result: Option<Rational>,
+}
+
+/// Rules out the occurrences that searches have missed. Says whether there were any.
+pub(crate) fn exclude_occurrences(cx: &mut Context, registry: &mut Registry, plan: &Plan) -> bool {
+    let missed: Vec<Missed> =
+        registry.searches.iter().filter_map(|&search| Missed::find(cx, plan, search)).collect();
+    missed.iter().fold(false, |added, missed| missed.exclude(cx, registry, plan) | added)
+}
+
+impl Missed {
+    fn find(cx: &Context, plan: &Plan, search: TermId) -> Option<Self> {
+        let args = Some(cx.terms.args(search)).filter(|_| cx.is_relevant(search))?;
+        let value = |term| Linear::of(cx.terms, term).value(&plan.layout.values);
+        let values = [
+            Runs::read(cx.terms, candidate(cx, args[0])?),
+            Runs::read(cx.terms, candidate(cx, args[1])?),
+        ];
+        let vertices = [plan.layout.vertex(cx, args[0])?, plan.layout.vertex(cx, args[1])?];
+        let result = Some(value(search)).filter(|result| !result.is_negative());
+        let first = index_of(&values[0], &values[1], &value(args[2]))
+            .filter(|first| Some(first) != result.as_ref())?;
+        Some(Self { search, vertices, values, first, result })
+    }
+
+    /// A numeral as the position would rule out this assignment and little else. Best is a place where
+    /// windows put the needle itself, then one that moves with a letter that matched.
+    fn exclude(&self, cx: &mut Context, registry: &mut Registry, plan: &Plan) -> bool {
+        let copies = self.copies(cx, registry, plan);
+        if copies
+            .iter()
+            .fold(false, |added, position| self.instantiate(cx, registry, position) | added)
+            || self.avoid_filler(cx, registry, plan)
+        {
+            return true;
+        }
+        let mut positions = self.anchors(registry, plan);
+        positions.sort_by_key(|position| position.leaves().max());
+        positions.push(Linear::number(self.first.clone()));
+        positions.iter().any(|position| self.instantiate(cx, registry, position))
+    }
+
+    /// The missed positions that the needle's own first position reaches.
+    fn copies(&self, cx: &Context, registry: &Registry, plan: &Plan) -> Vec<Linear> {
+        let start = std::iter::once((self.vertices[1], Rational::ZERO));
+        let spread = Spread::new(cx.terms.meter(), &plan.layout, start, MAX_FOLLOWED, |_| false);
+        let [whole, needle] = &self.values;
+        let is_missed = |at: &Rational| {
+            *at >= self.first
+                && self.result.as_ref().is_none_or(|result| at < result)
+                && whole.slice(at, &(at + needle.len())) == *needle
+        };
+        let points =
+            spread.points.iter().enumerate().filter(|(_, point)| {
+                point.vertex == self.vertices[0] && is_missed(&point.position)
+            });
+        points
+            .take(MAX_ANCHORS)
+            .map(|(at, _)| position_after(registry, Linear::default(), &spread.hops_to(at)))
+            .collect()
+    }
+
+    /// The first letters of the needle, each with the letter that it matched, if that is not the filler.
+    fn matches<'a>(&'a self, plan: &'a Plan) -> impl Iterator<Item = (usize, Option<usize>)> + 'a {
+        let facing = |&point: &usize| {
+            (
+                point,
+                plan.spread
+                    .point_at(self.vertices[0], &self.first + &plan.spread.points[point].position),
+            )
+        };
+        plan.points[self.vertices[1]].iter().take(MAX_ANCHORS).map(facing)
+    }
+
+    fn anchors(&self, registry: &Registry, plan: &Plan) -> Vec<Linear> {
+        let form = |point| {
+            position_after(registry, plan.source(point).form(registry), &plan.spread.hops_to(point))
+        };
+        self.matches(plan).filter_map(|(own, facing)| Some(form(facing?) - &form(own))).collect()
+    }
+
+    /// If the filler matched a letter, tries another filler first. That of a recursive sort is fresh
+    /// already, and must stay alone in its class.
+    fn avoid_filler(&self, cx: &mut Context, registry: &mut Registry, plan: &Plan) -> bool {
+        let Some(filler) = registry
+            .filler(cx.terms.sort(cx.terms.arg(self.search, 0)))
+            .filter(|&filler| !cx.terms.is_recursive_sort(cx.terms.sort(filler)))
+        else {
+            return false;
+        };
+        let mut elements = self
+            .matches(plan)
+            .filter(|pair| pair.1.is_none())
+            .map(|pair| plan.source(pair.0).element);
+        let Some(element) = elements.find(|&element| !registry.has(Once::Avoid(element))) else {
+            return false;
+        };
+        let differs = cx.terms.neq(filler, element);
+        let is_open = registry.take(Once::Avoid(element)) && cx.literal(differs).is_none();
+        if is_open {
+            cx.split(differs);
+        }
+        is_open
+    }
+
+    /// Says that if the needle is at `position`, the result is no later. Returns whether that is new.
+    fn instantiate(&self, cx: &mut Context, registry: &mut Registry, position: &Linear) -> bool {
+        if !registry.take(Once::Occurrence(self.search, position.to_term(cx.terms))) {
+            return false;
+        }
+        let [whole, needle, from] = [0, 1, 2].map(|at| cx.terms.arg(self.search, at));
+        let (from, result, end) = (
+            Linear::of(cx.terms, from),
+            Linear::leaf(self.search),
+            position.clone() + registry.length(needle),
+        );
+        let found = [result.is_natural(cx.terms), position.at_least(&result).is_natural(cx.terms)];
+        let mut conclusions =
+            [from.negative(), position.below(&from), registry.length(whole).below(&end)]
+                .map(|escape| escape.is_natural(cx.terms))
+                .to_vec();
+        conclusions.push(cx.terms.and(&found));
+        conclusions.extend(differences(cx, registry, whole, position, needle));
+        cx.lemma(Lemma::new("sequences.first-occurrence", &conclusions).about(self.search));
+        true
+    }
+}

@@ -1,0 +1,146 @@
+//! A way through windows, with the conditions under which it exists in any assignment.
+//!
+//! Of bounds that differ only in their constant the strongest is kept, so a path that goes round a
+//! cycle many times still has a short clause.
+
+use bough_term::{TermId, Terms};
+use bough_theory::{Context, Lemma, Lit, Node};
+use rustc_hash::FxHashMap;
+
+use crate::layout::{Hop, Source};
+use crate::linear::Linear;
+use crate::operator::{Operator, SequenceTerms};
+use crate::registry::Registry;
+
+/// The position that `hops` lead to from `position`.
+pub(crate) fn position_after(registry: &Registry, position: Linear, hops: &[Hop]) -> Linear {
+    hops.iter().fold(position, |position, hop| {
+        let (sides, side) = (&registry.windows[hop.window as usize].sides, usize::from(hop.side));
+        position - &sides[side].1 + &sides[1 - side].1
+    })
+}
+
+pub(crate) struct Path {
+    /// The sequence and the position where it ends.
+    sequence: TermId,
+    position: Linear,
+    equal: Vec<(Node, Node)>,
+    /// Forms that are at least 0, and where the one with given monomials is.
+    bounds: Vec<Linear>,
+    bound_at: FxHashMap<Linear, usize>,
+    /// Forms that are not 0.
+    nonzero: Vec<Linear>,
+}
+
+impl Path {
+    pub(crate) fn new(cx: &Context, registry: &Registry, source: &Source, hops: &[Hop]) -> Self {
+        let _ = cx.terms.meter().spend(8 * hops.len() as u64);
+        let letters = &registry.letters[source.letters];
+        let mut path = Self {
+            sequence: letters.sequence,
+            position: source.form(registry),
+            equal: Vec::new(),
+            bounds: Vec::new(),
+            bound_at: FxHashMap::default(),
+            nonzero: Vec::new(),
+        };
+        // A window has only positions that are in range, and so has a sequence of its own parts.
+        if hops.is_empty()
+            && cx.terms.operator(letters.origin) == Some(Operator::Nth)
+            && letters.content == letters.origin
+        {
+            path.require(cx.terms, path.position.clone());
+            path.require(cx.terms, path.position.below(registry.length(path.sequence)));
+        }
+        for hop in hops {
+            let (window, side) = (&registry.windows[hop.window as usize], usize::from(hop.side));
+            let ((near, near_start), (far, far_start)) =
+                (&window.sides[side], &window.sides[1 - side]);
+            path.move_to(cx, *near);
+            let offset = path.position.at_least(near_start);
+            for bound in window
+                .limits
+                .iter()
+                .map(|limit| offset.below(limit))
+                .chain([window.guard.clone(), offset.clone()])
+            {
+                path.require(cx.terms, bound);
+            }
+            path.nonzero.extend(window.hole.iter().map(|hole| offset.at_least(hole)));
+            (path.sequence, path.position) = (*far, offset + far_start);
+        }
+        path
+    }
+
+    /// Goes on to an equal sequence.
+    pub(crate) fn move_to(&mut self, cx: &Context, sequence: TermId) {
+        self.equal.extend(cx.node(self.sequence).zip(cx.node(sequence)));
+        self.sequence = sequence;
+    }
+
+    fn require(&mut self, terms: &Terms, bound: Linear) {
+        let is_length = |(leaf, factor): &(TermId, bough_num::Rational)| {
+            factor.is_positive() && terms.operator(*leaf) == Some(Operator::Length)
+        };
+        if !bound.constant.is_negative() && bound.monomials.iter().all(is_length) {
+            return;
+        }
+        let at = *self
+            .bound_at
+            .entry(Linear { monomials: bound.monomials.clone(), ..Linear::default() })
+            .or_insert(self.bounds.len());
+        match self.bounds.get_mut(at) {
+            Some(known) if bound.constant < known.constant => *known = bound,
+            Some(_) => {}
+            None => self.bounds.push(bound),
+        }
+    }
+
+    /// The true literals and the formulas, true of the numbers, under which the path exists.
+    pub(crate) fn conditions(&self, cx: &mut Context) -> (Vec<Lit>, Vec<TermId>) {
+        let mut formulas: Vec<TermId> =
+            self.bounds.iter().map(|bound| bound.is_natural(cx.terms)).collect();
+        for form in self.nonzero.iter().filter(|form| !form.monomials.is_empty()) {
+            let mut sides = [form.is_natural(cx.terms), (-form.clone()).is_natural(cx.terms)];
+            sides.sort_unstable();
+            let is_zero = cx.terms.and(&sides);
+            formulas.push(cx.terms.not(is_zero));
+        }
+        (cx.explain_equal(&self.equal), formulas)
+    }
+
+    /// Says that if the path exists and ends at `target`, then that is the element it started from.
+    pub(crate) fn equate(
+        mut self,
+        cx: &mut Context,
+        registry: &Registry,
+        element: TermId,
+        target: &Source,
+    ) {
+        self.move_to(cx, registry.letters[target.letters].sequence);
+        let gap = self.position.at_least(&target.form(registry));
+        self.require(cx.terms, gap.clone());
+        self.require(cx.terms, -gap);
+        let (premises, conditions) = self.conditions(cx);
+        let mut conclusions: Vec<TermId> =
+            conditions.iter().map(|&condition| cx.terms.not(condition)).collect();
+        if !cx.terms.is_value(element) || !cx.terms.is_value(target.element) {
+            let equality = cx.terms.eq(element, target.element);
+            // One between numbers might otherwise stay with arithmetic, and never merge the classes.
+            if cx.terms.sort(element).is_numeric() {
+                cx.introduce(equality);
+            }
+            conclusions.push(equality);
+        }
+        cx.lemma(Lemma::new("sequences.same-position", &conclusions).given(&premises).passive());
+        decide(cx, &conditions);
+    }
+}
+
+/// Has the search decide those of the conditions that are open. Says whether there were any.
+pub(crate) fn decide(cx: &mut Context, conditions: &[TermId]) -> bool {
+    let open: Vec<TermId> =
+        conditions.iter().copied().filter(|&condition| cx.truth(condition).is_none()).collect();
+    open.iter().for_each(|&condition| cx.split(condition));
+    !open.is_empty()
+}

@@ -1,0 +1,152 @@
+//! The theory's part in the search. It needs numbers for the lengths, so it judges an assignment only
+//! while the model is built: letters before the classes get values, and mismatches after.
+
+use bough_term::{Statistics, TermId, Terms};
+use bough_theory::{Context, Lit, Model, Node, Reason, Recipe, Theory};
+use rustc_hash::FxHashSet;
+
+use crate::bounds::Bounds;
+use crate::layout::Layout;
+use crate::model::Plan;
+use crate::operator::{Operator, SequenceTerms};
+use crate::path::Path;
+use crate::registry::Registry;
+use crate::spread::Spread;
+use crate::{axioms, counting, mismatch};
+
+const CLASHES_AT_ONCE: usize = 256;
+/// More points than this, for each letter and vertex, mean that letters go round a long cycle.
+const POINTS_WHEN_FREE: usize = 8;
+const MAX_POINTS: usize = 1 << 22;
+
+#[derive(Default)]
+pub(crate) struct Sequences {
+    registry: Registry,
+    bounds: Bounds,
+    plan: Plan,
+    paths: u64,
+    mismatches: u64,
+}
+
+impl Sequences {
+    /// Spreads the letters, and keeps one clash for each pair of classes, or of literals.
+    fn spread(&self, cx: &Context, layout: &Layout) -> Spread {
+        let expected =
+            POINTS_WHEN_FREE.saturating_mul(layout.sources.len() * layout.vertices.len() + 1024);
+        let limit = if self.bounds.are_assumed() { MAX_POINTS } else { expected.min(MAX_POINTS) };
+        let mut seen = FxHashSet::default();
+        let is_new_clash = |starts: [usize; 2]| {
+            let [a, b] = starts.map(|start| &layout.sources[start]);
+            let are_literal =
+                || [a, b].iter().all(|source| self.registry.letters[source.letters].is_literal);
+            a.class != b.class && seen.len() < CLASHES_AT_ONCE && {
+                let [a, b] = if are_literal() {
+                    [Ok(a.letters), Ok(b.letters)]
+                } else {
+                    [Err(a.class), Err(b.class)]
+                };
+                seen.insert((a.min(b), a.max(b)))
+            }
+        };
+        let starts = layout.sources.iter().map(|source| (source.vertex, source.position.clone()));
+        Spread::new(cx.terms.meter(), layout, starts, limit, is_new_clash)
+    }
+}
+
+impl Theory for Sequences {
+    fn register(&mut self, cx: &mut Context, term: TermId) -> bool {
+        if cx.terms.operator(term) == Some(Operator::Count) {
+            counting::define(cx, &self.registry, term);
+        }
+        axioms::introduce(cx, &mut self.registry, term)
+    }
+
+    /// A merge then comes as an equality atom, whose lemma equates the lengths.
+    fn shared(&mut self, cx: &mut Context, node: Node) {
+        if cx.terms.is_sequence(cx.egraph().term(node)) {
+            cx.attach(node);
+        }
+    }
+
+    fn final_check(&mut self, _cx: &mut Context) {}
+
+    fn wanted_values(&mut self, _cx: &mut Context, wanted: &mut Vec<TermId>) {
+        wanted.extend(&self.registry.leaves);
+    }
+
+    fn prepare_model(&mut self, cx: &mut Context) {
+        self.plan = Plan::default();
+        let layout = Layout::new(cx, &self.registry);
+        let spread = self.spread(cx, &layout);
+        let mut counted = FxHashSet::default();
+        for meeting in &spread.meetings {
+            let (hops, ends) =
+                (spread.hops_between(meeting), meeting.starts.map(|start| &layout.sources[start]));
+            if counting::is_cyclic(&hops) {
+                ends.iter()
+                    .filter(|end| counted.insert(end.element))
+                    .for_each(|end| counting::count_everywhere(cx, &self.registry, end));
+            }
+            Path::new(cx, &self.registry, ends[0], &hops).equate(
+                cx,
+                &self.registry,
+                ends[0].element,
+                ends[1],
+            );
+            self.paths += 1;
+        }
+        if !spread.meetings.is_empty() {
+            self.bounds.count_rejection(cx);
+        } else if spread.is_finished {
+            self.plan = Plan::new(cx.terms, layout, spread);
+        } else if self.bounds.are_assumed() {
+            cx.give_up("a model needs a sequence with too many different runs to hold");
+        } else {
+            self.bounds.end_turn(cx);
+        }
+    }
+
+    fn value(&mut self, cx: &mut Context, term: TermId) -> Recipe {
+        self.plan.recipe(cx, &self.registry, term)
+    }
+
+    fn explain_part(&mut self, cx: &mut Context, term: TermId, part: Node) -> Option<Vec<Lit>> {
+        self.plan.explain_element(cx, &self.registry, term, part)
+    }
+
+    fn complete_model(&mut self, cx: &mut Context, _model: &mut Model) {
+        if self.plan.spread.is_finished
+            && mismatch::separate(cx, &mut self.registry)
+                | mismatch::exclude_occurrences(cx, &mut self.registry, &self.plan)
+        {
+            self.mismatches += 1;
+            self.bounds.count_rejection(cx);
+        }
+    }
+
+    fn start_query(&mut self, _cx: &mut Context) {
+        self.bounds = Bounds::default();
+    }
+
+    fn assumptions(&mut self, cx: &mut Context, assumptions: &mut Vec<TermId>) {
+        self.bounds.assumptions(cx, &self.registry, assumptions);
+    }
+
+    fn failed(&mut self, cx: &mut Context, assumptions: &[TermId]) -> Result<(), Reason> {
+        self.bounds.loosen(cx, assumptions);
+        Ok(())
+    }
+
+    fn push(&mut self) {
+        self.registry.push();
+    }
+
+    fn pop(&mut self, _terms: &Terms) {
+        self.registry.pop();
+    }
+
+    fn statistics(&self, statistics: &mut Statistics) {
+        statistics.add("sequences.paths", self.paths);
+        statistics.add("sequences.mismatches", self.mismatches);
+    }
+}

@@ -74,7 +74,8 @@ pub fn register_signatures(terms: &mut Terms) {
     let plugins = [
         bough_arith::plugin(),
         bough_arrays::plugin(),
-        bough_collections::plugin(), bough_sequences::plugin(),
+        bough_collections::plugin(),
+        bough_sequences::plugin(),
         bough_datatypes::plugin(),
         bough_sublists::plugin(),
     ];

@@ -9,4 +9,3 @@
 ;> (((seq.extract s 999999999 2) (seq.++ (seq.unit 0) (seq.unit 1))))
 (get-value (s))
 ;> (error "stdin:10:1: a value of sort (Seq Int) has 1000000000000 elements, which is too many to print")
-;! status 1

@@ -4,8 +4,8 @@ use std::sync::LazyLock;
 
 use bough_num::Rational;
 use bough_term::{
-    Application, Cardinality, Evaluation, Index, Literal, Op, Piece, Rules, Signature, SortId, TermId,
-    Terms, TheorySymbol,
+    Application, Cardinality, Evaluation, Index, Literal, Op, Piece, Rules, Signature, SortId,
+    TermId, Terms, TheorySymbol,
 };
 
 use crate::evaluate::evaluate;
@@ -136,8 +136,14 @@ impl Signature for SequenceSignature {
     }
 
     fn pieces(&self, terms: &mut Terms, value: TermId) -> Option<Vec<Piece>> {
-        let piece = |(first, count): &(TermId, Rational)| Piece { first: *first, span: Rational::ONE, count: count.clone() };
-        terms.is_sequence(value).then(|| Runs::read(terms, value).runs().iter().map(piece).collect())
+        let piece = |(first, count): &(TermId, Rational)| Piece {
+            first: *first,
+            span: Rational::ONE,
+            count: count.clone(),
+        };
+        terms
+            .is_sequence(value)
+            .then(|| Runs::read(terms, value).runs().iter().map(piece).collect())
     }
 
     fn sort_text(&self, sort: TheorySymbol) -> String {

@@ -3,7 +3,7 @@
 use bough_term::Statistics;
 use bough_theory::{Context, Guess, Model};
 
-use crate::bridge::Bridge;
+use crate::bridge::{Bridge, magnitude};
 use crate::calls::{Call, Calls};
 use crate::knowledge::Knowledge;
 use crate::ranges::Stage;
@@ -11,6 +11,25 @@ use crate::unfold::known_form;
 
 /// Bridging may take this many ticks, and beyond them as many as the rest of the query does.
 const ALLOWANCE: u64 = 2_000_000;
+
+/// Unlike a number, a collection of n elements takes n steps to build and to check.
+const TICKS_PER_ELEMENT: u64 = 1000;
+const MAX_ELEMENTS: u64 = 1_000_000;
+
+fn largest_collection(cx: &mut Context, calls: &Calls) -> u64 {
+    let size = |call: &Call| {
+        let value =
+            cx.candidate_value(call.node).filter(|&value| !cx.terms.sort(value).is_numeric())?;
+        magnitude(cx.terms, value)?.to_u64()
+    };
+    calls
+        .all
+        .iter()
+        .filter(|call| calls.ancestry(call.term).depth == 0)
+        .filter_map(size)
+        .max()
+        .unwrap_or(0)
+}
 
 #[derive(Default)]
 pub(crate) struct Bridging {
@@ -36,7 +55,7 @@ impl Bridging {
     }
 
     /// First guesses whole values for the data that the assertions leave open, ignoring how the search has
-    /// split it. Then keeps the splits, and guesses only at the frontier.
+    /// split it. Then keeps its roots. Then keeps all splits, and guesses only at the frontier.
     pub(crate) fn guess(
         &mut self,
         cx: &mut Context,
@@ -47,8 +66,10 @@ impl Bridging {
     ) -> Option<Guess> {
         let (meter, product) = (cx.terms.meter().clone(), &knowledge.ranges.product);
         let started = meter.ticks();
-        let budget = (ALLOWANCE + started - self.query_start).saturating_sub(2 * self.spent);
-        if knowledge.ranges.stage == Stage::None || attempt > 1 || budget < ALLOWANCE / 8 {
+        let allowance =
+            ALLOWANCE + TICKS_PER_ELEMENT * largest_collection(cx, calls).min(MAX_ELEMENTS);
+        let budget = (allowance + started - self.query_start).saturating_sub(2 * self.spent);
+        if knowledge.ranges.stage == Stage::None || attempt > 2 || budget < ALLOWANCE / 8 {
             return None;
         }
         if attempt == 0
@@ -68,7 +89,7 @@ impl Bridging {
             };
             let subject = cx.egraph().args(call.node)[fold.subject];
             known_form(cx, subject).is_none()
-                && if attempt == 0 {
+                && if attempt < 2 {
                     !ancestry.is_speculative
                 } else {
                     !calls.is_unfolded_on(cx, subject)
@@ -80,10 +101,10 @@ impl Bridging {
             .bridge
             .get_or_insert_with(|| (Bridge::new(cx, &knowledge.ranges), knowledge.version()));
         model.set_fuel(Model::FULL_FUEL);
-        let guess = meter.with_budget(budget / 2, || bridge.guess(cx, model, &open, attempt == 1));
+        let guess = meter.with_budget(budget / 2, || bridge.guess(cx, model, &open, attempt > 0));
         self.spent += meter.ticks() - started;
         self.queries += bridge.take_queries();
-        if attempt == 1 {
+        if attempt == 2 {
             (self.failures, self.pause) = (self.failures + 1, self.failures / 2);
         }
         Some(guess.unwrap_or_default())

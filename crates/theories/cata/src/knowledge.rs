@@ -88,6 +88,20 @@ impl Knowledge {
             .filter(|&&lookup| cx.is_relevant(lookup))
             .map(|&lookup| cx.terms.arg(lookup, 0))
             .collect();
+        for call in calls.all.iter().filter(|call| calls.ancestry(call.term) == Ancestry::default())
+        {
+            let subject = self
+                .ranges
+                .product
+                .subject_in(cx.terms, call.term)
+                .filter(|_| cx.is_relevant(call.term));
+            elements.extend(
+                cx.terms
+                    .args(call.term)
+                    .iter()
+                    .filter(|&&arg| subject.is_some_and(|subject| subject != arg)),
+            );
+        }
         // An element that is itself about a fold's result would feed its own facts for ever.
         elements.retain(|&element| {
             calls_in(cx.terms, &[element]).iter().all(|&call| calls.ancestry(call).fact_depth == 0)
@@ -106,21 +120,12 @@ impl Knowledge {
                 continue;
             }
             let mut instances = Vec::new();
-            if calls.take(call.term, Step::Facts(self.version, None)) {
-                instances.extend(
-                    self.ranges.facts.iter().filter_map(|fact| fact.at_call(cx.terms, call.term)),
-                );
-            }
-            for &element in elements
-                .iter()
-                .filter(|&&element| calls.take(call.term, Step::Facts(self.version, Some(element))))
-            {
-                instances.extend(
-                    self.ranges
-                        .facts
-                        .iter()
-                        .filter_map(|fact| fact.at_element(cx.terms, call.term, element)),
-                );
+            for element in [None].into_iter().chain(elements.iter().copied().map(Some)) {
+                if calls.take(call.term, Step::Facts(self.version, element)) {
+                    self.ranges.facts.iter().for_each(|fact| {
+                        fact.instantiate(cx.terms, call.term, element, &mut instances)
+                    });
+                }
             }
             instances.retain(|&instance| calls.take(call.term, Step::Instance(instance)));
             for instance in instances {

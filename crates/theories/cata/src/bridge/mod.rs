@@ -36,7 +36,7 @@ impl Target {
 }
 
 /// How far a number is from 0, or how large a collection is.
-fn magnitude(terms: &mut Terms, value: TermId) -> Option<Rational> {
+pub(crate) fn magnitude(terms: &mut Terms, value: TermId) -> Option<Rational> {
     let measure = measure_of(terms, value)?;
     let measure = Model::partial().evaluate(terms, measure).ok()?;
     terms.as_number(measure).map(Rational::abs)

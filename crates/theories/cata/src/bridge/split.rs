@@ -9,12 +9,16 @@ use bough_theory::{Answer, Context, InnerSolver, Model};
 
 use super::preimages::Builder;
 use super::{Symbols, Target};
+use crate::call_graph::calls_in;
 use crate::folds::Case;
 use crate::ranges::measure_of;
 
 const QUERY_BUDGET: u64 = 400_000;
 /// Splits of real numbers can get finer for ever, and each costs more than the last.
 const MAX_DENOMINATOR_BITS: usize = 40;
+/// A split is asked for again mostly because a child of the last one could not be built.
+const LOOK_FURTHER_AFTER: [u32; 2] = [1, 4];
+const MAX_LOOKED_INTO: usize = 6;
 /// What a query costs beyond the ticks that it counts itself.
 const QUERY_OVERHEAD: u64 = 2000;
 
@@ -48,6 +52,9 @@ pub(crate) struct Splitter {
     /// The applications of declared symbols in the equations, and how many of their entries it knows.
     symbols: Vec<TermId>,
     known_entries: usize,
+    /// The formulas whose calls the solver has no equations for, and the splits given so far.
+    edge: Vec<TermId>,
+    given: u32,
 }
 
 impl Splitter {
@@ -100,6 +107,8 @@ impl Splitter {
             wishes: Vec::new(),
             symbols,
             known_entries: 0,
+            edge: equations.clone(),
+            given: 0,
         };
         for formula in equations.into_iter().chain(facts) {
             let hidden = builder.symbolic.hide(cx.terms, formula);
@@ -162,6 +171,10 @@ impl Splitter {
         outer: &mut Model,
         hint: &[(usize, TermId)],
     ) -> Next {
+        if LOOK_FURTHER_AFTER.contains(&self.given) {
+            self.look_further(terms, builder);
+        }
+        self.given += 1;
         self.learn_entries(terms, &mut builder.symbols, outer);
         let mut hinted: Vec<TermId> =
             hint.iter().map(|&(at, value)| terms.eq(self.leaves[at].0, value)).collect();
@@ -183,6 +196,40 @@ impl Splitter {
                     }
                 }
             }
+        }
+    }
+
+    /// Adds the equations of one more level, so that fewer splits lead to a child that cannot be built.
+    fn look_further(&mut self, terms: &mut Terms, builder: &mut Builder) {
+        let product = &builder.ranges.product;
+        let calls = calls_in(terms, &std::mem::take(&mut self.edge));
+        let mut subjects: Vec<TermId> =
+            calls.iter().filter_map(|&call| product.subject_in(terms, call)).collect();
+        subjects.sort_unstable();
+        subjects.dedup();
+        for &subject in subjects.iter().take(MAX_LOOKED_INTO) {
+            for case in Case::all(terms, product, terms.sort(subject)) {
+                let Op::Construct(constructor) = terms.op(case.pattern) else { continue };
+                let mut consequences = vec![terms.eq(subject, case.pattern)];
+                for &call in &calls {
+                    if product.subject_in(terms, call) == Some(subject) {
+                        let on_pattern =
+                            terms.replace(call, Substitution::from_iter([(subject, case.pattern)]));
+                        let body = builder.symbolic.expand(terms, product, on_pattern);
+                        consequences.push(terms.eq(call, body));
+                        self.edge.push(body);
+                    }
+                }
+                let (is_this, consequences) =
+                    (terms.test(constructor, subject), terms.and(&consequences));
+                let equations = terms.implies(is_this, consequences);
+                let hidden = builder.symbolic.hide(terms, equations);
+                self.solver.assert(terms, hidden);
+            }
+        }
+        for fact in builder.ranges.instances_in(terms, &self.edge, &[]) {
+            let hidden = builder.symbolic.hide(terms, fact);
+            self.solver.assert(terms, hidden);
         }
     }
 

@@ -2,8 +2,9 @@
 //!
 //! A fold recurses only on parts of one parameter, its subject. It may have other parameters, call
 //! other folds, and reach its parts through records. Each fold is observed on shared variables: one for
-//! each subject sort, and one for the nth further parameter of each sort. So `(count x t)` and
-//! `(holds x t)` speak of the same `x`, which is also the arbitrary element of a set.
+//! each subject sort, and a few for each other sort. The first of those is the arbitrary element: it is
+//! the `x` of both `(count x t)` and `(holds x t)`. A fold with several parameters of one sort, such as
+//! two bounds, takes the later ones.
 
 mod associative;
 mod cases;
@@ -60,7 +61,7 @@ pub(crate) struct Product {
     pub(crate) parameters: Vec<TermId>,
 }
 
-/// The nth variable of a sort in a list, which is made if it is missing.
+/// The nth variable of a sort in a list. It and the earlier ones are made if they are missing.
 fn nth_variable(
     terms: &mut Terms,
     list: &mut Vec<TermId>,
@@ -68,14 +69,15 @@ fn nth_variable(
     sort: SortId,
     n: usize,
 ) -> TermId {
-    list.iter().copied().filter(|&variable| terms.sort(variable) == sort).nth(n).unwrap_or_else(
-        || {
-            let name =
-                if list.is_empty() { stem.to_owned() } else { format!("{stem}{}", list.len()) };
-            list.push(terms.fresh_variable(&name, sort));
-            list[list.len() - 1]
-        },
-    )
+    loop {
+        if let Some(variable) =
+            list.iter().copied().filter(|&variable| terms.sort(variable) == sort).nth(n)
+        {
+            return variable;
+        }
+        let name = if list.is_empty() { stem.to_owned() } else { format!("{stem}{}", list.len()) };
+        list.push(terms.fresh_variable(&name, sort));
+    }
 }
 
 impl Product {
@@ -88,11 +90,20 @@ impl Product {
                 (terms.function(function).domain.clone(), terms.function(function).range);
             let mut args = Vec::new();
             for (at, &sort) in domain.iter().enumerate() {
-                let earlier =
-                    (0..at).filter(|&other| other != subject && domain[other] == sort).count();
+                let alike: Vec<usize> = (0..domain.len())
+                    .filter(|&other| other != subject && domain[other] == sort)
+                    .collect();
+                let n = if alike.len() == 1 {
+                    0
+                } else {
+                    1 + alike.iter().filter(|&&other| other < at).count()
+                };
+                if at != subject {
+                    nth_variable(terms, &mut product.parameters, "x", sort, 1);
+                }
                 args.push(match at == subject {
                     true => nth_variable(terms, &mut product.subjects, "t", sort, 0),
-                    false => nth_variable(terms, &mut product.parameters, "x", sort, earlier),
+                    false => nth_variable(terms, &mut product.parameters, "x", sort, n),
                 });
             }
             if let (SortKind::Theory(_), &[element]) =

@@ -5,8 +5,10 @@
 
 use bough_term::{FunctionKind, Op, SortId, SortKind, TermId, Terms};
 
+use rustc_hash::FxHashSet;
+
 use crate::call_graph::{calls_in, reachable};
-use crate::folds::{Product, Symbolic};
+use crate::folds::{Product, Symbolic, is_part_of};
 
 const MAX_NUMBERS: usize = 16;
 const MAX_ATOMS: usize = 32;
@@ -32,6 +34,8 @@ pub(crate) struct Features {
     others: Vec<Feature>,
     /// The numerals in the definitions, around which elements are worth sampling.
     pub(crate) numerals: Vec<TermId>,
+    /// The operators in the definitions. A field of the subject that none reads says nothing.
+    read: FxHashSet<Op>,
 }
 
 /// The size of a collection or sequence, or the term itself if it is a number.
@@ -59,6 +63,7 @@ impl Features {
             numbers: Vec::new(),
             others: Vec::new(),
             numerals: Vec::new(),
+            read: FxHashSet::default(),
         };
         let calls: Vec<TermId> = product
             .folds
@@ -74,6 +79,8 @@ impl Features {
         features.numerals =
             parts.iter().copied().filter(|&part| terms.as_number(part).is_some()).collect();
 
+        features.read = parts.iter().map(|&part| terms.op(part)).collect();
+
         // The root's own fields matter when a fold looks into its children.
         let looks_deeper = |&part: &TermId| {
             matches!(terms.op(part), Op::Select(..))
@@ -88,14 +95,23 @@ impl Features {
             depth,
         );
         let mut observed = calls.clone();
-        let takes = |parameter: TermId| {
-            calls.iter().any(|&call| {
-                terms.args(call).contains(&parameter)
-                    || terms.sort_params(terms.sort(call)) == [terms.sort(parameter)]
-            })
+        if is_rich {
+            observed
+                .extend(calls.iter().filter_map(|&call| on_second_variable(terms, product, call)));
+        }
+        let is_element = |parameter: TermId| {
+            variable_of(terms, product, terms.sort(parameter), 0) == Some(parameter)
+                && calls
+                    .iter()
+                    .any(|&call| terms.sort_params(terms.sort(call)) == [terms.sort(parameter)])
         };
-        let parameters: Vec<TermId> =
-            product.parameters.iter().copied().filter(|&parameter| takes(parameter)).collect();
+        let is_used = |&parameter: &TermId| {
+            is_element(parameter)
+                || observed.iter().any(|&call| terms.args(call).contains(&parameter))
+        };
+        let parameters: Vec<TermId> = product.parameters.iter().copied().filter(is_used).collect();
+        let elements: Vec<TermId> =
+            parameters.iter().copied().filter(|&parameter| is_element(parameter)).collect();
         if is_rich {
             observed.extend(composed(terms, product, &[&calls[..], &parameters[..]].concat()));
         }
@@ -108,7 +124,7 @@ impl Features {
                 features.nodes_only(terms, product, symbolic, term).into_iter().collect();
             features.take_apart(terms, product, Feature { term, defined_if }, 3);
         }
-        features.relate(terms, &parameters);
+        features.relate(terms, &elements);
         features
     }
 
@@ -177,7 +193,13 @@ impl Features {
                 let is_data = terms.is_recursive_sort(field_sort)
                     && (product.subject_for(terms, field_sort).is_some()
                         || terms.constructors_of(field_sort).len() > 1);
-                if depth > 1 && !is_data && (first_test.is_some() || constructors.len() == 1) {
+                let is_read = self.read.contains(&Op::Select(constructor, field as u16))
+                    || !is_part_of(terms, term, self.subject);
+                if depth > 1
+                    && is_read
+                    && !is_data
+                    && (first_test.is_some() || constructors.len() == 1)
+                {
                     let part = Feature {
                         term: terms.select(constructor, field, term),
                         defined_if: defined_if.clone(),
@@ -212,17 +234,12 @@ impl Features {
                 })
                 .collect::<Vec<_>>()
             {
-                let names: &[&str] = if parameters.contains(&element.term) {
-                    &["set.member", "bag.count"]
-                } else {
-                    &["set.member", "bag.member"]
-                };
-                relations.push((
-                    names.iter().find_map(|name| {
-                        terms.apply_named(name, None, &[element.term, whole.term])
-                    }),
-                    element,
-                ));
+                let names = ["set.member", "bag.member", "bag.count"]
+                    .into_iter()
+                    .take(if parameters.contains(&element.term) { 3 } else { 2 });
+                relations.extend(names.map(|name| {
+                    (terms.apply_named(name, None, &[element.term, whole.term]), element)
+                }));
             }
             for other in others
                 .iter()
@@ -250,6 +267,19 @@ impl Features {
             }
         }
     }
+}
+
+fn variable_of(terms: &Terms, product: &Product, sort: SortId, n: usize) -> Option<TermId> {
+    product.parameters.iter().copied().filter(|&parameter| terms.sort(parameter) == sort).nth(n)
+}
+
+/// A Boolean fold with one parameter, on another variable than the arbitrary element: that may be a
+/// bound on the elements.
+fn on_second_variable(terms: &mut Terms, product: &Product, call: TermId) -> Option<TermId> {
+    let (&[a, b], SortId::BOOL) = (terms.args(call), terms.sort(call)) else { return None };
+    let parameter = if product.parameters.contains(&a) { a } else { b };
+    let second = variable_of(terms, product, terms.sort(parameter), 1)?;
+    Some(terms.instantiate(call, &[parameter], &[second]))
 }
 
 /// The folds of those of these terms that are data in turn.

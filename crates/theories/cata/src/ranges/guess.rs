@@ -6,13 +6,14 @@ use bough_num::Rational;
 use bough_term::{TermId, Terms};
 use rustc_hash::FxHashSet;
 
+use super::Stage;
 use super::features::{Condition, Features};
 use super::linear;
 use super::samples::{Rows, Table};
 
 /// With more atoms, clauses of three wait for the rich stage.
 const FEW_ATOMS: usize = 8;
-const MAX_GUESSES: usize = 600;
+const MAX_GUESSES: usize = 800;
 
 /// A conjunction, and the samples that satisfy it.
 #[derive(Clone)]
@@ -27,7 +28,7 @@ pub(crate) struct Guesser<'a> {
     pub(crate) terms: &'a mut Terms,
     pub(crate) features: &'a Features,
     pub(crate) table: &'a Table,
-    pub(crate) is_rich: bool,
+    pub(crate) stage: Stage,
     failed: &'a FxHashSet<TermId>,
     guesses: Vec<TermId>,
 }
@@ -36,10 +37,10 @@ pub(crate) fn guess(
     terms: &mut Terms,
     features: &Features,
     table: &Table,
-    is_rich: bool,
+    stage: Stage,
     failed: &FxHashSet<TermId>,
 ) -> Vec<TermId> {
-    let mut guesser = Guesser { terms, features, table, is_rich, failed, guesses: Vec::new() };
+    let mut guesser = Guesser { terms, features, table, stage, failed, guesses: Vec::new() };
     guesser.clauses();
     let guards = guesser.guards();
     linear::guess(&mut guesser, &guards);
@@ -105,7 +106,8 @@ impl Guesser<'_> {
 
     /// Guesses that what never happened cannot happen.
     fn clauses(&mut self) {
-        let longest = if self.is_rich || self.features.atoms.len() <= FEW_ATOMS { 3 } else { 2 };
+        let longest =
+            if self.stage >= Stage::Rich || self.features.atoms.len() <= FEW_ATOMS { 3 } else { 2 };
         let mut impossible: Vec<Vec<Condition>> = Vec::new();
         for literals in (1..=longest).flat_map(|size| self.combinations(size)).collect::<Vec<_>>() {
             let Some(guard) = self.guard_of(&literals).filter(|guard| guard.rows.is_empty()) else {
@@ -122,13 +124,26 @@ impl Guesser<'_> {
 
     /// The guards for numeric facts, each with samples of its own, the more general ones first.
     fn guards(&mut self) -> Vec<Guard> {
-        let sizes = 0..=if self.is_rich { 2 } else { 1 };
+        let sizes = 0..=if self.stage >= Stage::Rich { 2 } else { 1 };
         let mut guards: Vec<Guard> = sizes
             .flat_map(|size| self.combinations(size))
             .filter_map(|literals| self.guard_of(&literals))
             .collect();
-        for (number, column) in
-            self.features.numbers.iter().zip(&self.table.numbers).filter(|_| self.is_rich)
+        // A sign is tried alone, and with each Boolean fold that holds.
+        let is_property = |&(atom, holds): &Condition| {
+            holds && self.terms.callee(self.features.atoms[atom].term).is_some()
+        };
+        let properties: Vec<Guard> = guards
+            .iter()
+            .filter(|guard| guard.conditions.len() <= 1 && guard.conditions.iter().all(is_property))
+            .cloned()
+            .collect();
+        for (number, column) in self
+            .features
+            .numbers
+            .iter()
+            .zip(&self.table.numbers)
+            .filter(|_| self.stage >= Stage::Rich)
         {
             let sort = self.terms.sort(number.term);
             for (threshold, is_floor) in [(0, true), (1, true), (0, false), (-1, false)] {
@@ -147,11 +162,10 @@ impl Guesser<'_> {
                     .iter()
                     .filter(is_met)
                     .for_each(|row| rows.insert(row));
-                guards.push(Guard {
-                    conditions: number.defined_if.clone(),
-                    sign: Some(sign),
-                    rows,
-                });
+                for guard in &properties {
+                    let conditions = [&guard.conditions[..], &number.defined_if[..]].concat();
+                    guards.push(Guard { conditions, sign: Some(sign), rows: rows.and(guard.rows) });
+                }
             }
         }
         let mut seen = FxHashSet::default();
@@ -161,7 +175,7 @@ impl Guesser<'_> {
                 && (is_simple(guard) || guard.rows.len() >= 8)
                 && seen.insert(guard.rows)
         });
-        guards.sort_by_key(|guard| std::cmp::Reverse(guard.rows.len()));
+        guards.sort_by_key(|guard| (guard.sign.is_some(), std::cmp::Reverse(guard.rows.len())));
         guards
     }
 }

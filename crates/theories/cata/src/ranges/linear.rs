@@ -4,6 +4,7 @@ use bough_num::Rational;
 use bough_term::{Op, SortId, TermId};
 use rustc_hash::FxHashMap;
 
+use super::Stage;
 use super::features::Condition;
 use super::guess::{Guard, Guesser};
 use super::samples::Rows;
@@ -59,7 +60,7 @@ fn decompositions(forms: &[Form]) -> Vec<Vec<(usize, usize)>> {
 
 pub(crate) fn guess(guesser: &mut Guesser, guards: &[Guard]) {
     let table = guesser.table;
-    let forms = forms(table.numbers.len(), guesser.is_rich);
+    let forms = forms(table.numbers.len(), guesser.stage >= Stage::Rich);
     let decompositions = decompositions(&forms);
     let conditions: Vec<Vec<Condition>> =
         forms.iter().map(|form| defined_if(guesser, form.iter().map(|entry| entry.0))).collect();
@@ -72,7 +73,8 @@ pub(crate) fn guess(guesser: &mut Guesser, guards: &[Guard]) {
         .filter_map(|&numeral| guesser.terms.as_number(numeral)?.floor().to_i64());
     let largest_numeral = numerals.map(i64::saturating_abs).max().unwrap_or(0).max(MAX_CONSTANT);
     // For each form, the lower bounds guessed so far and the samples that each covers.
-    let mut bounds: Vec<Vec<(Rows, i64)>> = vec![Vec::new(); forms.len()];
+    // One under a sign covers only guards with that sign, since nothing says what else implies it.
+    let mut bounds: Vec<Vec<(Rows, i64, Option<TermId>)>> = vec![Vec::new(); forms.len()];
     let mut equations: Vec<(Rows, Vec<Rational>)> = Vec::new();
     for guard in guards {
         let _ = guesser.terms.meter().spend(forms.len() as u64 * u64::from(guard.rows.len()) / 64);
@@ -92,7 +94,10 @@ pub(crate) fn guess(guesser: &mut Guesser, guards: &[Guard]) {
             let best = |form: usize| {
                 bounds[form]
                     .iter()
-                    .filter(|known| rows.without(known.0).is_empty())
+                    .filter(|known| {
+                        (known.2.is_none() || known.2 == guard.sign)
+                            && rows.without(known.0).is_empty()
+                    })
                     .map(|known| known.1)
                     .max()
             };
@@ -100,12 +105,19 @@ pub(crate) fn guess(guesser: &mut Guesser, guards: &[Guard]) {
             if least.abs() > limit || best(at) >= Some(least) {
                 continue;
             }
-            let is_implied = decompositions[at]
-                .iter()
-                .any(|&(a, b)| best(a).zip(best(b)).is_some_and(|(a, b)| a + b >= least));
-            if is_implied || propose_bound(guesser, guard, &conditions[at], form, least) {
-                bounds[at].push((rows, least));
-            }
+            // At the last stage nothing hides behind a sum of guesses, which may be false.
+            let is_implied = guesser.stage < Stage::Last
+                && decompositions[at]
+                    .iter()
+                    .any(|&(a, b)| best(a).zip(best(b)).is_some_and(|(a, b)| a + b >= least));
+            // The samples may have missed the extreme case.
+            let weaker = [least, least - 1, 0]
+                .into_iter()
+                .filter(|&bound| bound <= least && best(at) < Some(bound));
+            let found = weaker.collect::<Vec<_>>().into_iter().find(|&bound| {
+                is_implied || propose_bound(guesser, guard, &conditions[at], form, bound)
+            });
+            bounds[at].extend(found.map(|bound| (rows, bound, guard.sign)));
         }
         if guard.sign.is_none() && guard.conditions.len() <= 1 {
             guess_equations(guesser, guard, &mut equations);

@@ -69,36 +69,35 @@ impl Fact {
         (!calls.is_empty()).then_some(Self { formula, subject, parameters, calls })
     }
 
-    /// Its own call of the function that `call` calls.
-    fn pattern_for(&self, terms: &Terms, call: TermId) -> Option<TermId> {
-        self.calls.iter().copied().find(|&pattern| terms.op(pattern) == terms.op(call))
-    }
-
-    /// The instance for a call of one of its folds, if that call gives every parameter a value.
-    pub(crate) fn at_call(&self, terms: &mut Terms, call: TermId) -> Option<TermId> {
-        let variables = terms.arg_list(self.pattern_for(terms, call)?);
-        let binds_all = self.parameters.iter().all(|parameter| variables.contains(parameter));
-        binds_all.then(|| terms.instantiate(self.formula, &variables, &terms.arg_list(call)))
-    }
-
-    /// The instance for a call and an element, if it is about an arbitrary element that no call takes.
-    pub(crate) fn at_element(
+    /// Appends the instances for a call of one of its folds. With no element, those in which the call
+    /// gives every parameter a value; with one, those in which it leaves just one parameter to that.
+    pub(crate) fn instantiate(
         &self,
         terms: &mut Terms,
         call: TermId,
-        element: TermId,
-    ) -> Option<TermId> {
-        let (mut variables, mut values) =
-            (terms.arg_list(self.pattern_for(terms, call)?), terms.arg_list(call));
-        let [parameter] = self.parameters[..] else { return None };
-        if terms.sort(parameter) != terms.sort(element)
-            || self.calls.iter().any(|&own| terms.args(own).contains(&parameter))
-        {
-            return None;
+        element: Option<TermId>,
+        instances: &mut Vec<TermId>,
+    ) {
+        for &pattern in &self.calls {
+            if terms.op(pattern) != terms.op(call) {
+                continue;
+            }
+            let (mut variables, mut values) = (terms.arg_list(pattern), terms.arg_list(call));
+            variables.extend(
+                self.parameters
+                    .iter()
+                    .copied()
+                    .filter(|parameter| !terms.args(pattern).contains(parameter)),
+            );
+            values.extend(element);
+            if variables
+                .iter()
+                .map(|&variable| terms.sort(variable))
+                .eq(values.iter().map(|&value| terms.sort(value)))
+            {
+                instances.push(terms.instantiate(self.formula, &variables, &values));
+            }
         }
-        variables.push(parameter);
-        values.push(element);
-        Some(terms.instantiate(self.formula, &variables, &values))
     }
 }
 
@@ -151,7 +150,7 @@ impl Ranges {
         for (features, table) in
             features.iter().zip(samples::collect(cx.terms, &self.product, &features, stage))
         {
-            guesses.extend(guess::guess(cx.terms, features, &table, is_rich, &self.failed));
+            guesses.extend(guess::guess(cx.terms, features, &table, stage, &self.failed));
         }
         let mut seen: FxHashSet<TermId> = self.facts.iter().map(|fact| fact.formula).collect();
         guesses.retain(|&guess| seen.insert(guess));
@@ -195,9 +194,9 @@ impl Ranges {
 fn instances(terms: &mut Terms, fact: &Fact, calls: &[TermId], elements: &[TermId]) -> Vec<TermId> {
     let mut instances = Vec::new();
     for &call in calls {
-        instances.extend(fact.at_call(terms, call));
-        instances
-            .extend(elements.iter().filter_map(|&element| fact.at_element(terms, call, element)));
+        for element in elements.iter().copied().map(Some).chain([None]) {
+            fact.instantiate(terms, call, element, &mut instances);
+        }
     }
     instances.sort_unstable();
     instances.dedup();

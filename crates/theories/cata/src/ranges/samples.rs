@@ -5,7 +5,7 @@
 //! so that the limits of the sampling do not look like facts.
 
 use bough_num::Rational;
-use bough_term::{Op, SortId, TermId, Terms};
+use bough_term::{Op, SortId, Substitution, TermId, Terms};
 use bough_theory::Model;
 use fastrand::Rng;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -74,6 +74,9 @@ impl Table {
     }
 }
 
+/// The atoms and numbers of one sample.
+type Row = (Vec<bool>, Vec<i64>);
+
 #[derive(Default)]
 struct Pool {
     /// Values with their sizes.
@@ -122,27 +125,55 @@ pub(crate) fn collect(
             let pick = if round < 2 * cases.len() {
                 round / 2
             } else {
-                sampler.rng.usize(..cases.len()).max(sampler.rng.usize(..cases.len()))
+                (0..1 + round % 3).map(|_| sampler.rng.usize(..cases.len())).max().unwrap_or(0)
             };
-            let (value, size, leaves) = sampler.build(&cases[pick], 1 + round as u32 / 6);
+            let (value, size) = sampler.build(&cases[pick], 1 + round as u32 / 6);
+            let variables = [&product.parameters[..], &[features.subject]].concat();
             let mut point: Vec<TermId> = product
                 .parameters
                 .iter()
-                .map(|&parameter| sampler.parameter(parameter, value, &leaves))
+                .map(|&parameter| sampler.parameter(parameter, value))
+                .chain([value])
                 .collect();
-            point.push(value);
-            let variables = [&product.parameters[..], &[features.subject]].concat();
-            let Some((atoms, numbers)) =
-                evaluate(sampler.terms, &mut models[round % MODELS], features, &variables, &point)
-            else {
-                continue;
-            };
+            // Climb, one parameter at a time, towards the truth values that the table has least of.
+            let mut best: Option<(u32, Vec<TermId>, Row)> = None;
+            for step in
+                0..=product.parameters.len().min(3) * if stage == Stage::Simple { 1 } else { 3 }
+            {
+                if step > 0 {
+                    let at = step % product.parameters.len();
+                    point[at] = sampler.parameter(product.parameters[at], value);
+                }
+                let Some(row) = evaluate(
+                    sampler.terms,
+                    &mut models[round % MODELS],
+                    features,
+                    &variables,
+                    &point,
+                ) else {
+                    continue;
+                };
+                let frequency =
+                    table.rows_where(&(0..).zip(row.0.iter().copied()).collect::<Vec<_>>()).len();
+                match &best {
+                    Some(known) if known.0 < frequency => point.clone_from(&known.1),
+                    _ => best = Some((frequency, point.clone(), row)),
+                }
+            }
+            let Some((_, point, row)) = best else { continue };
+            // A copy with all numbers moved shows which bounds depend on where the samples lie.
+            let moved = (round % 4 == 3).then(|| sampler.translate(&point)).and_then(|moved| {
+                evaluate(sampler.terms, &mut models[round % MODELS], features, &variables, &moved)
+            });
+            let atoms = row.0.clone();
+            let row = moved.unwrap_or(row);
             if seen.insert(value) {
                 let pool = sampler.pools.entry(sampler.terms.sort(value)).or_default();
                 let group = *pool.group_of.entry(atoms.clone()).or_insert(pool.groups.len());
                 pool.groups.resize_with(pool.groups.len().max(group + 1), Vec::new);
                 pool.groups[group].push((value, size));
             }
+            let (atoms, numbers) = row;
             let row = table.all.len() as usize;
             table.all.insert(row);
             table
@@ -163,7 +194,7 @@ fn evaluate(
     features: &Features,
     variables: &[TermId],
     point: &[TermId],
-) -> Option<(Vec<bool>, Vec<i64>)> {
+) -> Option<Row> {
     let all: Vec<TermId> =
         features.atoms.iter().chain(&features.numbers).map(|feature| feature.term).collect();
     let bundle = terms.mk(Op::Pattern, SortId::BOOL, &all);
@@ -194,8 +225,8 @@ fn evaluate(
 }
 
 impl Sampler<'_> {
-    /// A value of this case, its size, and its leaves. The children have about `size_limit` nodes at most.
-    fn build(&mut self, case: &Case, size_limit: u32) -> (TermId, u32, Vec<TermId>) {
+    /// A value of this case, and its size. The children have about `size_limit` nodes at most.
+    fn build(&mut self, case: &Case, size_limit: u32) -> (TermId, u32) {
         let favourite = self.rng.usize(..);
         let mut size = 1;
         let mut leaves = Vec::new();
@@ -209,15 +240,61 @@ impl Sampler<'_> {
             leaves.push(part);
             size += part_size;
         }
-        (case.fill(self.terms, &leaves), size, leaves)
+        (case.fill(self.terms, &leaves), size)
+    }
+
+    fn translate(&mut self, point: &[TermId]) -> Vec<TermId> {
+        let offset = Rational::from(self.rng.i64(-40..40));
+        let mut moved = Substitution::default();
+        for part in
+            self.terms.subterms(point, |part| !matches!(self.terms.op(part), Op::TheoryValue(_)))
+        {
+            moved.extend(
+                self.terms
+                    .as_number(part)
+                    .map(|number| number + &offset)
+                    .map(|number| (part, self.terms.number(number, self.terms.sort(part)))),
+            );
+        }
+        let keeps_form = |terms: &Terms, part: TermId| {
+            terms
+                .subterms(&[part], |_| true)
+                .iter()
+                .all(|&inner| !matches!(terms.op(inner), Op::TheoryValue(_)))
+        };
+        point
+            .iter()
+            .map(|&part| {
+                if keeps_form(self.terms, part) {
+                    self.terms.replace(part, moved.clone())
+                } else {
+                    part
+                }
+            })
+            .collect()
     }
 
     /// Often a part of the value, since that is where a fold's parameter makes a difference.
-    fn parameter(&mut self, parameter: TermId, value: TermId, leaves: &[TermId]) -> TermId {
+    fn parameter(&mut self, parameter: TermId, value: TermId) -> TermId {
         let sort = self.terms.sort(parameter);
-        let mut parts =
-            if self.rng.bool() { self.terms.subterms(&[value], |_| true) } else { leaves.to_vec() };
+        let mut parts = self.terms.subterms(&[value], |_| true);
         parts.retain(|&part| self.terms.sort(part) == sort);
+        if sort.is_numeric() && self.rng.u8(..3) == 0 {
+            // Just outside the value's numbers, as a bound that holds of them is.
+            let numbers = self
+                .terms
+                .subterms(&[value], |_| true)
+                .into_iter()
+                .filter_map(|part| self.terms.as_number(part).cloned());
+            let (beyond, numbers) =
+                (Rational::from(self.rng.i64(0..3)), numbers.collect::<Vec<_>>().into_iter());
+            let bound = if self.rng.bool() {
+                numbers.min().unwrap_or_default() - beyond
+            } else {
+                numbers.max().unwrap_or_default() + beyond
+            };
+            return self.terms.number(bound.floor(), sort);
+        }
         let favourite = self.rng.usize(..);
         self.rng
             .choice(parts)

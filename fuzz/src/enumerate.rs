@@ -14,6 +14,7 @@ use crate::tree::{Tree, lines};
 /// How many values of a sort are tried, and how many assignments in all.
 const VALUES: usize = 16;
 const ASSIGNMENTS: usize = 2_000;
+const SAMPLES: u64 = 120;
 
 /// Whether a script uses a theory that no peer has.
 pub fn lacks_peer(commands: &[Tree]) -> bool {
@@ -67,6 +68,57 @@ pub fn find_model(commands: &[Tree], index: usize) -> Option<String> {
         }
     }
     None
+}
+
+/// Like [`find_model`], with random values, which reach larger data, and random declared functions.
+pub fn sample_model(commands: &[Tree], index: usize) -> Option<String> {
+    let mut terms = Terms::new();
+    let goals = read_goals(&mut terms, commands, index)?;
+    let mut constants = terms.subterms(&goals, |_| true);
+    constants.retain(|&term| terms.is_free_constant(term));
+    let mut random = Rng::with_seed(index as u64);
+    (0..SAMPLES).find_map(|sample| {
+        let mut model = Model::arbitrary(sample);
+        let values: Vec<TermId> = constants
+            .iter()
+            .map(|&constant| {
+                let sort = terms.sort(constant);
+                random_value(&mut terms, &mut random, sort, sample as u32 % 5)
+            })
+            .collect();
+        constants
+            .iter()
+            .zip(&values)
+            .for_each(|(&constant, &value)| model.set(&terms, constant, value));
+        let holds = model.satisfies_all(&mut terms, &goals) == Ok(true);
+        holds.then(|| {
+            constants
+                .iter()
+                .zip(values)
+                .map(|(&constant, value)| {
+                    format!("({} {})", terms.text(constant), terms.text(value))
+                })
+                .collect()
+        })
+    })
+}
+
+fn random_value(terms: &mut Terms, random: &mut Rng, sort: SortId, depth: u32) -> TermId {
+    let Some(&any) = random.choice(terms.constructors_of(sort)) else {
+        let n = if sort == SortId::INT { random.i64(-3..6) } else { random.i64(0..2) };
+        return terms.nth_value(sort, &n.into());
+    };
+    let constructor = if depth == 0 && terms.is_recursive_sort(sort) {
+        terms.base_constructor(sort)
+    } else {
+        any
+    };
+    let fields = terms.field_sorts(sort, constructor).to_vec();
+    let args: Vec<TermId> = fields
+        .into_iter()
+        .map(|field| random_value(terms, random, field, depth.saturating_sub(1)))
+        .collect();
+    terms.construct(sort, constructor, &args)
 }
 
 /// Teaches a store every language that the scripts use.

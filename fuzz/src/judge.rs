@@ -6,10 +6,10 @@
 use std::time::Duration;
 use std::{fmt, io};
 
-use crate::enumerate;
 use crate::process::{Outcome, Process};
 use crate::script::{is_check, is_recursive_definition};
 use crate::tree::{Tree, lines};
+use crate::{enumerate, folds};
 
 /// Recursive functions make a check undecidable, so such scripts get this fraction of the time.
 const UNDECIDABLE_TIME_DIVISOR: u32 = 40;
@@ -26,6 +26,8 @@ pub enum Kind {
     Disagreement,
     /// A peer finds a model of an unsat core.
     BadCore,
+    /// Small values refute a fact that was inferred of a fold.
+    FalseFact,
     /// A panic or a rejected model.
     InternalError,
     /// The process ended.
@@ -54,6 +56,7 @@ pub struct Tally {
     unknown: u64,
     confirmed: u64,
     cores: u64,
+    facts: u64,
 }
 
 /// The solvers under comparison.
@@ -126,7 +129,13 @@ impl Judge {
         if let Some(line) = output.lines().find(|line| line.contains("internal error")) {
             return fault(Kind::InternalError, &line);
         }
-        let replies = Tree::parse_all(&output);
+        let mut replies = Tree::parse_all(&output);
+        let report = replies.pop_if(|reply| reply.word(0) == ":folds");
+        let facts = report.as_ref().map(folds::facts).unwrap_or_default();
+        self.tally.facts += facts.len() as u64;
+        if let Some(refutation) = folds::refute(commands, &facts) {
+            return fault(Kind::FalseFact, &refutation);
+        }
         let checks = match read_checks(&replies) {
             Ok(checks) => checks,
             Err(reply) if reply.to_string().contains("the :post-cond of") => return Ok(None),
@@ -149,9 +158,12 @@ impl Judge {
             }
         }
         let ours: Answers = checks.iter().map(|check| check.answer).collect();
-        if enumerate::lacks_peer(commands) {
+        if enumerate::lacks_peer(commands) || folds::asks_for_facts(commands) {
             let mut refuted = (0..ours.len()).filter(|&index| ours[index] == Some(false));
-            let model = refuted.find_map(|index| enumerate::find_model(commands, index));
+            let model = refuted.find_map(|index| {
+                enumerate::find_model(commands, index)
+                    .or_else(|| enumerate::sample_model(commands, index))
+            });
             return model.map_or(Ok(None), |model| {
                 fault(Kind::Disagreement, &format!("an unsat check has the model {model}"))
             });
@@ -349,10 +361,10 @@ fn core_script(commands: &[Tree], index: usize, check: &Check<'_>) -> Option<Vec
 
 impl fmt::Display for Tally {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Tally { sat, unsat, unknown, confirmed, cores } = self;
+        let Tally { sat, unsat, unknown, confirmed, cores, facts } = self;
         write!(
             f,
-            "{sat} sat, {unsat} unsat, {unknown} unknown; peers confirmed {confirmed} answers and {cores} cores"
+            "{sat} sat, {unsat} unsat, {unknown} unknown; peers confirmed {confirmed} answers and {cores} cores; {facts} facts were tested"
         )
     }
 }

@@ -1,6 +1,7 @@
 //! The differential fuzzer: generates scripts, compares Bough with other solvers, shrinks failures.
 
 mod enumerate;
+mod folds;
 mod generator;
 mod judge;
 mod options;
@@ -45,6 +46,9 @@ struct Arguments {
     /// The theories to draw from [default: all]
     #[arg(long, value_delimiter = ',', value_parser = clap::builder::PossibleValuesParser::new(THEORIES.iter().map(|theory| theory.name)))]
     theories: Vec<String>,
+    /// Generate random folds over random datatypes, and test the inferred facts too
+    #[arg(long, conflicts_with_all = ["theories", "peers"])]
+    folds: bool,
     /// Scales the number of symbols and assertions
     #[arg(long, default_value_t = 1, value_parser = clap::value_parser!(u8).range(1..))]
     size: u8,
@@ -87,10 +91,15 @@ fn run(arguments: &Arguments) -> io::Result<u64> {
     let theories: Vec<&Theory> = THEORIES.iter().filter(wanted).collect();
     let seeds = arguments.seed..arguments.seed.saturating_add(arguments.count);
     let size = usize::from(arguments.size);
+    let generate = |seed| {
+        if arguments.folds {
+            folds::generate(seed)
+        } else {
+            script::generate(seed, &theories, size)
+        }
+    };
     if arguments.print {
-        seeds.for_each(|seed| {
-            println!("; seed {seed}\n{}(reset)", script::generate(seed, &theories, size))
-        });
+        seeds.for_each(|seed| println!("; seed {seed}\n{}(reset)", generate(seed)));
         return Ok(0);
     }
     let peers =
@@ -107,7 +116,7 @@ fn run(arguments: &Arguments) -> io::Result<u64> {
     let options = SearchOptions::of(&arguments.solver)?;
     let (start, mut scripts, mut failures) = (Instant::now(), 0, 0);
     for seed in seeds {
-        let text = options.choose(seed) + &script::generate(seed, &theories, size);
+        let text = options.choose(seed) + &generate(seed);
         failures += u64::from(examine(
             &mut judge,
             &text,

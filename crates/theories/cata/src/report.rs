@@ -32,7 +32,8 @@ pub(crate) fn describe(cx: &mut Context, knowledge: &mut Knowledge) -> Vec<Strin
         let group = group_of(cx.terms, function);
         let is_total = group.is_empty() || terminates(cx, &group);
         let fold = ranges.product.folds.iter().copied().find(|fold| fold.function == function);
-        let associative = fold.is_some_and(|fold| is_associative(cx, &ranges, &mut symbolic, fold));
+        let associative =
+            is_total && fold.is_some_and(|fold| is_associative(cx, &ranges, &mut symbolic, fold));
         // A fact about several folds is listed with the last of them.
         let own = ranges.facts.iter().filter(|fact| {
             fact.calls.iter().filter_map(|&call| cx.terms.callee(call)).max() == Some(function)

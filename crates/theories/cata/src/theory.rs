@@ -138,6 +138,13 @@ impl Recursion {
     }
 }
 
+fn needs_postcondition(terms: &Terms, function: FunctionId) -> String {
+    let name = &terms.function(function).name;
+    format!(
+        "unsat if the :post-cond of {name} holds, which induction did not prove; --trust-postconditions assumes it"
+    )
+}
+
 impl Theory for Recursion {
     fn register(&mut self, cx: &mut Context, term: TermId) -> bool {
         self.knowledge.note_term(cx.terms, term);
@@ -159,6 +166,9 @@ impl Theory for Recursion {
     }
 
     fn final_check(&mut self, cx: &mut Context) {
+        if let Some((function, _)) = self.needed {
+            cx.give_up(needs_postcondition(cx.terms, function));
+        }
         let mut progressed =
             self.add_postconditions(cx) | self.knowledge.add_instances(cx, &mut self.calls);
         let Some(frontier) = self.calls.frontier(cx) else { return };
@@ -274,10 +284,7 @@ impl Theory for Recursion {
         }
         match self.needed {
             Some((function, last_turn)) if self.rounds.turns > last_turn => {
-                Err(Reason::Incomplete(format!(
-                    "unsat if the :post-cond of {} holds, which induction did not prove; --trust-postconditions assumes it",
-                    cx.terms.function(function).name
-                )))
+                Err(Reason::Incomplete(needs_postcondition(cx.terms, function)))
             }
             _ => Ok(()),
         }

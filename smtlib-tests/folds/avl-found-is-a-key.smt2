@@ -1,0 +1,10 @@
+(declare-datatype Avl ((tip) (bin (stored Int) (lo Avl) (key Int) (hi Avl))))
+(define-fun-rec keys ((t Avl)) (Set Int)
+  (match t ((tip (as set.empty (Set Int))) ((bin s l k r) (set.union (keys l) (set.singleton k) (keys r))))))
+(define-fun-rec found ((x Int) (t Avl)) Bool (match t ((tip false) ((bin s l k r) (or (= x k) (ite (< x k) (found x l) (found x r)))))))
+(declare-const t Avl)
+(declare-const x Int)
+(assert (found x t))
+(assert (not (set.member x (keys t))))
+(check-sat)
+;> unsat

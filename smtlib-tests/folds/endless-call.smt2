@@ -1,0 +1,10 @@
+(set-option :reproducible-resource-limit 300000)
+(define-fun-rec climb ((n Int)) Int (+ 1 (climb (+ n 1))))
+(declare-const n Int)
+(assert (> (climb n) 0))
+(check-sat)
+(get-info :reason-unknown)
+(get-info :advice)
+;> unknown
+;> (:reason-unknown "max. resource limit exceeded")
+;> (:advice "the call (climb n) stayed open; a :post-cond that states the range of climb can help")

@@ -1,0 +1,12 @@
+(declare-datatype Heap ((empty) (heap (rank Int) (top Int) (first Heap) (second Heap))))
+(define-fun-rec size ((h Heap)) Int (match h ((empty 0) ((heap k v a b) (+ 1 (size a) (size b))))))
+(define-fun below ((v Int) (h Heap)) Bool (or ((_ is empty) h) (<= v (top h))))
+(define-fun-rec ordered ((h Heap)) Bool (match h ((empty true) ((heap k v a b) (and (below v a) (below v b) (ordered a) (ordered b))))))
+(define-fun-rec keys ((h Heap)) (Bag Int)
+  (match h ((empty (as bag.empty (Bag Int))) ((heap k v a b) (bag.union_disjoint (bag v 1) (keys a) (keys b))))))
+(declare-const h Heap)
+(assert (ordered h))
+(assert (= (bag.count 7 (keys h)) 25))
+(assert (= (size h) 30))
+(check-sat)
+;> sat

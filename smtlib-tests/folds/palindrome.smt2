@@ -1,0 +1,14 @@
+(set-logic ALL)
+(set-info :status sat)
+(declare-datatype Tree ((leaf) (node (left Tree) (val Int) (right Tree))))
+(define-fun-rec size ((t Tree)) Int
+  (match t ((leaf 0)
+            ((node l v r) (+ (size l) 1 (size r))))))
+(define-fun-rec mirror ((t Tree)) Tree
+  (match t ((leaf leaf)
+            ((node l v r) (node (mirror r) v (mirror l))))))
+(declare-const t Tree)
+(assert (= (mirror t) t))
+(assert (= (size t) 7))
+(check-sat)
+;> sat

@@ -1,0 +1,10 @@
+(set-logic ALL)
+(set-info :status sat)
+(declare-datatype Tree ((leaf) (node (left Tree) (val Int) (right Tree))))
+(define-fun-rec size ((t Tree)) Int
+  (match t ((leaf 0)
+            ((node l v r) (+ (size l) 1 (size r))))))
+(declare-const t Tree)
+(assert (= (size t) 1000))
+(check-sat)
+;> sat

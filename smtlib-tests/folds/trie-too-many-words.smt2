@@ -1,0 +1,9 @@
+(declare-datatype Trie ((none) (branch (final Bool) (zero Trie) (one Trie))))
+(define-fun larger ((a Int) (b Int)) Int (ite (< a b) b a))
+(define-fun-rec words ((t Trie)) Int (match t ((none 0) ((branch f a b) (+ (ite f 1 0) (words a) (words b))))))
+(define-fun-rec depth ((t Trie)) Int (match t ((none 0) ((branch f a b) (+ 1 (larger (depth a) (depth b)))))))
+(declare-const t Trie)
+(assert (<= (depth t) 8))
+(assert (> (words t) 255))
+(check-sat)
+;> unsat

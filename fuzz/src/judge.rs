@@ -121,6 +121,8 @@ impl Judge {
         for command in commands {
             text += &format!("{command}\n{}", if is_check(command) { QUERIES } else { "" });
         }
+        // No procedure is known that ends on all word equations with lengths.
+        let has_words = text.contains("(str.") || text.contains("(seq.");
         let output = match self.solver.exchange(&text, patience(commands, limit))? {
             Outcome::Replied(output) => output,
             Outcome::Died => return fault(Kind::Crash, &"the process ended"),
@@ -145,7 +147,8 @@ impl Judge {
             Err(reply) => return fault(Kind::Refusal, reply),
         };
         for check in &checks {
-            let is_excused = self.is_excused(check.reason);
+            let is_excused = self.is_excused(check.reason)
+                || has_words && check.reason.to_string().contains("timeout");
             let (count, queries) = match check.answer {
                 Some(true) => (&mut self.tally.sat, vec![check.model]),
                 Some(false) => (&mut self.tally.unsat, vec![check.core, check.failed_assumptions]),

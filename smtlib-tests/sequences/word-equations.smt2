@@ -15,3 +15,11 @@
 ;> sat
 (get-value (x))
 ;> ((x "babab"))
+(check-sat-assuming ((= (str.++ y "abc") (str.++ "acb" y))))
+;> unsat
+(check-sat-assuming ((= (str.++ y "abab") (str.++ "abab" y)) (= (mod (str.len y) 2) 1)))
+;> unsat
+(check-sat-assuming ((= (str.++ y "cab" z) "abcbacabcbacbbacab") (> (str.len y) 5) (> (str.len z) 0)))
+;> unsat
+(check-sat-assuming ((= (str.++ y "cab" z) "abcbacabcbacbbacab") (> (str.len y) 5)))
+;> sat

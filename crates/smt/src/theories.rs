@@ -6,9 +6,9 @@ use bough_combine::Plugin;
 pub fn plugins() -> Vec<Plugin> {
     vec![
         bough_datatypes::plugin(),
-        bough_arrays::plugin(),
         bough_cata::plugin(),
         bough_arith::plugin(),
+        bough_arrays::plugin(),
         bough_sublists::plugin(),
         bough_collections::plugin(),
         bough_sequences::plugin(),

@@ -8,7 +8,7 @@ use bough_term::{TermId, TermList};
 use bough_theory::{Context, Lemma, Node};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::graph::{Edge, Graph, Group};
+use crate::graph::{Edge, Graph, Group, Read};
 use crate::map;
 use crate::operator::{ArrayTerms, Operator};
 use crate::spread::Clash;
@@ -16,6 +16,9 @@ use crate::unnamed::Unnamed;
 
 /// The number of path lemmas that may cross a store at one index before it gets its axiom.
 const CROSSINGS_BEFORE_AXIOM: u32 = 4;
+/// An index whose reads have clashed this often is running through a table, one entry for each final check. It
+/// then gets the axioms of all stores in its component.
+const CLASHES_BEFORE_ALL_AXIOMS: u32 = 64;
 
 /// A store, map or constant array with an index, or an equality with none.
 type Instance = (TermId, Option<TermId>);
@@ -27,6 +30,7 @@ pub(crate) struct Lemmas {
     done_in_order: Vec<Instance>,
     scopes: Vec<usize>,
     crossings: FxHashMap<Instance, u32>,
+    clashes: FxHashMap<TermId, u32>,
     pub(crate) paths: u64,
     pub(crate) instances: u64,
     pub(crate) witnesses: u64,
@@ -79,6 +83,9 @@ impl Lemmas {
             }
         }
         equal.push((array, last.array));
+        if let Some(select) = clash.reads.iter().find(|read| read.origin != read.array) {
+            self.count_clash(cx, graph, group, select);
+        }
         conclusions.extend(possible_equality(
             cx,
             cx.egraph().term(first.element),
@@ -93,7 +100,22 @@ impl Lemmas {
         );
     }
 
-    /// Says that a store changes nothing at another index. Returns whether that is new.
+    fn count_clash(&mut self, cx: &mut Context, graph: &Graph, group: &Group, select: &Read) {
+        let Some(index) = select.index.map(|index| cx.egraph().term(index)) else { return };
+        let clashes = self.clashes.entry(index).or_default();
+        *clashes += 1;
+        if *clashes == CLASHES_BEFORE_ALL_AXIOMS {
+            for edge in graph
+                .edges
+                .iter()
+                .filter(|edge| graph.vertices[edge.ends[0]].component == group.component)
+            {
+                self.read_over_write(cx, edge, Some(index));
+            }
+        }
+    }
+
+    /// Says what a store holds at an index: its element, or that of its base. Returns whether that is new.
     pub(crate) fn read_over_write(
         &mut self,
         cx: &mut Context,
@@ -109,6 +131,11 @@ impl Lemmas {
             None => self.unnamed.escape(cx, store),
         };
         let (after, before) = (cx.terms.read(store, index), cx.terms.read(base, index));
+        if let Some(same_index) = escape.filter(|_| index.is_some()) {
+            let written = equality(cx, after, cx.terms.arg(store, 2));
+            let conclusions = [cx.terms.not(same_index), written];
+            cx.lemma(Lemma::new("arrays.write", &conclusions).passive());
+        }
         let conclusions: TermList =
             escape.into_iter().chain([equality(cx, after, before)]).collect();
         self.instances += 1;
@@ -183,7 +210,7 @@ impl Lemmas {
     pub(crate) fn pop(&mut self) {
         let Some(len) = self.scopes.pop() else { return };
         self.done_in_order.drain(len..).for_each(|instance| _ = self.done.remove(&instance));
-        self.crossings = FxHashMap::default();
+        (self.crossings, self.clashes) = Default::default();
         self.unnamed.pop();
     }
 }

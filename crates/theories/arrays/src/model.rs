@@ -6,6 +6,7 @@
 
 use bough_term::{SortId, TermId, Terms};
 use bough_theory::{Context, Lit, Node, Recipe};
+use rustc_hash::FxHashMap;
 
 use crate::graph::{Graph, Read};
 use crate::spread::Spread;
@@ -26,6 +27,40 @@ struct Contents {
     own: Vec<Read>,
 }
 
+/// In a tree a read reaches up to the nearest edge with its label, or else to the root. One walk
+/// finds that for all reads, where spreading each slot would be quadratic in a long chain of stores.
+fn fill_trees(cx: &Context, graph: &Graph, is_tree: &[bool], all: &mut [Contents]) {
+    let mut reads_at = vec![Vec::new(); all.len()];
+    graph.reads.iter().for_each(|read| {
+        reads_at[read.vertex].extend(read.index.map(|index| (index, read.element)))
+    });
+    // For each label, the vertices below the edges that have it, on the way down to the current one.
+    let mut below: FxHashMap<Node, Vec<usize>> = FxHashMap::default();
+    for (component, _) in graph.components.iter().zip(is_tree).filter(|pair| *pair.1) {
+        let mut stack = vec![(component.first, true)];
+        while let Some((at, is_entering)) = stack.pop() {
+            let vertex = &graph.vertices[at];
+            if let Some(edge) = vertex.tree_edge {
+                let vertices = below.entry(graph.edges[edge as usize].label).or_default();
+                if !is_entering {
+                    vertices.pop();
+                    continue;
+                }
+                vertices.push(at);
+                stack.push((at, false));
+            }
+            for &(index, element) in &reads_at[at] {
+                match below.get(&cx.egraph().root(index)).and_then(|vertices| vertices.last()) {
+                    Some(&top) => all[top].entries[0].1 = Some(element),
+                    None => all[component.first].entries.push((index, Some(element))),
+                }
+            }
+            let downwards = vertex.edges.iter().filter(|&&edge| Some(edge) != vertex.tree_edge);
+            stack.extend(downwards.map(|&edge| (graph.edges[edge as usize].other_end(at), true)));
+        }
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct Plan(Vec<Contents>);
 
@@ -44,7 +79,14 @@ impl Plan {
                 all[at].entries.push((edge.index, None));
             }
         }
-        for group in graph.groups.iter().take_while(|_| cx.terms.meter().poll().is_ok()) {
+        let mut is_tree: Vec<bool> = nests.iter().map(|nests| !nests).collect();
+        for (at, edge) in (0..).zip(&graph.edges) {
+            let ends = edge.ends.map(|end| &graph.vertices[end]);
+            is_tree[ends[0].component] &= ends.iter().any(|end| end.tree_edge == Some(at));
+        }
+        fill_trees(cx, graph, &is_tree, &mut all);
+        let groups = graph.groups.iter().filter(|group| !is_tree[group.component]);
+        for group in groups.take_while(|_| cx.terms.meter().poll().is_ok()) {
             if nests[group.component] {
                 let is_listed = matches!(
                     unnamed.room(cx.terms, graph.sample(cx, group.component)),

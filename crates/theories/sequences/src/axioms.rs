@@ -5,6 +5,7 @@ use bough_theory::{Context, Lemma};
 
 use crate::linear::Linear;
 use crate::operator::{Operator, SequenceTerms};
+use crate::period;
 use crate::registry::{Letters, Registry, Window};
 use crate::runs::Runs;
 
@@ -226,8 +227,13 @@ impl Axioms<'_, '_> {
     }
 
     fn equality(&mut self, a: TermId, b: TermId) {
-        let (a, b, atom) = (self.length(a), self.length(b), self.term);
-        let differ = self.cx.terms.not(atom);
+        let (atom, differ) = (self.term, self.cx.terms.not(self.term));
+        if let Some(condition) = period::condition(self.cx.terms, a, b)
+            .or_else(|| period::condition(self.cx.terms, b, a))
+        {
+            self.cx.lemma(Lemma::new("sequences.period", &[differ, condition]).about(atom));
+        }
+        let (a, b) = (self.length(a), self.length(b));
         for bound in [a.at_least(&b), b.at_least(&a)] {
             let bound = bound.is_natural(self.cx.terms);
             if bound != TermId::TRUE {

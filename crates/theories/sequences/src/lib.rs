@@ -6,6 +6,7 @@
 
 mod axioms;
 mod bounds;
+mod clash;
 mod counting;
 mod equations;
 mod evaluate;
@@ -16,6 +17,7 @@ mod model;
 mod operator;
 mod parse;
 mod path;
+mod period;
 mod registry;
 mod rules;
 mod runs;

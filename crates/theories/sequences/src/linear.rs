@@ -91,6 +91,13 @@ impl Linear {
         if first.is_positive() { terms.lt(bound, side) } else { terms.le(side, bound) }
     }
 
+    /// The formula that the form is 0.
+    pub(crate) fn is_zero(&self, terms: &mut Terms) -> TermId {
+        let mut sides = [self.is_natural(terms), (-self.clone()).is_natural(terms)];
+        sides.sort_unstable();
+        terms.and(&sides)
+    }
+
     /// The form that is at least 0 exactly if this one is at least `other`.
     pub(crate) fn at_least(&self, other: &Self) -> Self {
         self.clone() - other

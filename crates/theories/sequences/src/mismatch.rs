@@ -63,7 +63,7 @@ fn differences(
 }
 
 /// Separates the sides of false equalities that have one value. Says whether there were any.
-pub(crate) fn separate(cx: &mut Context, registry: &mut Registry) -> bool {
+pub(crate) fn separate(cx: &mut Context, registry: &mut Registry, plan: &Plan) -> bool {
     let mut added = false;
     for at in 0..registry.equalities.len() {
         let atom = registry.equalities[at];
@@ -71,8 +71,14 @@ pub(crate) fn separate(cx: &mut Context, registry: &mut Registry) -> bool {
         if cx.truth(atom) != Some(false)
             || !cx.is_relevant(atom)
             || candidate(cx, a) != candidate(cx, b)
-            || !registry.take(Once::Witness(atom))
         {
+            continue;
+        }
+        if mark_blanks(cx, registry, plan, atom) {
+            added = true;
+            continue;
+        }
+        if !registry.take(Once::Witness(atom)) {
             continue;
         }
         let (whole, part) = if listed(cx.terms, a).is_some() { (b, a) } else { (a, b) };
@@ -85,6 +91,31 @@ pub(crate) fn separate(cx: &mut Context, registry: &mut Registry) -> bool {
         added = true;
     }
     added
+}
+
+/// Sides that no letter reaches are equal by accident. A first element of its own for each costs less
+/// than a position for each pair. Says whether anything was new.
+fn mark_blanks(cx: &mut Context, registry: &mut Registry, plan: &Plan, atom: TermId) -> bool {
+    let (a, b) = (cx.terms.arg(atom, 0), cx.terms.arg(atom, 1));
+    let is_blank = |side| {
+        !cx.terms.is_value(side)
+            && plan.layout.vertex(cx, side).is_some_and(|vertex| plan.points[vertex].is_empty())
+    };
+    if !is_blank(a) || !is_blank(b) || !registry.take(Once::Inhabited(atom)) {
+        return false;
+    }
+    let mut conclusions = vec![atom];
+    for side in [a, b] {
+        conclusions.push((registry.length(side).clone() + -1).is_natural(cx.terms));
+        if registry.take(Once::Mark(side)) {
+            let start = cx.terms.int(0);
+            let first = cx.terms.build(Operator::Nth, &[side, start]);
+            cx.introduce(first);
+            cx.mark_relevant(first, side);
+        }
+    }
+    cx.lemma(Lemma::new("sequences.empty", &conclusions).about(atom));
+    true
 }
 
 /// A search whose needle is in the candidate model at a position before its result.

@@ -4,7 +4,7 @@
 //! cycle many times still has a short clause.
 
 use bough_term::{TermId, Terms};
-use bough_theory::{Context, Lemma, Lit, Node};
+use bough_theory::{Context, Lit, Node};
 use rustc_hash::FxHashMap;
 
 use crate::layout::{Hop, Source};
@@ -58,14 +58,7 @@ impl Path {
                 (&window.sides[side], &window.sides[1 - side]);
             path.move_to(cx, *near);
             let offset = path.position.at_least(near_start);
-            for bound in window
-                .limits
-                .iter()
-                .map(|limit| offset.below(limit))
-                .chain([window.guard.clone(), offset.clone()])
-            {
-                path.require(cx.terms, bound);
-            }
+            window.bounds(&offset).for_each(|bound| path.require(cx.terms, bound));
             path.nonzero.extend(window.hole.iter().map(|hole| offset.at_least(hole)));
             (path.sequence, path.position) = (*far, offset + far_start);
         }
@@ -101,39 +94,29 @@ impl Path {
         let mut formulas: Vec<TermId> =
             self.bounds.iter().map(|bound| bound.is_natural(cx.terms)).collect();
         for form in self.nonzero.iter().filter(|form| !form.monomials.is_empty()) {
-            let mut sides = [form.is_natural(cx.terms), (-form.clone()).is_natural(cx.terms)];
-            sides.sort_unstable();
-            let is_zero = cx.terms.and(&sides);
+            let is_zero = form.is_zero(cx.terms);
             formulas.push(cx.terms.not(is_zero));
         }
         (cx.explain_equal(&self.equal), formulas)
     }
 
-    /// Says that if the path exists and ends at `target`, then that is the element it started from.
-    pub(crate) fn equate(
-        mut self,
-        cx: &mut Context,
+    /// Requires the bounds of a path through the same windows too, and so of all paths between the two.
+    pub(crate) fn widen(&mut self, cx: &Context, other: Self) {
+        other.bounds.into_iter().for_each(|bound| self.require(cx.terms, bound));
+    }
+
+    /// Requires that it ends at `target`, or at most so many positions before and after it.
+    pub(crate) fn arrive(
+        &mut self,
+        cx: &Context,
         registry: &Registry,
-        element: TermId,
         target: &Source,
+        [before, after]: [i64; 2],
     ) {
         self.move_to(cx, registry.letters[target.letters].sequence);
         let gap = self.position.at_least(&target.form(registry));
-        self.require(cx.terms, gap.clone());
-        self.require(cx.terms, -gap);
-        let (premises, conditions) = self.conditions(cx);
-        let mut conclusions: Vec<TermId> =
-            conditions.iter().map(|&condition| cx.terms.not(condition)).collect();
-        if !cx.terms.is_value(element) || !cx.terms.is_value(target.element) {
-            let equality = cx.terms.eq(element, target.element);
-            // One between numbers might otherwise stay with arithmetic, and never merge the classes.
-            if cx.terms.sort(element).is_numeric() {
-                cx.introduce(equality);
-            }
-            conclusions.push(equality);
-        }
-        cx.lemma(Lemma::new("sequences.same-position", &conclusions).given(&premises).passive());
-        decide(cx, &conditions);
+        self.require(cx.terms, gap.clone() + before);
+        self.require(cx.terms, -gap + after);
     }
 }
 

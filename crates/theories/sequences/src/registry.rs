@@ -18,6 +18,16 @@ pub(crate) struct Window {
     pub(crate) hole: Option<Linear>,
 }
 
+impl Window {
+    /// The forms that are at least 0 if the window is open and `offset` is in it, or is its hole.
+    pub(crate) fn bounds(&self, offset: &Linear) -> impl Iterator<Item = Linear> {
+        self.limits
+            .iter()
+            .map(|limit| offset.below(limit))
+            .chain([self.guard.clone(), offset.clone()])
+    }
+}
+
 /// A sequence has an element, or all characters of a literal, from `start` on, where that is in range.
 pub(crate) struct Letters {
     pub(crate) origin: TermId,
@@ -34,6 +44,12 @@ pub(crate) enum Once {
     Witness(TermId),
     /// What it means for a search that its needle is at this position.
     Occurrence(TermId, TermId),
+    /// The axiom of a window at this offset.
+    Crossing(u32, TermId),
+    /// That a sequence has a first element of its own.
+    Mark(TermId),
+    /// That one side of a false equality is not empty.
+    Inhabited(TermId),
     /// That the filler had better not be this element.
     Avoid(TermId),
 }

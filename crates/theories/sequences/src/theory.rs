@@ -6,10 +6,10 @@ use bough_theory::{Context, Lit, Model, Node, Reason, Recipe, Theory};
 use rustc_hash::FxHashSet;
 
 use crate::bounds::Bounds;
+use crate::clash::{self, Crossings};
 use crate::layout::Layout;
 use crate::model::Plan;
 use crate::operator::{Operator, SequenceTerms};
-use crate::path::Path;
 use crate::registry::Registry;
 use crate::spread::Spread;
 use crate::{axioms, counting, mismatch};
@@ -23,6 +23,7 @@ const MAX_POINTS: usize = 1 << 22;
 pub(crate) struct Sequences {
     registry: Registry,
     bounds: Bounds,
+    crossings: Crossings,
     plan: Plan,
     paths: u64,
     mismatches: u64,
@@ -82,17 +83,14 @@ impl Theory for Sequences {
         for meeting in &spread.meetings {
             let (hops, ends) =
                 (spread.hops_between(meeting), meeting.starts.map(|start| &layout.sources[start]));
+            clash::refute(cx, &self.registry, &layout, ends, &hops);
             if counting::is_cyclic(&hops) {
-                ends.iter()
-                    .filter(|end| counted.insert(end.element))
-                    .for_each(|end| counting::count_everywhere(cx, &self.registry, end));
+                for end in ends.iter().filter(|end| counted.insert(end.element)) {
+                    counting::count_everywhere(cx, &self.registry, end);
+                }
+            } else {
+                self.crossings.record(cx, &mut self.registry, ends[0], &hops);
             }
-            Path::new(cx, &self.registry, ends[0], &hops).equate(
-                cx,
-                &self.registry,
-                ends[0].element,
-                ends[1],
-            );
             self.paths += 1;
         }
         if !spread.meetings.is_empty() {
@@ -116,7 +114,7 @@ impl Theory for Sequences {
 
     fn complete_model(&mut self, cx: &mut Context, _model: &mut Model) {
         if self.plan.spread.is_finished
-            && mismatch::separate(cx, &mut self.registry)
+            && mismatch::separate(cx, &mut self.registry, &self.plan)
                 | mismatch::exclude_occurrences(cx, &mut self.registry, &self.plan)
         {
             self.mismatches += 1;
@@ -126,6 +124,7 @@ impl Theory for Sequences {
 
     fn start_query(&mut self, _cx: &mut Context) {
         self.bounds = Bounds::default();
+        self.crossings = Crossings::default();
     }
 
     fn assumptions(&mut self, cx: &mut Context, assumptions: &mut Vec<TermId>) {

@@ -1,0 +1,38 @@
+//! The lengths that solve `x u = v x` for literals `u` and `v`.
+//!
+//! Such an `x` is a prefix of `v v v ...`, and `u` is `v` rotated by its length. So that length has one
+//! remainder, modulo the length of the shortest word that `v` repeats; or there is no solution.
+
+use bough_num::Rational;
+use bough_term::{Op, SortId, TermId, Terms};
+
+use crate::operator::{Operator, SequenceTerms};
+use crate::rules::parts;
+use crate::runs::Runs;
+
+/// The length of the longest literal that is rotated.
+const MAX_ROTATED: u64 = 1 << 12;
+
+/// What `a = b` says of lengths, if it is such an equation.
+pub(crate) fn condition(terms: &mut Terms, a: TermId, b: TermId) -> Option<TermId> {
+    if [a, b].iter().any(|&side| terms.operator(side) != Some(Operator::Concat)) {
+        return None;
+    }
+    let (left, right) = (parts(terms, a), parts(terms, b));
+    let ((&u, repeated), (&v, again)) = left.split_last().zip(right.split_first())?;
+    if repeated != again || !terms.is_word(u) || !terms.is_word(v) {
+        return None;
+    }
+    let (u, v) = (Runs::read(terms, u), Runs::read(terms, v));
+    if u.len() != v.len() || v.len().is_zero() || v.len() > MAX_ROTATED.into() {
+        return None;
+    }
+    let twice = v.clone().then(v.clone());
+    let Some(rotation) = twice.find(&u, &Rational::ZERO) else { return Some(TermId::FALSE) };
+    let period = twice.find(&v, &Rational::ONE).filter(|period| !period.is_one())?;
+    let lengths: Vec<TermId> =
+        repeated.iter().map(|&part| terms.build(Operator::Length, &[part])).collect();
+    let args = [terms.sum(SortId::INT, &lengths), terms.int(period)];
+    let (remainder, rotation) = (terms.mk(Op::Mod, SortId::INT, &args), terms.int(rotation));
+    Some(terms.eq(remainder, rotation))
+}

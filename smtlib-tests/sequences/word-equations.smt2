@@ -23,3 +23,5 @@
 ;> unsat
 (check-sat-assuming ((= (str.++ y "cab" z) "abcbacabcbacbbacab") (> (str.len y) 5)))
 ;> sat
+(check-sat-assuming ((str.suffixof y (str.++ y "cc")) (str.prefixof "a" y)))
+;> unsat

@@ -29,15 +29,17 @@ pub(crate) fn refute(
     ends: [&Source; 2],
     hops: &[Hop],
 ) {
-    let (path, equality) = match misaligned(cx, registry, layout, ends, hops) {
-        Some(path) => (path, None),
-        None => {
-            let mut path = Path::new(cx, registry, ends[0], hops);
-            path.arrive(cx, registry, ends[1], [0, 0]);
-            let [a, b] = ends.map(|end| end.element);
-            (path, (!cx.terms.is_value(a) || !cx.terms.is_value(b)).then(|| equality(cx, a, b)))
-        }
-    };
+    let laps = Path::with_any_laps(cx, registry, ends, hops);
+    let (path, equality) =
+        match laps.is_none().then(|| misaligned(cx, registry, layout, ends, hops)).flatten() {
+            Some(path) => (path, None),
+            None => {
+                let mut path = laps.unwrap_or_else(|| Path::new(cx, registry, ends[0], hops));
+                path.arrive(cx, registry, ends[1], [0, 0]);
+                let [a, b] = ends.map(|end| end.element);
+                (path, (!cx.terms.is_value(a) || !cx.terms.is_value(b)).then(|| equality(cx, a, b)))
+            }
+        };
     let (premises, conditions) = path.conditions(cx);
     let conclusions: Vec<TermId> =
         conditions.iter().map(|&condition| cx.terms.not(condition)).chain(equality).collect();

@@ -3,7 +3,8 @@
 //! Of bounds that differ only in their constant the strongest is kept, so a path that goes round a
 //! cycle many times still has a short clause.
 
-use bough_term::{TermId, Terms};
+use bough_num::Rational;
+use bough_term::{Op, SortId, TermId, Terms};
 use bough_theory::{Context, Lit, Node};
 use rustc_hash::FxHashMap;
 
@@ -30,11 +31,12 @@ pub(crate) struct Path {
     bound_at: FxHashMap<Linear, usize>,
     /// Forms that are not 0.
     nonzero: Vec<Linear>,
+    /// A form, and a number that divides it.
+    multiple: Option<(Linear, Rational)>,
 }
 
 impl Path {
     pub(crate) fn new(cx: &Context, registry: &Registry, source: &Source, hops: &[Hop]) -> Self {
-        let _ = cx.terms.meter().spend(8 * hops.len() as u64);
         let letters = &registry.letters[source.letters];
         let mut path = Self {
             sequence: letters.sequence,
@@ -43,6 +45,7 @@ impl Path {
             bounds: Vec::new(),
             bound_at: FxHashMap::default(),
             nonzero: Vec::new(),
+            multiple: None,
         };
         // A window has only positions that are in range, and so has a sequence of its own parts.
         if hops.is_empty()
@@ -52,17 +55,64 @@ impl Path {
             path.require(cx.terms, path.position.clone());
             path.require(cx.terms, path.position.below(registry.length(path.sequence)));
         }
+        path.walk(cx, registry, hops);
+        path
+    }
+
+    /// If the hops go round a cycle that shifts positions by a number, the path to `target` that goes
+    /// round it any number of times. The bounds are linear, so those of the first and the last lap
+    /// imply the others.
+    pub(crate) fn with_any_laps(
+        cx: &Context,
+        registry: &Registry,
+        [source, target]: [&Source; 2],
+        hops: &[Hop],
+    ) -> Option<Self> {
+        let mut seen = FxHashMap::default();
+        let (start, end) =
+            hops.iter().enumerate().find_map(|(at, hop)| Some((seen.insert(hop, at)?, at)))?;
+        let (lead, lap, mut tail) = (&hops[..start], &hops[start..end], &hops[end..]);
+        while let Some(rest) = tail.strip_prefix(lap) {
+            tail = rest;
+        }
+        let step = position_after(registry, Linear::default(), lap);
+        // How far all laps together must shift the position.
+        let distance = target.form(registry)
+            - &position_after(registry, source.form(registry), &[lead, tail].concat());
+        let has_hole = lap.iter().any(|hop| registry.windows[hop.window as usize].hole.is_some());
+        if has_hole
+            || !step.monomials.is_empty()
+            || step.constant.is_zero()
+            || distance.monomials.is_empty()
+        {
+            return None;
+        }
+        let mut path = Self::new(cx, registry, source, &hops[..end]);
+        let further = distance - &step;
+        path.position = path.position + &further - &step;
+        path.walk(cx, registry, lap);
+        path.walk(cx, registry, tail);
+        path.require(
+            cx.terms,
+            if step.constant.is_positive() { further.clone() } else { -further.clone() },
+        );
+        path.multiple =
+            Some((further, step.constant.abs())).filter(|multiple| !multiple.1.is_one());
+        Some(path)
+    }
+
+    fn walk(&mut self, cx: &Context, registry: &Registry, hops: &[Hop]) {
+        let _ = cx.terms.meter().spend(8 * hops.len() as u64);
         for hop in hops {
             let (window, side) = (&registry.windows[hop.window as usize], usize::from(hop.side));
             let ((near, near_start), (far, far_start)) =
                 (&window.sides[side], &window.sides[1 - side]);
-            path.move_to(cx, *near);
-            let offset = path.position.at_least(near_start);
-            window.bounds(&offset).for_each(|bound| path.require(cx.terms, bound));
-            path.nonzero.extend(window.hole.iter().map(|hole| offset.at_least(hole)));
-            (path.sequence, path.position) = (*far, offset + far_start);
+            self.move_to(cx, *near);
+            let offset = self.position.at_least(near_start);
+            window.bounds(&offset).for_each(|bound| self.require(cx.terms, bound));
+            self.nonzero.extend(window.hole.iter().map(|hole| offset.at_least(hole)));
+            (self.sequence, self.position) = (*far, offset + far_start);
         }
-        path
     }
 
     /// Goes on to an equal sequence.
@@ -72,7 +122,7 @@ impl Path {
     }
 
     fn require(&mut self, terms: &Terms, bound: Linear) {
-        let is_length = |(leaf, factor): &(TermId, bough_num::Rational)| {
+        let is_length = |(leaf, factor): &(TermId, Rational)| {
             factor.is_positive() && terms.operator(*leaf) == Some(Operator::Length)
         };
         if !bound.constant.is_negative() && bound.monomials.iter().all(is_length) {
@@ -96,6 +146,11 @@ impl Path {
         for form in self.nonzero.iter().filter(|form| !form.monomials.is_empty()) {
             let is_zero = form.is_zero(cx.terms);
             formulas.push(cx.terms.not(is_zero));
+        }
+        if let Some((form, divisor)) = &self.multiple {
+            let args = [form.to_term(cx.terms), cx.terms.int(divisor.clone())];
+            let remainder = cx.terms.mk(Op::Mod, SortId::INT, &args);
+            formulas.push((-Linear::leaf(remainder)).is_natural(cx.terms));
         }
         (cx.explain_equal(&self.equal), formulas)
     }

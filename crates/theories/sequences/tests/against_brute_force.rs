@@ -194,3 +194,63 @@ fn searching_runs_agrees_with_searching_letters() {
         assert_eq!(solve(&script), Answer::Sat, "{script}");
     }
 }
+
+/// A side of a word equation: variables `x` and `y`, and the letters `a` and `b`, which repeat a theme.
+fn side(rng: &mut Rng, theme: &str) -> Vec<String> {
+    let part = |_| match rng.u8(..7) {
+        0..3 => "x".to_owned(),
+        3 => "y".to_owned(),
+        _ => theme.chars().cycle().skip(rng.usize(..4)).take(rng.usize(1..7)).collect(),
+    };
+    (0..3).map(part).collect()
+}
+
+/// Lemmas about cycles and alignments speak of many lengths at once, and must spare each that has a model.
+#[test]
+fn refuted_word_equations_have_no_short_solution() {
+    let word = |code: u32| {
+        (0..code.ilog2()).map(|bit| ['a', 'b'][(code >> bit & 1) as usize]).collect::<String>()
+    };
+    let mut refuted = 0;
+    for seed in 0..400 {
+        let rng = &mut Rng::with_seed(seed);
+        let theme = word(rng.u32(2..32));
+        let (left, right, is_suffix, least) =
+            (side(rng, &theme), side(rng, &theme), rng.bool(), rng.usize(..8));
+        let text = |parts: &[String]| {
+            parts
+                .iter()
+                .map(|part| {
+                    if part.contains(['x', 'y']) {
+                        format!(" {part}")
+                    } else {
+                        format!(" \"{part}\"")
+                    }
+                })
+                .collect::<String>()
+        };
+        let relation = if is_suffix { "str.suffixof" } else { "=" };
+        let script = format!(
+            "(declare-const x String)(declare-const y String)(assert (<= {least} (str.len x) 8))(assert (<= (str.len y) 3))\n(assert ({relation} (str.++{}) (str.++{})))",
+            text(&left),
+            text(&right)
+        );
+        let answer = solve(&script);
+        if answer != Answer::Sat {
+            assert_eq!(answer, Answer::Unsat, "{script}");
+            refuted += 1;
+            let (left, right) = (left.concat(), right.concat());
+            for y in (1..16).map(word) {
+                let sides = [&left, &right].map(|side| side.replace('y', &y));
+                for x in (1 << least..512).map(word) {
+                    let [left, right] = sides.each_ref().map(|side| side.replace('x', &x));
+                    assert!(
+                        !right.ends_with(&left) || !is_suffix && left != right,
+                        "{x} {y}\n{script}"
+                    );
+                }
+            }
+        }
+    }
+    assert!((100..350).contains(&refuted), "{refuted}");
+}

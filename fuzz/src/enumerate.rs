@@ -126,6 +126,7 @@ pub fn register_signatures(terms: &mut Terms) {
     let plugins = [
         bough_arith::plugin(),
         bough_arrays::plugin(),
+        bough_bridges::plugin(),
         bough_collections::plugin(),
         bough_sequences::plugin(),
         bough_datatypes::plugin(),

@@ -12,6 +12,7 @@ pub fn plugins() -> Vec<Plugin> {
         bough_sublists::plugin(),
         bough_collections::plugin(),
         bough_sequences::plugin(),
+        bough_bridges::plugin(),
         bough_quant::plugin(),
     ]
 }

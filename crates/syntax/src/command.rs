@@ -1,6 +1,6 @@
 //! Commands whose sorts have been checked.
 
-use bough_term::TermId;
+use bough_term::{Bridge, TermId};
 
 use crate::SExpr;
 
@@ -18,6 +18,8 @@ pub struct Written<'a> {
 pub enum Command<'a> {
     /// A declaration or definition, which has already taken effect.
     Declared,
+    /// `define-bridge`, which has taken effect, but whose laws are still to be proved.
+    Bridge(Bridge),
     /// `set-logic` or `set-info`, which have no effect beyond the checker.
     Noted,
     /// `assert`, with the name given to the whole formula.

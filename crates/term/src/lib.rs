@@ -5,6 +5,7 @@
 //! shares its parts. Booleans, numbers and datatypes are the vocabulary in which theories speak to
 //! each other, so their operators are variants of [`Op`]; all others come from a [`Signature`].
 
+mod bridge;
 mod build;
 mod datatype;
 mod function;
@@ -18,6 +19,7 @@ mod store;
 mod value;
 mod walk;
 
+pub use bridge::Bridge;
 pub use datatype::{Constructor, ConstructorId, Datatype, DatatypeError, DatatypeId, Field};
 pub use function::{Definition, Function, FunctionId, FunctionKind};
 pub use meter::{Meter, Stop};

@@ -158,6 +158,7 @@ impl Terms {
             Op::Apply(function) if self.function(function).kind == FunctionKind::Recursive => {
                 HAS_CALL
             }
+            Op::Theory(symbol) if symbol.code == crate::Bridge::CODE => HAS_CALL,
             _ => 0,
         };
         let id = TermId::at(self.nodes.len());
@@ -229,7 +230,7 @@ impl Terms {
         self.nodes[term.index()].flags & HAS_VARIABLE != 0
     }
 
-    /// Whether a recursive function is called in the term.
+    /// Whether a recursive function or a bridge is called in the term.
     #[inline]
     pub fn has_call(&self, term: TermId) -> bool {
         self.nodes[term.index()].flags & HAS_CALL != 0

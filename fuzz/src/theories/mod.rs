@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod arrays;
+mod bridges;
 mod collections;
 mod containers;
 mod core;
@@ -17,7 +18,7 @@ pub use self::core::CORE;
 use crate::generator::{Generator, Sort};
 
 /// The theories that can be chosen. Each may build on the sorts of those before it.
-pub static THEORIES: [Theory; 12] = [
+pub static THEORIES: [Theory; 13] = [
     uninterpreted::THEORY,
     arithmetic::INTEGERS,
     arithmetic::REALS,
@@ -29,6 +30,7 @@ pub static THEORIES: [Theory; 12] = [
     sequences::STRINGS,
     datatypes::THEORY,
     sublists::THEORY,
+    bridges::THEORY,
     recursion::THEORY,
 ];
 

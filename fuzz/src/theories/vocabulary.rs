@@ -31,6 +31,7 @@ pub fn literal(generator: &mut Generator, sort: &str) -> Option<String> {
         INT => Some(generator.random.u32(..4).to_string()),
         _ if sort.starts_with("(Set ") => Some(format!("(as set.empty {sort})")),
         _ if sort.starts_with("(Bag ") => Some(format!("(as bag.empty {sort})")),
+        _ if sort.starts_with("(Seq ") => Some(format!("(as seq.empty {sort})")),
         _ => None,
     }
 }

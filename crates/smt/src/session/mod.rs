@@ -3,6 +3,7 @@
 //! A [`Session`] lasts for the run; its [`Problem`] lasts until `reset`. Every command has at most
 //! one reply, and one that fails changes nothing.
 
+mod bridge;
 mod check;
 mod info;
 mod problem;
@@ -79,8 +80,11 @@ impl Session {
             Err(_) if self.is_abandoned => return Err(form.error(&form.expr, ABANDONED)),
             command => command?,
         };
-        let reply =
-            self.accept_definitions(definitions, mark).and_then(|()| self.dispatch(&command));
+        let accepted = match command {
+            Command::Bridge(bridge) => self.accept_bridge(bridge, mark),
+            _ => self.accept_definitions(definitions, mark),
+        };
+        let reply = accepted.and_then(|()| self.dispatch(&command));
         let reply = reply.map_err(|failure| {
             self.problem.checker.truncate(scope);
             match failure {
@@ -137,7 +141,7 @@ impl Session {
             Command::GetOption(name) => Ok(Some(self.get_option(name))),
             Command::GetProof => Ok(Some(UNSUPPORTED.into())),
             _ if self.is_abandoned => Err(ABANDONED.into()),
-            Command::Declared => Ok(None),
+            Command::Declared | Command::Bridge(_) => Ok(None),
             Command::Assert(formula, name) => {
                 self.problem.assert(formula, name, &self.options);
                 Ok(None)

@@ -45,7 +45,7 @@ impl<'a> Context<'_, 'a> {
         Ok(())
     }
 
-    fn bind(&mut self, expr: Expr<'a>, term: TermId, group: usize) -> Checked<()> {
+    pub(super) fn bind(&mut self, expr: Expr<'a>, term: TermId, group: usize) -> Checked<()> {
         let name = new_name(expr)?;
         if self.locals.bind(name, term, group) {
             return Ok(());

@@ -17,6 +17,7 @@ const USAGE: &[(&str, &str)] = &[
     ("declare-datatypes", " ((name arity)...) ((constructor...)...)"),
     ("declare-fun", " name (sort...) sort"),
     ("declare-sort", " name arity"),
+    ("define-bridge", " name sort sort (empty term) (unit (name) term) (combine (name name) term)"),
     ("define-catamorphism", " name ((name sort)...) sort term"),
     ("define-const", " name sort term"),
     ("define-fun", " name ((name sort)...) sort term"),
@@ -46,7 +47,7 @@ const USAGE: &[(&str, &str)] = &[
 /// Commands of other solvers and of later versions of the standard.
 const UNSUPPORTED: &str = "apply assert-soft block-model block-model-values check-sat-using check-synth \
     declare-codatatype declare-codatatypes declare-heap declare-pool declare-rel declare-sort-parameter declare-var \
-    define-bridge eval get-abduct get-consequences get-difficulty get-interpolant get-interpolants \
+    eval get-abduct get-consequences get-difficulty get-interpolant get-interpolants \
     get-learned-literals get-objectives get-qe get-qe-disjunct maximize minimize query rule simplify synth-fun";
 
 impl<'a> Context<'_, 'a> {
@@ -71,6 +72,9 @@ impl<'a> Context<'_, 'a> {
                         .map(|expr| Ok(Written { term: self.term(expr)?, expr: *expr }))
                         .collect::<Checked<_>>()?,
                 )
+            }
+            ("define-bridge", [name, source, target, empty, unit, combine]) => {
+                Command::Bridge(self.define_bridge([name, source, target], [empty, unit, combine])?)
             }
             ("push", [] | [_]) => Command::Push(levels(rest)?),
             ("pop", [] | [_]) => Command::Pop(levels(rest)?),

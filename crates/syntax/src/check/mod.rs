@@ -6,6 +6,7 @@
 
 mod apply;
 mod binders;
+mod bridge;
 mod catamorphism;
 mod commands;
 mod connectives;

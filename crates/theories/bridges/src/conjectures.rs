@@ -1,0 +1,267 @@
+//! Guesses formulas about one constant from the values that its observations take on samples.
+//!
+//! The guesses are bounds and congruences of small linear forms, also under a guard; implications
+//! between guards; and equalities and inclusions. None is used before an induction has proved it.
+
+use bough_num::Rational;
+use bough_term::{SortId, TermId, Terms};
+use bough_theory::Model;
+
+use crate::source::{Kind, Source, named};
+
+const MAX_NUMBERS: usize = 8;
+const MAX_CONJECTURES: usize = 400;
+const SAMPLE_FUEL: u64 = 20_000;
+
+/// A term and its value on each sample.
+struct Column<T> {
+    term: TermId,
+    values: Vec<T>,
+}
+
+/// Formulas of which each implies the later ones.
+pub(crate) type Ladder = Vec<TermId>;
+
+/// Declared symbols get another meaning on each sample, since a fact must hold for all of them.
+fn tabulate(
+    terms: &mut Terms,
+    subject: TermId,
+    seen: &[TermId],
+    samples: &[TermId],
+) -> Vec<Column<TermId>> {
+    let mut columns: Vec<_> =
+        seen.iter().map(|&term| Column { term, values: Vec::new() }).collect();
+    for (seed, &sample) in (0..).zip(samples) {
+        let mut model = Model::arbitrary(seed);
+        model.set_fuel(SAMPLE_FUEL);
+        model.solve(subject, sample);
+        let row: Result<Vec<TermId>, _> =
+            seen.iter().map(|&term| model.evaluate(terms, term)).collect();
+        columns
+            .iter_mut()
+            .zip(row.unwrap_or_default())
+            .for_each(|(column, value)| column.values.push(value));
+    }
+    columns
+}
+
+pub(crate) fn conjecture(
+    terms: &mut Terms,
+    subject: TermId,
+    seen: &[TermId],
+    samples: &[TermId],
+    constants: &[Rational],
+) -> Vec<Ladder> {
+    let columns = tabulate(terms, subject, seen, samples);
+    let numeric = columns.iter().filter(|column| terms.sort(column.term).is_numeric());
+    let number = |&value: &TermId| terms.as_number(value).cloned().unwrap_or_default();
+    let numbers: Vec<Column<Rational>> = numeric
+        .map(|column| Column {
+            term: column.term,
+            values: column.values.iter().map(number).collect(),
+        })
+        .take(MAX_NUMBERS)
+        .collect();
+    let guards = guards(terms, &columns, &numbers);
+    let mut ladders = Vec::new();
+    for (at, guard) in guards.iter().enumerate() {
+        if guard.values.iter().all(|&holds| holds) {
+            ladders.push(vec![guard.term]);
+        }
+        for other in guards[..at & !1].iter().filter(|other| other.values.contains(&false)) {
+            if guard.values.contains(&false)
+                && guard.values.iter().zip(&other.values).all(|(a, b)| a | b)
+            {
+                ladders.push(vec![terms.or(&[guard.term, other.term])]);
+            }
+        }
+    }
+    compare_others(terms, &columns, &mut ladders);
+    for weights in forms(&numbers) {
+        let form = weigh(terms, &numbers, &weights);
+        let mut thresholds = vec![Rational::ZERO];
+        thresholds.extend(constants.iter().filter(|_| weights.len() == 1).cloned());
+        let guards = if weights.len() < 3 { &guards[..] } else { &[] };
+        bound(terms, &form, weights.len() == 1, &thresholds, guards, &mut ladders);
+        ladders
+            .extend(congruence(terms, &form).filter(|_| weights.len() < 3).map(|fact| vec![fact]));
+    }
+    ladders.truncate(MAX_CONJECTURES);
+    ladders
+}
+
+/// The Boolean observations and the signs of the numbers, each followed by its negation.
+fn guards(
+    terms: &mut Terms,
+    columns: &[Column<TermId>],
+    numbers: &[Column<Rational>],
+) -> Vec<Column<bool>> {
+    let mut guards = Vec::new();
+    let mut add = |terms: &mut Terms, term: TermId, values: Vec<bool>| {
+        let denial =
+            Column { term: terms.not(term), values: values.iter().map(|value| !value).collect() };
+        guards.extend([Column { term, values }, denial]);
+    };
+    for column in columns {
+        if terms.sort(column.term) == SortId::BOOL {
+            add(
+                terms,
+                column.term,
+                column.values.iter().map(|&value| value == TermId::TRUE).collect(),
+            );
+        }
+    }
+    for column in numbers {
+        let zero = terms.number(Rational::ZERO, terms.sort(column.term));
+        let is_positive = terms.lt(zero, column.term);
+        add(terms, is_positive, column.values.iter().map(Rational::is_positive).collect());
+    }
+    guards
+}
+
+/// Equalities and inclusions between observations that are neither numbers nor formulas.
+fn compare_others(terms: &mut Terms, columns: &[Column<TermId>], ladders: &mut Vec<Ladder>) {
+    for (a, b) in columns.iter().flat_map(|a| columns.iter().map(move |b| (a, b))) {
+        let sort = terms.sort(a.term);
+        if a.term == b.term
+            || sort != terms.sort(b.term)
+            || sort.is_numeric()
+            || sort == SortId::BOOL
+        {
+            continue;
+        }
+        if a.values == b.values {
+            ladders.extend((a.term < b.term).then(|| vec![terms.eq(a.term, b.term)]));
+            continue;
+        }
+        let name = match Source::of(terms, sort).map(|source| source.kind) {
+            Some(Kind::Set) => "set.subset",
+            Some(Kind::Bag) => "bag.subbag",
+            _ => continue,
+        };
+        let mut model = Model::default();
+        if a.values.iter().zip(&b.values).all(|(&part, &whole)| {
+            let inclusion = named(terms, name, &[part, whole]);
+            model.satisfies(terms, inclusion) == Ok(true)
+        }) {
+            ladders.push(vec![named(terms, name, &[a.term, b.term])]);
+        }
+    }
+}
+
+/// The linear forms to bound, as integer weights of columns: one, two at a ratio, or a sum less a third.
+fn forms(numbers: &[Column<Rational>]) -> Vec<Vec<(usize, Rational)>> {
+    let one = || Rational::ONE;
+    let mut forms: Vec<Vec<(usize, Rational)>> =
+        (0..numbers.len()).map(|at| vec![(at, one())]).collect();
+    for (at, column) in numbers.iter().enumerate() {
+        for (earlier, base) in numbers[..at].iter().enumerate() {
+            let pairs = column.values.iter().zip(&base.values).filter(|pair| !pair.1.is_zero());
+            let ratios: Vec<Rational> = pairs.map(|(a, b)| a / b).collect();
+            let mut slopes = vec![one(), -one()];
+            slopes.extend(ratios.iter().min().into_iter().chain(ratios.iter().max()).cloned());
+            slopes.retain(|slope| !slope.is_zero());
+            slopes.sort();
+            slopes.dedup();
+            forms.extend(
+                slopes
+                    .iter()
+                    .map(|slope| vec![(at, slope.denominator()), (earlier, -slope.numerator())]),
+            );
+        }
+    }
+    for (a, b) in (0..numbers.len()).flat_map(|a| (0..a).map(move |b| (a, b))) {
+        let others = (0..numbers.len()).filter(|&c| c != a && c != b);
+        let is_tight = |&c: &usize| {
+            let rows = 0..numbers[c].values.len();
+            let ties = rows.filter(|&row| {
+                &numbers[a].values[row] + &numbers[b].values[row] == numbers[c].values[row]
+            });
+            ties.count() * 4 > numbers[c].values.len()
+        };
+        forms.extend(others.filter(is_tight).map(|c| vec![(a, one()), (b, one()), (c, -one())]));
+    }
+    forms
+}
+
+fn weigh(
+    terms: &mut Terms,
+    numbers: &[Column<Rational>],
+    weights: &[(usize, Rational)],
+) -> Column<Rational> {
+    let is_real = weights.iter().any(|weight| terms.sort(numbers[weight.0].term) == SortId::REAL);
+    let (mut parts, mut values) = (Vec::new(), vec![Rational::ZERO; numbers[0].values.len()]);
+    for (at, weight) in weights {
+        let term = if is_real { terms.to_real(numbers[*at].term) } else { numbers[*at].term };
+        parts.push(terms.scale(weight.clone(), term));
+        values
+            .iter_mut()
+            .zip(&numbers[*at].values)
+            .for_each(|(sum, value)| sum.add_product(weight, value));
+    }
+    Column { term: terms.sum(terms.sort(parts[0]), &parts), values }
+}
+
+/// Bounds a form from both sides. A guard is used only where it gives a better bound.
+fn bound(
+    terms: &mut Terms,
+    form: &Column<Rational>,
+    trusts_extremes: bool,
+    thresholds: &[Rational],
+    guards: &[Column<bool>],
+    ladders: &mut Vec<Ladder>,
+) {
+    let sort = terms.sort(form.term);
+    for sign in [Rational::ONE, -Rational::ONE] {
+        let signed = terms.scale(sign.clone(), form.term);
+        let mut unguarded: Vec<Rational> = Vec::new();
+        for guard in [None].into_iter().chain(guards.iter().map(Some)) {
+            let rows =
+                (0..form.values.len()).filter(|&row| guard.is_none_or(|guard| guard.values[row]));
+            let Some(most) = rows.map(|row| &form.values[row] * &sign).max() else { continue };
+            let mut limits: Vec<Rational> =
+                thresholds.iter().map(|threshold| threshold * &sign).collect();
+            limits.extend(
+                (most.abs() <= Rational::from(if trusts_extremes { 100 } else { 1 }))
+                    .then(|| most.clone()),
+            );
+            limits.retain(|limit| *limit >= most && (sort == SortId::REAL || limit.is_integer()));
+            limits.retain(|limit| unguarded.first().is_none_or(|known| limit < known));
+            limits.sort();
+            limits.dedup();
+            limits.truncate(3);
+            let rung = |limit: &Rational| {
+                let limit = terms.number(limit.clone(), sort);
+                let fact = terms.le(signed, limit);
+                guard.map_or(fact, |guard| terms.implies(guard.term, fact))
+            };
+            ladders.extend((!limits.is_empty()).then(|| limits.iter().map(rung).collect()));
+            if guard.is_none() {
+                unguarded = limits;
+            }
+        }
+    }
+}
+
+fn congruence(terms: &mut Terms, form: &Column<Rational>) -> Option<TermId> {
+    let first = form.values.first().filter(|_| terms.sort(form.term) == SortId::INT)?;
+    let modulus = form.values.iter().fold(Rational::ZERO, |gcd, value| gcd.gcd(&(value - first)));
+    (modulus > Rational::ONE).then(|| {
+        let (residue, modulus) = (terms.int(first.rem_euclid(&modulus)), terms.int(modulus));
+        let remainder = terms.mk(bough_term::Op::Mod, SortId::INT, &[form.term, modulus]);
+        terms.eq(remainder, residue)
+    })
+}
+
+/// The strongest formula of each ladder that `proved` keeps. It is given all formulas, in order.
+pub(crate) fn strongest(
+    ladders: &[Ladder],
+    proved: impl FnOnce(&[TermId]) -> Vec<usize>,
+) -> Vec<TermId> {
+    let all = ladders.concat();
+    let kept: Vec<TermId> = proved(&all).into_iter().map(|at| all[at]).collect();
+    ladders
+        .iter()
+        .filter_map(|ladder| ladder.iter().copied().find(|rung| kept.contains(rung)))
+        .collect()
+}

@@ -1,0 +1,101 @@
+//! Which lemmas have been added, and which terms they brought.
+//!
+//! A lemma about a container brings smaller containers, which could have lemmas in turn without end.
+//! So most rules apply only to terms that the theory has not brought itself.
+
+use bough_term::{Bridge, TermId};
+use bough_theory::{Context, Lemma, Rule};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::traits::Traits;
+
+pub(crate) const FACT: Rule = "bridges.fact";
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Entry {
+    /// A formula that has been stated.
+    Stated(TermId),
+    /// A term that a lemma brought.
+    Own(TermId),
+    /// A term that at least so many encodings and facts in a row have led to.
+    Derived(TermId, usize),
+    /// An application that has been split at one of its container's elements.
+    Peeled(TermId),
+    /// An application, and the observation or member of its value that has been traced to an element.
+    Traced(TermId, TermId),
+    /// A container that has been split into one element and a rest.
+    Unfolded(TermId),
+}
+
+#[derive(Default)]
+pub(crate) struct Ledger {
+    entries: FxHashSet<Entry>,
+    in_order: Vec<Entry>,
+    scopes: Vec<usize>,
+    traits: FxHashMap<Bridge, Traits>,
+    pub(crate) lemmas: u64,
+}
+
+impl Ledger {
+    pub(crate) fn has(&self, entry: Entry) -> bool {
+        self.entries.contains(&entry)
+    }
+
+    /// Records an entry, and says whether it is new.
+    pub(crate) fn take(&mut self, entry: Entry) -> bool {
+        let is_new = self.entries.insert(entry);
+        if is_new {
+            self.in_order.push(entry);
+        }
+        is_new
+    }
+
+    pub(crate) fn traits(&mut self, cx: &mut Context, bridge: Bridge) -> Traits {
+        self.traits.entry(bridge).or_insert_with(|| Traits::of(cx, bridge)).clone()
+    }
+
+    /// States a valid formula once, in normal form.
+    pub(crate) fn state(&mut self, cx: &mut Context, rule: Rule, formula: TermId, about: TermId) {
+        if self.take(Entry::Stated(formula)) {
+            let formula = cx.rewrite(formula);
+            let brought = cx.terms.subterms(&[formula], |part| !cx.is_registered(part));
+            brought.into_iter().for_each(|part| _ = self.take(Entry::Own(part)));
+            if rule == FACT {
+                self.derive(cx, formula, about);
+            }
+            self.add(cx, rule, formula, about);
+        }
+    }
+
+    /// How many encodings and facts in a row have led to a term. A bridge into its own source sort would
+    /// let them go on for ever.
+    pub(crate) fn depth(&self, term: TermId) -> usize {
+        (1..).take_while(|&depth| self.has(Entry::Derived(term, depth))).count()
+    }
+
+    /// Notes that the new terms of a formula come from an encoding or a fact about `origin`.
+    pub(crate) fn derive(&mut self, cx: &Context, formula: TermId, origin: TermId) {
+        let deepest = self.depth(origin) + 1;
+        for part in cx.terms.subterms(&[formula], |part| !cx.is_registered(part)) {
+            (1..=deepest).for_each(|depth| _ = self.take(Entry::Derived(part, depth)));
+        }
+    }
+
+    /// Adds a formula as it stands.
+    pub(crate) fn add(&mut self, cx: &mut Context, rule: Rule, formula: TermId, about: TermId) {
+        if formula != TermId::TRUE {
+            self.lemmas += 1;
+            cx.lemma(Lemma::new(rule, &[formula]).about(about));
+        }
+    }
+
+    pub(crate) fn push(&mut self) {
+        self.scopes.push(self.in_order.len());
+    }
+
+    pub(crate) fn pop(&mut self) {
+        let Some(len) = self.scopes.pop() else { return };
+        self.in_order.drain(len..).for_each(|entry| _ = self.entries.remove(&entry));
+        self.traits.clear();
+    }
+}

@@ -1,0 +1,75 @@
+//! The quantities that conjectures speak of, and small containers to try them on.
+
+use bough_num::Rational;
+use bough_term::{Bridge, SortId, TermId, Terms};
+use fastrand::Rng;
+
+use crate::source::{Source, size_of};
+
+const MAX_OBSERVATIONS: usize = 16;
+const RANDOM_SAMPLES: usize = 48;
+const MAX_CONSTANTS: usize = 6;
+
+/// A term, and what can be read off it in turn: sizes, testers, fields, and images under bridges.
+pub(crate) fn observations(terms: &mut Terms, root: TermId, bridges: &[Bridge]) -> Vec<TermId> {
+    // Each comes with the bridges that led to it, so that none is applied twice.
+    let mut found = vec![(root, Vec::new())];
+    for at in 0..MAX_OBSERVATIONS {
+        let Some((term, used)) = found.get(at).cloned() else { break };
+        let sort = terms.sort(term);
+        found.extend(size_of(terms, term).map(|size| (size, Vec::new())));
+        for &bridge in bridges.iter().filter(|bridge| !used.contains(*bridge)) {
+            if terms.sort(bridge.source) == sort {
+                found.push((bridge.apply(terms, term), [&used[..], &[bridge]].concat()));
+            }
+        }
+        for (position, constructor) in terms.constructors_of(sort).to_vec().into_iter().enumerate()
+        {
+            found.extend((position > 0).then(|| (terms.test(constructor, term), Vec::new())));
+            for field in 0..terms.field_sorts(sort, constructor).len().min(MAX_OBSERVATIONS) {
+                if terms.field_sorts(sort, constructor)[field] != sort {
+                    found.push((terms.select(constructor, field, term), used.clone()));
+                }
+            }
+        }
+    }
+    found.into_iter().take(MAX_OBSERVATIONS).map(|(term, _)| term).collect()
+}
+
+/// The first numbers that the definitions mention.
+pub(crate) fn constants(terms: &Terms, bridges: &[Bridge]) -> Vec<Rational> {
+    let bodies: Vec<TermId> =
+        bridges.iter().flat_map(|bridge| [bridge.empty, bridge.unit, bridge.combine]).collect();
+    let parts = terms.subterms(&bodies, |_| true).into_iter();
+    parts.filter_map(|part| terms.as_number(part).cloned()).take(MAX_CONSTANTS).collect()
+}
+
+/// A few values of a sort. Numbers lie around the constants and far from them.
+pub(crate) fn elements(terms: &mut Terms, sort: SortId, constants: &[Rational]) -> Vec<TermId> {
+    if !sort.is_numeric() {
+        let count = terms.cardinality(sort).small().unwrap_or(u64::MAX).min(6);
+        return (0..count).map(|n| terms.nth_value(sort, &n.into())).collect();
+    }
+    let near = constants
+        .iter()
+        .flat_map(|constant| [-1, 0, 1].map(|step| constant.floor() + Rational::from(step)));
+    let mut numbers: Vec<Rational> =
+        [0, 1, 2, 3, 6, 1009, -1, -2, -1000].into_iter().map(Rational::from).chain(near).collect();
+    numbers.extend((sort == SortId::REAL).then(|| Rational::from(3).recip()));
+    numbers.sort();
+    numbers.dedup();
+    numbers.into_iter().map(|number| terms.number(number, sort)).collect()
+}
+
+/// Small containers, as terms.
+pub(crate) fn samples(terms: &mut Terms, source: Source, constants: &[Rational]) -> Vec<TermId> {
+    let elements = elements(terms, source.element, constants);
+    let mut random = Rng::with_seed(0);
+    let mut lists = vec![Vec::new()];
+    lists.extend(elements.iter().flat_map(|&element| [vec![element], vec![element; 3]]));
+    for _ in 0..RANDOM_SAMPLES {
+        let len = random.usize(2..7);
+        lists.push((0..len).map(|_| elements[random.usize(..elements.len())]).collect());
+    }
+    lists.iter().map(|list| source.listing(terms, list)).collect()
+}

@@ -1,0 +1,312 @@
+//! What the other operators of a source say of a bridge: each cuts a container into parts.
+
+use bough_num::Rational;
+use bough_term::{Bridge, SortId, TermId, Terms};
+use bough_theory::{Context, Model, Node};
+
+use crate::evaluate::combine_all;
+use crate::ledger::{Entry, Ledger};
+use crate::signature::on_copies;
+use crate::source::{Form, Kind, Source, head_name, named};
+use crate::theory::Application;
+use crate::traits::Traits;
+
+/// Under the conditions, the whole is the parts joined in order.
+struct Cut {
+    conditions: Vec<TermId>,
+    whole: TermId,
+    parts: Vec<TermId>,
+}
+
+/// The relevant terms in a class, and those that have an argument in it.
+fn neighbours(cx: &Context, node: Node) -> Vec<TermId> {
+    let egraph = cx.egraph();
+    let nodes = egraph.members(node).chain(egraph.class_parents(node));
+    let mut terms: Vec<TermId> =
+        nodes.map(|node| egraph.term(node)).filter(|&term| cx.is_relevant(term)).collect();
+    let _ = cx.terms.meter().spend(4 * terms.len() as u64);
+    terms.sort_unstable();
+    terms.dedup();
+    terms
+}
+
+/// The elements that terms put into the set or multiset of a class.
+pub(crate) fn present(cx: &Context, node: Node) -> Vec<TermId> {
+    let mut elements = Vec::new();
+    for term in neighbours(cx, node) {
+        let value = cx.node(term).and_then(|node| cx.candidate_value(node));
+        let is_positive = |value| {
+            value == TermId::TRUE || cx.terms.as_number(value).is_some_and(Rational::is_positive)
+        };
+        if matches!(head_name(cx.terms, term).as_str(), "set.member" | "bag.count")
+            && value.is_some_and(is_positive)
+            && cx
+                .node(cx.terms.arg(term, 1))
+                .is_some_and(|holder| cx.egraph().are_equal(holder, node))
+        {
+            elements.push(cx.terms.arg(term, 0));
+        }
+    }
+    elements
+}
+
+/// Adds the lemmas around an application to a container on which some bridge is wrong. If one of them
+/// counts repetitions, all are taken over the same parts, so that the facts between them apply there.
+pub(crate) fn relate(
+    cx: &mut Context,
+    ledger: &mut Ledger,
+    model: &mut Model,
+    application: Application,
+    is_counted: bool,
+) {
+    let Application { bridge, container, node, .. } = application;
+    let (source, traits) = (Source::of_argument(cx.terms, container), ledger.traits(cx, bridge));
+    for neighbour in neighbours(cx, node) {
+        if cx.terms.sort(neighbour) == source.sort
+            && let Some(Form::Copies(element, count)) = source.form(cx.terms, neighbour)
+            && !cx.terms.is_value(count)
+        {
+            count_copies(cx, ledger, model, (bridge, &traits), neighbour, [element, count]);
+        }
+        if ledger.has(Entry::Own(neighbour)) || cx.truth(neighbour) == Some(false) {
+            continue;
+        }
+        for Cut { conditions, whole, parts } in cuts(cx.terms, source, !is_counted, neighbour) {
+            let terms = &mut *cx.terms;
+            let images = parts.into_iter().map(|part| bridge.apply(terms, part)).collect();
+            let (image, joined) = (bridge.apply(terms, whole), combine_all(terms, bridge, images));
+            let (condition, equality) = (terms.and(&conditions), terms.eq(image, joined));
+            let lemma = terms.implies(condition, equality);
+            ledger.state(cx, "bridges.cut", lemma, neighbour);
+        }
+    }
+    if source.kind != Kind::Seq {
+        if traits.is_absorbing {
+            peel(cx, ledger, application, source, true);
+        }
+        if is_counted {
+            peel(cx, ledger, application, source, false);
+        }
+    }
+    if !ledger.has(Entry::Own(container)) {
+        trace(cx, ledger, application, source, &traits);
+    }
+}
+
+fn cuts(terms: &mut Terms, source: Source, absorbs: bool, term: TermId) -> Vec<Cut> {
+    let (name, args) = (head_name(terms, term), terms.arg_list(term));
+    if args.first().is_none_or(|&first| terms.sort(first) != source.sort) {
+        return Vec::new();
+    }
+    let always =
+        |whole, parts: &[TermId]| Cut { conditions: Vec::new(), whole, parts: parts.to_vec() };
+    let inside = |terms: &mut Terms, part, whole| {
+        always(whole, &[part, if absorbs { whole } else { source.minus(terms, whole, part) }])
+    };
+    let across = |terms: &mut Terms, a, b| {
+        always(a, &[source.inter(terms, a, b), source.minus(terms, a, b)])
+    };
+    match name.as_str() {
+        "set.subset" | "bag.subbag" => {
+            vec![Cut { conditions: vec![term], ..inside(terms, args[0], args[1]) }]
+        }
+        "set.inter" | "bag.inter_min" | "set.minus" | "bag.difference_subtract" => {
+            vec![across(terms, args[0], args[1]), across(terms, args[1], args[0])]
+        }
+        "bag.union_max" if absorbs => vec![always(term, &args)],
+        "bag.union_max" => {
+            let [a, b] = [args[0], args[1]];
+            vec![
+                always(term, &[a, source.minus(terms, b, a)]),
+                across(terms, a, b),
+                across(terms, b, a),
+            ]
+        }
+        "bag.setof" if absorbs => vec![always(args[0], &[term])],
+        "bag.setof" | "bag.difference_remove" => vec![inside(terms, term, args[0])],
+        "seq.extract" => vec![window(terms, args[0], args[1], args[2], term)],
+        "seq.nth" => {
+            let (one, unit) = (terms.int(1), source.unit(terms, term));
+            let (mut cut, len) =
+                (window(terms, args[0], args[1], one, unit), source.size(terms, args[0]));
+            cut.conditions.push(terms.lt(args[1], len));
+            vec![cut]
+        }
+        "seq.indexof" => {
+            let len = source.size(terms, args[1]);
+            vec![window(terms, args[0], term, len, args[1])]
+        }
+        "seq.update" => {
+            let [len, room] = [args[2], args[0]].map(|part| source.size(terms, part));
+            let (old, end) = (
+                named(terms, "seq.extract", &[args[0], args[1], len]),
+                terms.sum(SortId::INT, &[args[1], len]),
+            );
+            let mut new = Cut { whole: term, ..window(terms, args[0], args[1], len, args[2]) };
+            new.conditions.push(terms.le(end, room));
+            vec![new, window(terms, args[0], args[1], len, old)]
+        }
+        "seq.replace" => {
+            let (zero, len) = (terms.int(0), source.size(terms, args[1]));
+            let start = named(terms, "seq.indexof", &[args[0], args[1], zero]);
+            let new = Cut { whole: term, ..window(terms, args[0], start, len, args[2]) };
+            vec![new, window(terms, args[0], start, len, args[1])]
+        }
+        _ => Vec::new(),
+    }
+}
+
+/// A sequence is what lies before a window, what the window holds, and what lies after it.
+fn window(terms: &mut Terms, whole: TermId, start: TermId, len: TermId, inside: TermId) -> Cut {
+    let (zero, end, all) =
+        (terms.int(0), terms.sum(SortId::INT, &[start, len]), named(terms, "seq.len", &[whole]));
+    let (before, after) = (
+        named(terms, "seq.extract", &[whole, zero, start]),
+        named(terms, "seq.extract", &[whole, end, all]),
+    );
+    Cut {
+        conditions: vec![terms.le(zero, start), terms.le(zero, len)],
+        whole,
+        parts: vec![before, inside, after],
+    }
+}
+
+/// A multiset of one element whose count is not a numeral.
+fn count_copies(
+    cx: &mut Context,
+    ledger: &mut Ledger,
+    model: &mut Model,
+    (bridge, traits): (Bridge, &Traits),
+    copies: TermId,
+    [element, count]: [TermId; 2],
+) {
+    let unit = bridge.unit_at(cx.terms, element);
+    let (unit, terms) = (cx.rewrite(unit), &mut *cx.terms);
+    let (image, zero, one) = (bridge.apply(terms, copies), terms.int(0), terms.int(1));
+    let (is_inhabited, is_one) = (terms.lt(zero, count), terms.eq(count, one));
+    let is_empty = terms.not(is_inhabited);
+    let mut cases = vec![
+        (is_empty, bridge.empty),
+        (if traits.is_absorbing { is_inhabited } else { is_one }, unit),
+    ];
+    if traits.is_additive
+        && let Ok(weight) = model.evaluate(terms, unit)
+        && let Some(factor) = terms.as_number(weight).cloned()
+    {
+        let times = if terms.sort(unit) == SortId::REAL { terms.to_real(count) } else { count };
+        let conditions = [is_inhabited, terms.eq(unit, weight)];
+        cases.push((terms.and(&conditions), terms.scale(factor, times)));
+    }
+    if !(traits.is_absorbing || traits.is_additive && terms.is_value(unit))
+        && let Ok(value) = model.evaluate(terms, count)
+        && let Some(number) = terms.as_number(value).cloned()
+        && let Some(power) = on_copies(terms, bridge, element, &number)
+    {
+        cases.push((terms.eq(count, value), power));
+    }
+    let mut lemmas: Vec<TermId> = Vec::new();
+    for (condition, value) in cases {
+        let equality = terms.eq(image, value);
+        lemmas.push(terms.implies(condition, equality));
+    }
+    if !traits.is_absorbing && !terms.is_value(unit) {
+        let fewer = terms.minus(count, one);
+        let rest = named(terms, "bag", &[element, fewer]);
+        let (rest_image, origin) = (bridge.apply(terms, rest), Entry::Peeled(image));
+        let joined = bridge.combined(terms, unit, rest_image);
+        let equality = terms.eq(image, joined);
+        let lemma = terms.implies(is_inhabited, equality);
+        if ledger.take(origin) {
+            let shorter = cx.rewrite(rest_image);
+            ledger.take(Entry::Peeled(shorter));
+            lemmas.push(lemma);
+        }
+    }
+    lemmas.into_iter().for_each(|lemma| ledger.state(cx, "bridges.copies", lemma, copies));
+}
+
+/// Takes the named elements out of a set or multiset. Without absorption one at a time: the rest
+/// inherits the others.
+fn peel(
+    cx: &mut Context,
+    ledger: &mut Ledger,
+    application: Application,
+    source: Source,
+    absorbs: bool,
+) {
+    let Application { term, bridge, container, node } = application;
+    if source.form(cx.terms, container).is_some() {
+        return;
+    }
+    for element in present(cx, node) {
+        let terms = &mut *cx.terms;
+        let lemma = if absorbs {
+            let (holds, unit) =
+                (source.holds(terms, container, element), bridge.unit_at(terms, element));
+            let joined = bridge.combined(terms, unit, term);
+            let equality = terms.eq(term, joined);
+            terms.implies(holds, equality)
+        } else if !ledger.has(Entry::Own(element)) && ledger.take(Entry::Peeled(term)) {
+            let (count, unit) =
+                (named(terms, "bag.count", &[element, container]), source.unit(terms, element));
+            let parts = [
+                named(terms, "bag", &[element, count]),
+                named(terms, "bag.difference_remove", &[container, unit]),
+            ];
+            let [copies, rest] = parts.map(|part| bridge.apply(terms, part));
+            let joined = bridge.combined(terms, copies, rest);
+            terms.eq(term, joined)
+        } else {
+            continue;
+        };
+        ledger.state(cx, "bridges.peel", lemma, term);
+    }
+}
+
+/// Names the element that a maximum, a disjunct or a member of the value comes from.
+fn trace(
+    cx: &mut Context,
+    ledger: &mut Ledger,
+    application: Application,
+    source: Source,
+    traits: &Traits,
+) {
+    let Application { term, bridge, container, .. } = application;
+    let target = Source::of(cx.terms, cx.terms.sort(term)).filter(|_| traits.is_gathering);
+    let mut members = target.and(cx.node(term)).map(|node| present(cx, node)).unwrap_or_default();
+    members.retain(|&member| {
+        let parts = cx.terms.subterms(&[member], |_| true);
+        !parts.iter().any(|&part| {
+            cx.terms.is_free_constant(part)
+                && (ledger.has(Entry::Own(part)) || ledger.has(Entry::Traced(part, part)))
+        })
+    });
+    let selected = traits.selected.iter().map(|&seen| (seen, None));
+    for (subject, target) in selected.chain(members.into_iter().map(|member| (member, target))) {
+        // An observation's own term differs from one analysis to the next; its instance does not.
+        let observe = |terms: &mut Terms, value| {
+            terms.replace(subject, [(traits.operand, value)].into_iter().collect())
+        };
+        let key = observe(cx.terms, term);
+        if !ledger.take(Entry::Traced(term, key)) {
+            continue;
+        }
+        let terms = &mut *cx.terms;
+        let witness = terms.fresh_constant("origin", source.element);
+        let (holds, unit) =
+            (source.holds(terms, container, witness), bridge.unit_at(terms, witness));
+        let (is_needless, is_origin) = if let Some(target) = target {
+            let is_member = target.holds(terms, term, subject);
+            (terms.not(is_member), target.holds(terms, unit, subject))
+        } else {
+            let [of_empty, of_unit] = [bridge.empty, unit].map(|value| observe(terms, value));
+            (terms.eq(key, of_empty), terms.eq(key, of_unit))
+        };
+        let found = terms.and(&[holds, is_origin]);
+        let lemma = terms.or(&[is_needless, found]);
+        // The witness is not the theory's own: it is peeled off like an element of the user's.
+        ledger.take(Entry::Traced(witness, witness));
+        let lemma = cx.rewrite(lemma);
+        ledger.add(cx, "bridges.origin", lemma, term);
+    }
+}

@@ -1,0 +1,345 @@
+//! The theory's part in the search.
+//!
+//! A final check only encodes what the source's equalities say. All other work waits for a candidate
+//! model that fails, and goes to the applications whose values are wrong in it, cheapest step first.
+
+use std::collections::BTreeMap;
+
+use bough_num::Rational;
+use bough_term::{Bridge, FunctionId, Op, SortId, Statistics, TermId, Terms};
+use bough_theory::{Context, Model, Node, Reason, Recipe, Settings, Theory};
+
+use crate::absorb::absorb;
+use crate::facts::Facts;
+use crate::fusion;
+use crate::ledger::{Entry, FACT, Ledger};
+use crate::relations::relate;
+use crate::signature::encode;
+use crate::source::{Form, Kind, Source};
+use crate::unfold::Unfolding;
+
+/// How many failed candidates in a row may be answered without unfolding, which must get its turn.
+const MAX_DELAY: u32 = 4;
+/// How far from the user's terms, by [`Ledger::depth`], joins are encoded and containers get facts.
+const MAX_ENCODING_DEPTH: usize = 3;
+const MAX_FACT_DEPTH: usize = 1;
+/// Facts and traits take an inner solver, which may meet bridges in turn.
+const MAX_NESTING: u32 = 2;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Application {
+    pub(crate) term: TermId,
+    pub(crate) bridge: Bridge,
+    pub(crate) container: TermId,
+    /// The node of the container.
+    pub(crate) node: Node,
+}
+
+#[derive(Default)]
+pub(crate) struct Bridges {
+    nesting: u32,
+    applications: Vec<Application>,
+    /// The calls of recursive functions on one value of a datatype.
+    calls: Vec<(TermId, FunctionId)>,
+    ledger: Ledger,
+    facts: BTreeMap<SortId, Facts>,
+    unfolding: Unfolding,
+    delay: u32,
+    scopes: Vec<[usize; 2]>,
+}
+
+impl Bridges {
+    pub(crate) fn new(settings: &Settings) -> Self {
+        Self { nesting: settings.nesting, ..Self::default() }
+    }
+
+    fn relevant(&self, cx: &Context) -> Vec<Application> {
+        let _ = cx.terms.meter().spend(self.applications.len() as u64);
+        self.applications.iter().copied().filter(|found| cx.is_relevant(found.term)).collect()
+    }
+
+    /// Each class of containers by its oldest application, with the bridges that are applied to it.
+    fn classes(&self, cx: &Context) -> Vec<(Application, Vec<Bridge>)> {
+        let mut classes: BTreeMap<Node, (Application, Vec<Bridge>)> = BTreeMap::new();
+        for application in self.relevant(cx) {
+            let class = classes
+                .entry(cx.egraph().root(application.node))
+                .or_insert((application, Vec::new()));
+            if !class.1.contains(&application.bridge) {
+                class.1.push(application.bridge);
+            }
+        }
+        classes.into_values().collect()
+    }
+
+    /// The paper's target encoding, for the joins that the search has found equal to a container.
+    fn encode_equalities(&mut self, cx: &mut Context, node: Node, bridges: &[Bridge]) {
+        let limit = self.bridges_in_use().len().min(MAX_ENCODING_DEPTH);
+        for member in relevant_members(cx, node) {
+            if self.ledger.depth(member) > limit {
+                continue;
+            }
+            for &bridge in bridges {
+                let image = bridge.apply(cx.terms, member);
+                if self.ledger.take(Entry::Stated(image))
+                    && let Some(encoded) = encode(cx.terms, bridge, member)
+                {
+                    let encoded = cx.rewrite(encoded);
+                    let equality = cx.terms.eq(image, encoded);
+                    self.ledger.derive(cx, encoded, member);
+                    cx.introduce(image);
+                    self.ledger.add(cx, "bridges.encode", equality, member);
+                }
+            }
+        }
+    }
+
+    fn state_facts(&mut self, cx: &mut Context, application: Application, bridges: &[Bridge]) {
+        let container = application.container;
+        let is_near = |_: &&Facts| self.ledger.depth(container) <= MAX_FACT_DEPTH;
+        let Some(facts) = self.facts.get(&cx.terms.sort(container)).filter(is_near) else { return };
+        if Source::of_argument(cx.terms, container)
+            .form(cx.terms, container)
+            .is_none_or(|form| matches!(form, Form::Copies(..)))
+        {
+            let images: Vec<TermId> =
+                bridges.iter().map(|bridge| bridge.apply(cx.terms, container)).collect();
+            let applied: Vec<Op> = images.iter().map(|&image| cx.terms.op(image)).collect();
+            for fact in facts.about(cx.terms, container, &applied) {
+                self.ledger.state(cx, FACT, fact, container);
+            }
+        }
+    }
+
+    fn bridges_in_use(&self) -> Vec<Bridge> {
+        let mut bridges: Vec<Bridge> = self.applications.iter().map(|found| found.bridge).collect();
+        bridges.sort_unstable();
+        bridges.dedup();
+        bridges
+    }
+
+    /// States what is known of the bridges on the results of the relevant calls.
+    fn fuse(&mut self, cx: &mut Context) {
+        let mut subjects: BTreeMap<Node, (TermId, Vec<Op>)> = BTreeMap::new();
+        for &(call, fold) in self.calls.iter().filter(|call| cx.is_relevant(call.0)) {
+            let subject = cx.terms.arg(call, 0);
+            let Some(class) = cx.node(subject).map(|node| cx.egraph().root(node)) else { continue };
+            subjects.entry(class).or_insert((subject, Vec::new())).1.push(Op::Apply(fold));
+        }
+        let bridges = self.bridges_in_use();
+        let mut folds: Vec<FunctionId> = self.calls.iter().map(|call| call.1).collect();
+        folds.sort_unstable();
+        folds.dedup();
+        for (subject, applied) in subjects.into_values() {
+            let (sort, mut folds) = (cx.terms.sort(subject), folds.clone());
+            folds.retain(|&fold| cx.terms.function(fold).domain[0] == sort);
+            if self
+                .facts
+                .get(&sort)
+                .is_none_or(|facts| facts.basis != (bridges.clone(), folds.len()))
+            {
+                let facts = fusion::infer(cx, sort, &folds, bridges.clone());
+                if cx.terms.meter().poll().is_err() {
+                    return;
+                }
+                self.facts.insert(sort, facts);
+            }
+            for fact in self.facts[&sort].about(cx.terms, subject, &applied) {
+                self.ledger.state(cx, "bridges.fusion", fact, subject);
+            }
+        }
+    }
+
+    /// Finds the facts for the sorts of these applications, unless they are known for the bridges in use.
+    fn infer_facts(&mut self, cx: &mut Context, wrong: &[Application]) {
+        let bridges = self.bridges_in_use();
+        for application in wrong {
+            let source = Source::of_argument(cx.terms, application.container);
+            if self.facts.get(&source.sort).is_none_or(|facts| facts.basis.0 != bridges) {
+                let facts = Facts::infer(cx, source, bridges.clone());
+                if cx.terms.meter().poll().is_ok() {
+                    self.facts.insert(source.sort, facts);
+                }
+            }
+        }
+        self.classes(cx)
+            .into_iter()
+            .for_each(|(first, applied)| self.state_facts(cx, first, &applied));
+    }
+
+    fn relate_classes(&mut self, cx: &mut Context, model: &mut Model, wrong: &[Application]) {
+        for (first, bridges) in self.classes(cx) {
+            if !wrong.iter().any(|other| cx.egraph().are_equal(other.node, first.node)) {
+                continue;
+            }
+            let is_counted =
+                bridges.iter().any(|&bridge| !self.ledger.traits(cx, bridge).is_absorbing);
+            for bridge in bridges {
+                let term = bridge.apply(cx.terms, first.container);
+                if !cx.is_registered(term) || !cx.is_relevant(term) {
+                    cx.introduce(term);
+                    cx.mark_relevant(term, first.term);
+                }
+                let application = Application { term, bridge, ..first };
+                relate(cx, &mut self.ledger, model, application, is_counted);
+            }
+        }
+    }
+
+    /// Unfolds the wrong containers that no lemma reduces to others, or else any that is wrong.
+    fn unfold(&mut self, cx: &mut Context, wrong: &[Application]) {
+        let steps = self.unfolding.steps;
+        for is_choosy in [true, false] {
+            let mut served = Vec::new();
+            for application in wrong {
+                let source = Source::of_argument(cx.terms, application.container);
+                let is_reduced = self.ledger.has(Entry::Peeled(application.term))
+                    || relevant_members(cx, application.node).into_iter().any(|member| {
+                        self.ledger.has(Entry::Unfolded(member))
+                            || matches!(
+                                source.form(cx.terms, member),
+                                Some(Form::Join(_) | Form::Unit(_))
+                            )
+                    });
+                let class = cx.egraph().root(application.node);
+                if !(is_choosy && (is_reduced || served.contains(&class))) {
+                    served.push(class);
+                    let pieces = cx.candidate_value(class).and_then(|value| cx.terms.pieces(value));
+                    let size = pieces
+                        .iter()
+                        .flatten()
+                        .fold(Rational::ZERO, |size, piece| size + &piece.span * &piece.count);
+                    self.unfolding.unfold(cx, &mut self.ledger, application.container, &size);
+                }
+            }
+            if self.unfolding.steps > steps {
+                return self.unfolding.close(cx);
+            }
+        }
+    }
+}
+
+fn relevant_members(cx: &Context, node: Node) -> Vec<TermId> {
+    let members = cx.egraph().members(node).map(|member| cx.egraph().term(member));
+    members.filter(|&member| cx.is_relevant(member)).collect()
+}
+
+/// Whether the search gave the application another value than the bridge has on its container.
+fn is_wrong(cx: &mut Context, model: &mut Model, application: &Application) -> bool {
+    let Some(container) = cx.candidate_value(application.node) else { return true };
+    let on_value = application.bridge.apply(cx.terms, container);
+    model.evaluate(cx.terms, on_value).ok()
+        != cx.node(application.term).and_then(|node| cx.candidate_value(node))
+}
+
+impl Theory for Bridges {
+    fn register(&mut self, cx: &mut Context, term: TermId) -> bool {
+        if let (Some(fold), &[subject]) = (cx.terms.callee(term), cx.terms.args(term))
+            && cx.terms.is_datatype(cx.terms.sort(subject))
+        {
+            self.calls.push((term, fold));
+        }
+        let Some(bridge) = Bridge::of(cx.terms, term) else { return false };
+        let container = cx.terms.arg(term, 0);
+        if self.applications.is_empty() {
+            // Relevancy starts with a round.
+            cx.new_round();
+        }
+        self.applications.extend(cx.node(container).map(|node| Application {
+            term,
+            bridge,
+            container,
+            node,
+        }));
+        true
+    }
+
+    fn needs_relevancy(&self) -> bool {
+        !self.applications.is_empty()
+    }
+
+    fn final_check(&mut self, cx: &mut Context) {
+        // A failed model goes to the recursive functions first, which may never be done with it.
+        if self.nesting == 0 && !self.calls.is_empty() && !self.applications.is_empty() {
+            self.fuse(cx);
+            self.infer_facts(cx, &self.relevant(cx));
+        }
+        for (first, bridges) in self.classes(cx) {
+            self.encode_equalities(cx, first.node, &bridges);
+            self.state_facts(cx, first, &bridges);
+        }
+    }
+
+    fn value(&mut self, cx: &mut Context, term: TermId) -> Recipe {
+        Recipe::Value(cx.terms.default_value(cx.terms.sort(term)))
+    }
+
+    fn complete_model(&mut self, cx: &mut Context, model: &mut Model) {
+        let mut by_sort: BTreeMap<SortId, Vec<Application>> = BTreeMap::new();
+        for application in self.relevant(cx) {
+            by_sort.entry(cx.terms.sort(application.container)).or_default().push(application);
+        }
+        for (sort, applications) in by_sort {
+            if let Some(source) =
+                Source::of(cx.terms, sort).filter(|source| source.kind == Kind::Set)
+            {
+                absorb(cx, model, source, &applications);
+            }
+        }
+    }
+
+    fn refine(&mut self, cx: &mut Context, model: &mut Model) {
+        let mut wrong = self.relevant(cx);
+        wrong.retain(|application| is_wrong(cx, model, application));
+        let Some(first) = wrong.first() else { return };
+        cx.give_up(format!(
+            "no container was found on which `{}` has the value it needs",
+            first.bridge.name(cx.terms)
+        ));
+        let lemmas = self.ledger.lemmas;
+        if self.nesting < MAX_NESTING {
+            self.infer_facts(cx, &wrong);
+            if self.ledger.lemmas > lemmas {
+                return;
+            }
+            self.relate_classes(cx, model, &wrong);
+        }
+        self.delay += 1;
+        if self.ledger.lemmas == lemmas || self.delay > MAX_DELAY {
+            self.delay = 0;
+            self.unfold(cx, &wrong);
+        }
+    }
+
+    fn start_query(&mut self, _cx: &mut Context) {
+        self.unfolding.restart();
+    }
+
+    fn assumptions(&mut self, _cx: &mut Context, assumptions: &mut Vec<TermId>) {
+        assumptions.extend(self.unfolding.assumptions());
+    }
+
+    fn failed(&mut self, cx: &mut Context, assumptions: &[TermId]) -> Result<(), Reason> {
+        self.unfolding.lift(cx, &mut self.ledger, assumptions);
+        Ok(())
+    }
+
+    fn push(&mut self) {
+        self.ledger.push();
+        self.scopes.push([self.applications.len(), self.calls.len()]);
+    }
+
+    fn pop(&mut self, _terms: &Terms) {
+        let Some([applications, calls]) = self.scopes.pop() else { return };
+        self.ledger.pop();
+        self.applications.truncate(applications);
+        self.calls.truncate(calls);
+        self.facts.clear();
+        self.unfolding.restart();
+    }
+
+    fn statistics(&self, statistics: &mut Statistics) {
+        statistics.add("bridges.lemmas", self.ledger.lemmas);
+        statistics.add("bridges.unfoldings", self.unfolding.steps);
+    }
+}

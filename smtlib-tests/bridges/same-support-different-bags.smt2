@@ -1,0 +1,10 @@
+(define-bridge support (Bag Int) (Set Int)
+  (empty (as set.empty (Set Int))) (unit (e) (set.singleton e)) (combine (a b) (set.union a b)))
+(declare-const X (Bag Int))
+(declare-const Y (Bag Int))
+(declare-const e Int)
+(assert (distinct X Y))
+(assert (= (support X) (support Y)))
+(assert (= (support (bag.union_disjoint X Y)) (set.singleton e)))
+(check-sat)
+;> sat

@@ -1,0 +1,12 @@
+(define-bridge mass (Bag Int) Int (empty 0) (unit (e) 1) (combine (a b) (+ a b)))
+(declare-const X (Bag Int))
+(declare-const Y (Bag Int))
+(declare-const V (Bag Int))
+(declare-const W (Bag Int))
+(declare-const e Int)
+(assert (= X (bag.union_disjoint (bag e 1) V)))
+(assert (= Y (bag.union_disjoint (bag e 1) W)))
+(assert (distinct X Y))
+(assert (= (mass (bag.union_disjoint X Y)) 2))
+(check-sat)
+;> unsat

@@ -11,3 +11,13 @@
 (define-bridge worth (Bag Int) Int (empty 0) (unit (e) e) (combine (a b) (+ a b)))
 (check-sat)
 (get-value ((worth (bag 3 1000000000000))))
+;> (error "stdin:3:1: `worth` breaks idempotence, which a bridge out of a set needs: for a = 1 (the image of [1]), (combine a a) is 2 but a is 1")
+;> (error "stdin:4:1: `last` breaks commutativity, which a bridge out of a multiset needs: for a = 1 (the image of [1]) and b = 2 (the image of [2]), (combine a b) is 2 but (combine b a) is 1")
+;> (error "stdin:5:1: `top` breaks the left unit law, which a bridge out of a set needs: for a = (- 1) (the image of [(- 1)]), (combine empty a) is 0 but a is (- 1)")
+;> (error "stdin:6:1: `gap` breaks associativity, which a bridge out of a multiset needs: for a = 1 (the image of [1]) and b = 1 (the image of [1]) and c = 3 (the image of [3]), (combine (combine a b) c) is 3 but (combine a (combine b c)) is 1")
+;> (error "stdin:7:1: `late` is refused: commutativity, (combine a b) = (combine b a), is neither proved nor refuted on its range")
+;> (error "stdin:8:18: expected a sort (Seq E), (Bag E) or (Set E) to bridge out of")
+;> (error "stdin:9:52: expected a term of sort Int, but this has sort Bool")
+;> (error "stdin:10:55: expected (combine (name name) term)")
+;> sat
+;> (((worth (bag 3 1000000000000)) 3000000000000))

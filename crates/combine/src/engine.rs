@@ -180,6 +180,9 @@ impl Search<'_> {
         hub.atoms.truncate(sat.var_count());
         hub.origins.iter_mut().for_each(|origins| origins.truncate(scope.origins));
         engine.registered.drain(scope.registered..).for_each(|term| _ = hub.entries.remove(&term));
+        // A query that was stopped may have left work queued for terms that are gone.
+        hub.requests.clear();
+        engine.undefined.clear();
         engine.roots.truncate(scope.roots);
         engine.walk = Walk::default();
         engine.tag_sort = scope.tag_sort;

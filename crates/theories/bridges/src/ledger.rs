@@ -23,6 +23,8 @@ pub(crate) enum Entry {
     Peeled(TermId),
     /// An application, and the observation or member of its value that has been traced to an element.
     Traced(TermId, TermId),
+    /// What an unfolding left of a container.
+    Rest(TermId),
     /// A container that has been split into one element and a rest.
     Unfolded(TermId),
 }

@@ -10,6 +10,7 @@ mod conjectures;
 mod evaluate;
 mod facts;
 mod fusion;
+mod guess;
 mod laws;
 mod ledger;
 mod observe;

@@ -5,13 +5,13 @@
 
 use std::collections::BTreeMap;
 
-use bough_num::Rational;
 use bough_term::{Bridge, FunctionId, Op, SortId, Statistics, TermId, Terms};
 use bough_theory::{Context, Model, Node, Reason, Recipe, Settings, Theory};
 
 use crate::absorb::absorb;
 use crate::facts::Facts;
 use crate::fusion;
+use crate::guess::Measure;
 use crate::ledger::{Entry, FACT, Ledger};
 use crate::relations::relate;
 use crate::signature::encode;
@@ -45,6 +45,7 @@ pub(crate) struct Bridges {
     facts: BTreeMap<SortId, Facts>,
     unfolding: Unfolding,
     delay: u32,
+    has_guessed: bool,
     scopes: Vec<[usize; 2]>,
 }
 
@@ -186,36 +187,42 @@ impl Bridges {
         }
     }
 
-    /// Unfolds the wrong containers that no lemma reduces to others, or else any that is wrong.
+    /// Unfolds the wrong containers that the assertions depend on and that no lemma reduces to others,
+    /// or else any that is wrong.
     fn unfold(&mut self, cx: &mut Context, wrong: &[Application]) {
         let steps = self.unfolding.steps;
         for is_choosy in [true, false] {
             let mut served = Vec::new();
             for application in wrong {
-                let source = Source::of_argument(cx.terms, application.container);
-                let is_reduced = self.ledger.has(Entry::Peeled(application.term))
-                    || relevant_members(cx, application.node).into_iter().any(|member| {
-                        self.ledger.has(Entry::Unfolded(member))
-                            || matches!(
-                                source.form(cx.terms, member),
-                                Some(Form::Join(_) | Form::Unit(_))
-                            )
-                    });
                 let class = cx.egraph().root(application.node);
-                if !(is_choosy && (is_reduced || served.contains(&class))) {
-                    served.push(class);
-                    let pieces = cx.candidate_value(class).and_then(|value| cx.terms.pieces(value));
-                    let size = pieces
-                        .iter()
-                        .flatten()
-                        .fold(Rational::ZERO, |size, piece| size + &piece.span * &piece.count);
-                    self.unfolding.unfold(cx, &mut self.ledger, application.container, &size);
+                if is_choosy && (served.contains(&class) || !self.is_leaf(cx, application)) {
+                    continue;
                 }
+                served.push(class);
+                let siblings =
+                    wrong.iter().filter(|other| cx.egraph().are_equal(other.node, class));
+                let images: Vec<TermId> =
+                    siblings.filter_map(|other| cx.candidate_value(cx.node(other.term)?)).collect();
+                let value = cx.candidate_value(class);
+                let measure = Measure::new(cx.terms, value, &images);
+                self.unfolding.unfold(cx, &mut self.ledger, application.container, &measure);
             }
             if self.unfolding.steps > steps {
                 return self.unfolding.close(cx);
             }
         }
+    }
+
+    fn is_leaf(&self, cx: &mut Context, application: &Application) -> bool {
+        let (container, ledger) = (application.container, &self.ledger);
+        let source = Source::of_argument(cx.terms, container);
+        let members = relevant_members(cx, application.node);
+        let mut is_reduced = |member: TermId| {
+            ledger.has(Entry::Unfolded(member))
+                || matches!(source.form(cx.terms, member), Some(Form::Join(_) | Form::Unit(_)))
+        };
+        (!ledger.has(Entry::Own(container)) || ledger.has(Entry::Rest(container)))
+            && !members.into_iter().any(&mut is_reduced)
     }
 }
 
@@ -302,16 +309,20 @@ impl Theory for Bridges {
             if self.ledger.lemmas > lemmas {
                 return;
             }
-            self.relate_classes(cx, model, &wrong);
+            // The first guess comes before the cuts, which would only burden it.
+            if self.has_guessed && !self.unfolding.is_closed {
+                self.relate_classes(cx, model, &wrong);
+            }
         }
         self.delay += 1;
         if self.ledger.lemmas == lemmas || self.delay > MAX_DELAY {
-            self.delay = 0;
+            (self.delay, self.has_guessed) = (0, true);
             self.unfold(cx, &wrong);
         }
     }
 
     fn start_query(&mut self, _cx: &mut Context) {
+        self.has_guessed = false;
         self.unfolding.restart();
     }
 

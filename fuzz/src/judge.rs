@@ -144,6 +144,7 @@ impl Judge {
             Err(_) if !self.peers.is_empty() && self.ask_afresh(0, commands, limit)?.is_none() => {
                 return Ok(None);
             }
+            Err(reply) if self.is_excused(reply) => return Ok(None),
             Err(reply) => return fault(Kind::Refusal, reply),
         };
         for check in &checks {

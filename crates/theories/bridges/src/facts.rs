@@ -3,11 +3,11 @@
 //! They are guessed from samples, and proved together by induction: of the empty container, and of one
 //! with a further element in front. They stand in for the range constraints of the paper.
 
-use bough_term::{Bridge, Op, SortId, Substitution, TermId, Terms};
-use bough_theory::Context;
+use bough_term::{Bridge, SortId, Substitution, TermId, Terms};
+use bough_theory::{Context, Node};
 
 use crate::conjectures::{conjecture, strongest};
-use crate::observe::{constants, observations, samples};
+use crate::observe::{Usage, constants, observations, samples};
 use crate::prover::{Obligation, Prover};
 use crate::source::{Kind, Source};
 
@@ -15,17 +15,39 @@ pub(crate) const INDUCTION_BUDGET: u64 = 30_000_000;
 
 pub(crate) struct Facts {
     /// The bridges, and the number of folds, that were in use when the facts were found.
-    pub(crate) basis: (Vec<Bridge>, usize),
+    pub(crate) basis: (Usage, usize),
     /// The constant that stands for any value.
     subject: TermId,
-    /// Each fact, and the bridges or folds that it applies to the subject itself.
-    proved: Vec<(TermId, Vec<Op>)>,
+    /// Each fact, and its [`images`].
+    proved: Vec<(TermId, Vec<TermId>)>,
 }
 
-/// The bridges and folds that a formula applies to the subject itself.
-fn applied_to(terms: &Terms, subject: TermId, formula: TermId) -> Vec<Op> {
-    let calls = terms.subterms(&[formula], |part| terms.has_call(part)).into_iter();
-    calls.filter(|&call| terms.args(call) == [subject]).map(|call| terms.op(call)).collect()
+/// The applications of bridges and folds in a formula that lead down to the subject.
+fn images(terms: &Terms, subject: TermId, formula: TermId) -> Vec<TermId> {
+    let mut calls = terms.subterms(&[formula], |part| terms.has_call(part));
+    calls.retain(|&call| {
+        (Bridge::of(terms, call).is_some() || terms.callee(call).is_some())
+            && chain(terms, call).last() == Some(&subject)
+    });
+    calls
+}
+
+/// A term, its one argument, the one argument of that, and so on.
+fn chain(terms: &Terms, term: TermId) -> Vec<TermId> {
+    let only = |&outer: &TermId| if let [inner] = *terms.args(outer) { Some(inner) } else { None };
+    std::iter::successors(Some(term), only).collect()
+}
+
+/// Whether the search has a relevant term like `image`, with this node's class in the subject's place.
+fn is_in_use(cx: &Context, image: TermId, node: Node) -> bool {
+    let egraph = cx.egraph();
+    let step = |node: Node, &link: &TermId| {
+        egraph.class_parents(node).find(|&parent| {
+            cx.terms.op(egraph.term(parent)) == cx.terms.op(link)
+                && cx.is_relevant(egraph.term(parent))
+        })
+    };
+    chain(cx.terms, image).iter().rev().skip(1).try_fold(node, step).is_some()
 }
 
 impl Facts {
@@ -33,20 +55,20 @@ impl Facts {
         terms: &Terms,
         subject: TermId,
         formulas: Vec<TermId>,
-        bridges: Vec<Bridge>,
+        usage: Usage,
         folds: usize,
     ) -> Self {
-        let labelled = formulas.into_iter().map(|fact| (fact, applied_to(terms, subject, fact)));
+        let labelled = formulas.into_iter().map(|fact| (fact, images(terms, subject, fact)));
         let proved = labelled.filter(|fact| !fact.1.is_empty()).collect();
-        Self { basis: (bridges, folds), subject, proved }
+        Self { basis: (usage, folds), subject, proved }
     }
 
-    pub(crate) fn infer(cx: &mut Context, source: Source, bridges: Vec<Bridge>) -> Self {
+    pub(crate) fn infer(cx: &mut Context, source: Source, usage: Usage) -> Self {
         let mut solver = cx.inner_solver();
         let (meter, terms) = (cx.terms.meter().clone(), &mut *cx.terms);
         let subject = terms.fresh_constant("container", source.sort);
         let (seen, constants) =
-            (observations(terms, subject, &bridges), constants(terms, &bridges));
+            (observations(terms, subject, &usage), constants(terms, &usage.bridges));
         let samples = samples(terms, source, &constants);
         let ladders = conjecture(terms, subject, &seen, &samples, &constants);
         let mut prover = Prover { terms, solver: &mut *solver };
@@ -55,22 +77,28 @@ impl Facts {
         });
         let (size, zero) = (source.size(prover.terms, subject), prover.terms.int(0));
         drop_implied(&mut prover, subject, Some(size), &mut formulas);
-        for bridge in &bridges {
+        for bridge in &usage.bridges {
             if terms.sort(bridge.source) == source.sort {
                 let image = bridge.apply(terms, subject);
                 let cases = [terms.lt(zero, size), terms.eq(image, bridge.empty)];
                 formulas.push(terms.or(&cases));
             }
         }
-        Self::new(terms, subject, formulas, bridges, 0)
+        Self::new(terms, subject, formulas, usage, 0)
     }
 
-    /// The facts about a term that speak only of the bridges or folds that are applied to it.
-    pub(crate) fn about(&self, terms: &mut Terms, term: TermId, applied: &[Op]) -> Vec<TermId> {
-        let usable = self.proved.iter().filter(|fact| fact.1.iter().all(|op| applied.contains(op)));
-        usable
-            .map(|fact| terms.replace(fact.0, Substitution::from_iter([(self.subject, term)])))
-            .collect()
+    /// The facts about a term that bring no new image, so that they cannot set each other off.
+    pub(crate) fn about(&self, cx: &mut Context, term: TermId) -> Vec<TermId> {
+        let Some(node) = cx.node(term) else { return Vec::new() };
+        let _ = cx.terms.meter().spend(8 * self.proved.len() as u64);
+        let mut facts = Vec::new();
+        for (fact, images) in &self.proved {
+            if images.iter().all(|&image| is_in_use(cx, image, node)) {
+                facts
+                    .push(cx.terms.replace(*fact, Substitution::from_iter([(self.subject, term)])));
+            }
+        }
+        facts
     }
 }
 
@@ -92,13 +120,13 @@ fn induct(prover: &mut Prover, source: Source, subject: TermId, formulas: &[Term
         let is_old = source.holds(terms, subject, element);
         given.push(terms.not(is_old));
     }
-    let mut images = Substitution::default();
+    let mut constants = Substitution::default();
     let obligation = |&formula: &TermId| {
         let [base, hypothesis, step] = cases.map(|(container, count)| {
             let case = prover
                 .terms
                 .replace(formula, Substitution::from_iter([(subject, container), (size, count)]));
-            prover.generalise(case, &mut images)
+            prover.generalise(case, &mut constants)
         });
         Obligation { base, hypothesis, step }
     };
@@ -106,7 +134,7 @@ fn induct(prover: &mut Prover, source: Source, subject: TermId, formulas: &[Term
     prover.inductive(&given, &obligations)
 }
 
-/// Leaves out each fact that follows from others which need no further bridge or fold, last first.
+/// Leaves out each fact that follows from others which need no further image, last first.
 pub(crate) fn drop_implied(
     prover: &mut Prover,
     subject: TermId,
@@ -116,14 +144,14 @@ pub(crate) fn drop_implied(
     let terms = &mut *prover.terms;
     let (count, zero) = (terms.fresh_constant("size", SortId::INT), terms.int(0));
     let is_natural = terms.le(zero, count);
-    let mut images = Substitution::default();
-    let mut general: Vec<(TermId, Vec<Op>)> = Vec::new();
+    let mut constants = Substitution::default();
+    let mut general: Vec<(TermId, Vec<TermId>)> = Vec::new();
     for &formula in formulas.iter() {
         let counted =
             prover.terms.replace(formula, size.map(|size| (size, count)).into_iter().collect());
         general.push((
-            prover.generalise(counted, &mut images),
-            applied_to(prover.terms, subject, formula),
+            prover.generalise(counted, &mut constants),
+            images(prover.terms, subject, formula),
         ));
     }
     for at in (0..formulas.len()).rev() {

@@ -9,7 +9,7 @@ use fastrand::Rng;
 
 use crate::conjectures::{conjecture, strongest};
 use crate::facts::{Facts, INDUCTION_BUDGET};
-use crate::observe::{constants, elements, observations};
+use crate::observe::{Usage, constants, elements, observations};
 use crate::prover::{Obligation, Prover};
 
 const SAMPLES: usize = 96;
@@ -19,26 +19,21 @@ const BREEDING_SAMPLES: usize = 24;
 const MAX_UNFOLDINGS: usize = 4;
 
 /// The facts that tie functions of one datatype together through the bridges.
-pub(crate) fn infer(
-    cx: &mut Context,
-    sort: SortId,
-    folds: &[FunctionId],
-    bridges: Vec<Bridge>,
-) -> Facts {
+pub(crate) fn infer(cx: &mut Context, sort: SortId, folds: &[FunctionId], usage: Usage) -> Facts {
     let mut solver = cx.inner_solver();
     let (meter, terms) = (cx.terms.meter().clone(), &mut *cx.terms);
     let subject = terms.fresh_constant("value", sort);
     let mut seen = Vec::new();
     for &fold in folds {
         let call = terms.apply(fold, &[subject]);
-        seen.extend(observations(terms, call, &bridges));
+        seen.extend(observations(terms, call, &usage));
     }
     let is_bridged = |terms: &Terms, term: TermId| {
         terms.subterms(&[term], |_| true).into_iter().any(|part| Bridge::of(terms, part).is_some())
     };
     let mut formulas = Vec::new();
     if seen.iter().any(|&term| is_bridged(terms, term)) {
-        let constants = constants(terms, &bridges);
+        let constants = constants(terms, &usage.bridges);
         let samples = samples(terms, sort, &constants);
         let ladders = conjecture(terms, subject, &seen, &samples, &constants);
         let mut prover = Prover { terms, solver: &mut *solver };
@@ -48,7 +43,7 @@ pub(crate) fn infer(
         crate::facts::drop_implied(&mut prover, subject, None, &mut formulas);
         formulas.retain(|&formula| is_bridged(terms, formula));
     }
-    Facts::new(terms, subject, formulas, bridges, folds.len())
+    Facts::new(terms, subject, formulas, usage, folds.len())
 }
 
 fn samples(terms: &mut Terms, sort: SortId, constants: &[bough_num::Rational]) -> Vec<TermId> {

@@ -43,7 +43,7 @@ impl Measure {
     }
 }
 
-/// The empty container, and some of the measure's size: single elements if it is small, or else one run,
+/// The smallest containers, and some of the measure's size: single elements if it is small, or else one run,
 /// runs of 1, 2, 4 and so on, of which some add up to any number, and different values before a run.
 pub(crate) fn guesses(
     cx: &mut Context,
@@ -54,6 +54,12 @@ pub(crate) fn guesses(
     let Measure { size, variety } = measure;
     // Each is a number of different values, and the lengths of the runs after them.
     let mut plans: Vec<(u64, Vec<Rational>)> = Vec::new();
+    // The size may be large only by accident.
+    plans.extend(
+        (1..=2)
+            .filter(|&count| *size > count.into())
+            .map(|count: usize| (0, vec![Rational::ONE; count])),
+    );
     if let Some(count) = size.to_u64().filter(|&count| count <= MAX_SPELLED) {
         plans.push((0, vec![Rational::ONE; count as usize]));
     } else {

@@ -8,7 +8,7 @@ use bough_theory::{Answer, InnerSolver};
 
 use crate::conjectures::{conjecture, strongest};
 use crate::evaluate::combine_all;
-use crate::observe::{constants, observations, samples};
+use crate::observe::{Usage, constants, observations, samples};
 use crate::prover::{Obligation, Prover};
 use crate::source::{Kind, Source};
 
@@ -98,8 +98,10 @@ pub fn check_laws(
     }
     open.first().map_or(Ok(()), |law| {
         let (name, _, [left, right]) = law.describe();
+        let is_stopped = prover.terms.meter().poll().is_err();
+        let cause = if is_stopped { " before the timeout or resource limit" } else { "" };
         Err(format!(
-            "`{}` is refused: {name}, {left} = {right}, is neither proved nor refuted on its range",
+            "`{}` is refused: {name}, {left} = {right}, is neither proved nor refuted on its range{cause}",
             bridge.name(prover.terms)
         ))
     })
@@ -113,7 +115,8 @@ fn invariant(
     operands: [TermId; 3],
 ) -> Vec<TermId> {
     let ([a, b, _], terms) = (operands, &mut *prover.terms);
-    let (seen, constants) = (observations(terms, a, &[]), constants(terms, &[bridge]));
+    let (seen, constants) =
+        (observations(terms, a, &Usage::default()), constants(terms, &[bridge]));
     let mut images = samples(terms, source, &constants);
     images.iter_mut().for_each(|sample| *sample = bridge.apply(terms, *sample));
     let mut ladders = conjecture(terms, a, &seen, &images, &constants);

@@ -9,15 +9,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::traits::Traits;
 
-pub(crate) const FACT: Rule = "bridges.fact";
-
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Entry {
     /// A formula that has been stated.
     Stated(TermId),
     /// A term that a lemma brought.
     Own(TermId),
-    /// A term that at least so many encodings and facts in a row have led to.
+    /// A term that at least so many encodings in a row have led to.
     Derived(TermId, usize),
     /// An application that has been split at one of its container's elements.
     Peeled(TermId),
@@ -53,7 +51,12 @@ impl Ledger {
     }
 
     pub(crate) fn traits(&mut self, cx: &mut Context, bridge: Bridge) -> Traits {
-        self.traits.entry(bridge).or_insert_with(|| Traits::of(cx, bridge)).clone()
+        let traits = self.traits.remove(&bridge).unwrap_or_else(|| Traits::of(cx, bridge));
+        // A stop may have cut a proof short.
+        if cx.terms.meter().poll().is_ok() {
+            self.traits.insert(bridge, traits.clone());
+        }
+        traits
     }
 
     /// States a valid formula once, in normal form.
@@ -62,20 +65,17 @@ impl Ledger {
             let formula = cx.rewrite(formula);
             let brought = cx.terms.subterms(&[formula], |part| !cx.is_registered(part));
             brought.into_iter().for_each(|part| _ = self.take(Entry::Own(part)));
-            if rule == FACT {
-                self.derive(cx, formula, about);
-            }
             self.add(cx, rule, formula, about);
         }
     }
 
-    /// How many encodings and facts in a row have led to a term. A bridge into its own source sort would
+    /// How many encodings in a row have led to a term. A bridge into its own source sort would
     /// let them go on for ever.
     pub(crate) fn depth(&self, term: TermId) -> usize {
         (1..).take_while(|&depth| self.has(Entry::Derived(term, depth))).count()
     }
 
-    /// Notes that the new terms of a formula come from an encoding or a fact about `origin`.
+    /// Notes that the new terms of a formula come from the encoding of `origin`.
     pub(crate) fn derive(&mut self, cx: &Context, formula: TermId, origin: TermId) {
         let deepest = self.depth(origin) + 1;
         for part in cx.terms.subterms(&[formula], |part| !cx.is_registered(part)) {

@@ -1,5 +1,7 @@
 //! The quantities that conjectures speak of, and small containers to try them on.
 
+use std::collections::BTreeSet;
+
 use bough_num::Rational;
 use bough_term::{Bridge, SortId, TermId, Terms};
 use fastrand::Rng;
@@ -10,16 +12,28 @@ const MAX_OBSERVATIONS: usize = 16;
 const RANDOM_SAMPLES: usize = 48;
 const MAX_CONSTANTS: usize = 6;
 
+/// The bridges that a problem uses, and which of them it applies to the results of which.
+#[derive(Clone, Default, PartialEq, Eq)]
+pub(crate) struct Usage {
+    pub(crate) bridges: BTreeSet<Bridge>,
+    /// The inner bridge comes first.
+    pub(crate) links: BTreeSet<[Bridge; 2]>,
+}
+
 /// A term, and what can be read off it in turn: sizes, testers, fields, and images under bridges.
-pub(crate) fn observations(terms: &mut Terms, root: TermId, bridges: &[Bridge]) -> Vec<TermId> {
-    // Each comes with the bridges that led to it, so that none is applied twice.
-    let mut found = vec![(root, Vec::new())];
+pub(crate) fn observations(terms: &mut Terms, root: TermId, usage: &Usage) -> Vec<TermId> {
+    // Each comes with the bridges that led to it, so that no link is followed twice.
+    let mut found = vec![(root, Vec::<Bridge>::new())];
     for at in 0..MAX_OBSERVATIONS {
         let Some((term, used)) = found.get(at).cloned() else { break };
         let sort = terms.sort(term);
         found.extend(size_of(terms, term).map(|size| (size, Vec::new())));
-        for &bridge in bridges.iter().filter(|bridge| !used.contains(*bridge)) {
-            if terms.sort(bridge.source) == sort {
+        for &bridge in &usage.bridges {
+            let follows = |&inner: &Bridge| {
+                usage.links.contains(&[inner, bridge])
+                    && !used.windows(2).any(|link| link == [inner, bridge])
+            };
+            if terms.sort(bridge.source) == sort && used.last().is_none_or(follows) {
                 found.push((bridge.apply(terms, term), [&used[..], &[bridge]].concat()));
             }
         }
@@ -37,9 +51,14 @@ pub(crate) fn observations(terms: &mut Terms, root: TermId, bridges: &[Bridge]) 
 }
 
 /// The first numbers that the definitions mention.
-pub(crate) fn constants(terms: &Terms, bridges: &[Bridge]) -> Vec<Rational> {
-    let bodies: Vec<TermId> =
-        bridges.iter().flat_map(|bridge| [bridge.empty, bridge.unit, bridge.combine]).collect();
+pub(crate) fn constants<'a>(
+    terms: &Terms,
+    bridges: impl IntoIterator<Item = &'a Bridge>,
+) -> Vec<Rational> {
+    let bodies: Vec<TermId> = bridges
+        .into_iter()
+        .flat_map(|bridge| [bridge.empty, bridge.unit, bridge.combine])
+        .collect();
     let parts = terms.subterms(&bodies, |_| true).into_iter();
     parts.filter_map(|part| terms.as_number(part).cloned()).take(MAX_CONSTANTS).collect()
 }

@@ -1,7 +1,7 @@
 //! What the other operators of a source say of a bridge: each cuts a container into parts.
 
 use bough_num::Rational;
-use bough_term::{Bridge, SortId, TermId, Terms};
+use bough_term::{Bridge, Op, SortId, TermId, Terms};
 use bough_theory::{Context, Model, Node};
 
 use crate::evaluate::combine_all;
@@ -189,6 +189,28 @@ fn count_copies(
         (is_empty, bridge.empty),
         (if traits.is_absorbing { is_inhabited } else { is_one }, unit),
     ];
+    let mut lemmas: Vec<TermId> = Vec::new();
+    if traits.is_additive {
+        let nought = terms.sum(terms.sort(unit), &[]);
+        for ([low, high], [least, most]) in
+            [([nought, unit], [unit, image]), ([unit, nought], [image, unit])]
+        {
+            let conditions = [is_inhabited, terms.le(low, high)];
+            let (condition, grows) = (terms.and(&conditions), terms.le(least, most));
+            lemmas.push(terms.implies(condition, grows));
+        }
+    } else if !traits.is_absorbing {
+        // Powers that repeat at once, or at every second step.
+        let (square, two) = (bridge.combined(terms, unit, unit), terms.int(2));
+        let parity = terms.mk(Op::Mod, SortId::INT, &[count, two]);
+        let is_odd = terms.eq(parity, one);
+        for (square_is, power) in
+            [(unit, unit), (bridge.empty, terms.ite(is_odd, unit, bridge.empty))]
+        {
+            let conditions = [is_inhabited, terms.eq(square, square_is)];
+            cases.push((terms.and(&conditions), power));
+        }
+    }
     if traits.is_additive
         && let Ok(weight) = model.evaluate(terms, unit)
         && let Some(factor) = terms.as_number(weight).cloned()
@@ -204,7 +226,6 @@ fn count_copies(
     {
         cases.push((terms.eq(count, value), power));
     }
-    let mut lemmas: Vec<TermId> = Vec::new();
     for (condition, value) in cases {
         let equality = terms.eq(image, value);
         lemmas.push(terms.implies(condition, equality));
@@ -263,7 +284,8 @@ fn peel(
     }
 }
 
-/// Names the element that a maximum, a disjunct or a member of the value comes from.
+/// Names the element that a maximum, a disjunct or a member of the value comes from. Any other value
+/// but `empty` needs an element whose own value is not `empty`, and a sum one of its own sign.
 fn trace(
     cx: &mut Context,
     ledger: &mut Ledger,
@@ -281,7 +303,9 @@ fn trace(
                 && (ledger.has(Entry::Own(part)) || ledger.has(Entry::Traced(part, part)))
         })
     });
-    let selected = traits.selected.iter().map(|&seen| (seen, None));
+    let is_plain = traits.selected.is_empty() && !traits.is_gathering;
+    let selected =
+        traits.selected.iter().chain(is_plain.then_some(&traits.operand)).map(|&seen| (seen, None));
     for (subject, target) in selected.chain(members.into_iter().map(|member| (member, target))) {
         // An observation's own term differs from one analysis to the next; its instance does not.
         let observe = |terms: &mut Terms, value| {
@@ -300,7 +324,16 @@ fn trace(
             (terms.not(is_member), target.holds(terms, unit, subject))
         } else {
             let [of_empty, of_unit] = [bridge.empty, unit].map(|value| observe(terms, value));
-            (terms.eq(key, of_empty), terms.eq(key, of_unit))
+            let is_origin = if traits.is_additive {
+                let signs = [key, of_unit].map(|value| terms.lt(of_empty, value));
+                let both = [terms.eq(signs[0], signs[1]), terms.neq(of_unit, of_empty)];
+                terms.and(&both)
+            } else if is_plain {
+                terms.neq(of_unit, of_empty)
+            } else {
+                terms.eq(key, of_unit)
+            };
+            (terms.eq(key, of_empty), is_origin)
         };
         let found = terms.and(&[holds, is_origin]);
         let lemma = terms.or(&[is_needless, found]);

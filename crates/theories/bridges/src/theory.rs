@@ -5,14 +5,15 @@
 
 use std::collections::BTreeMap;
 
-use bough_term::{Bridge, FunctionId, Op, SortId, Statistics, TermId, Terms};
+use bough_term::{Bridge, FunctionId, SortId, Statistics, TermId, Terms};
 use bough_theory::{Context, Model, Node, Reason, Recipe, Settings, Theory};
 
 use crate::absorb::absorb;
 use crate::facts::Facts;
 use crate::fusion;
 use crate::guess::Measure;
-use crate::ledger::{Entry, FACT, Ledger};
+use crate::ledger::{Entry, Ledger};
+use crate::observe::Usage;
 use crate::relations::relate;
 use crate::signature::encode;
 use crate::source::{Form, Kind, Source};
@@ -20,9 +21,8 @@ use crate::unfold::Unfolding;
 
 /// How many failed candidates in a row may be answered without unfolding, which must get its turn.
 const MAX_DELAY: u32 = 4;
-/// How far from the user's terms, by [`Ledger::depth`], joins are encoded and containers get facts.
+/// How far from the user's terms, by [`Ledger::depth`], joins are encoded.
 const MAX_ENCODING_DEPTH: usize = 3;
-const MAX_FACT_DEPTH: usize = 1;
 /// Facts and traits take an inner solver, which may meet bridges in turn.
 const MAX_NESTING: u32 = 2;
 
@@ -41,6 +41,7 @@ pub(crate) struct Bridges {
     applications: Vec<Application>,
     /// The calls of recursive functions on one value of a datatype.
     calls: Vec<(TermId, FunctionId)>,
+    usage: Usage,
     ledger: Ledger,
     facts: BTreeMap<SortId, Facts>,
     unfolding: Unfolding,
@@ -75,7 +76,7 @@ impl Bridges {
 
     /// The paper's target encoding, for the joins that the search has found equal to a container.
     fn encode_equalities(&mut self, cx: &mut Context, node: Node, bridges: &[Bridge]) {
-        let limit = self.bridges_in_use().len().min(MAX_ENCODING_DEPTH);
+        let limit = self.usage.bridges.len().min(MAX_ENCODING_DEPTH);
         for member in relevant_members(cx, node) {
             if self.ledger.depth(member) > limit {
                 continue;
@@ -95,57 +96,63 @@ impl Bridges {
         }
     }
 
-    fn state_facts(&mut self, cx: &mut Context, application: Application, bridges: &[Bridge]) {
-        let container = application.container;
-        let is_near = |_: &&Facts| self.ledger.depth(container) <= MAX_FACT_DEPTH;
-        let Some(facts) = self.facts.get(&cx.terms.sort(container)).filter(is_near) else { return };
-        if Source::of_argument(cx.terms, container)
-            .form(cx.terms, container)
-            .is_none_or(|form| matches!(form, Form::Copies(..)))
-        {
-            let images: Vec<TermId> =
-                bridges.iter().map(|bridge| bridge.apply(cx.terms, container)).collect();
-            let applied: Vec<Op> = images.iter().map(|&image| cx.terms.op(image)).collect();
-            for fact in facts.about(cx.terms, container, &applied) {
-                self.ledger.state(cx, FACT, fact, container);
+    fn state_facts(&mut self, cx: &mut Context, container: TermId) {
+        let Some(facts) = self.facts.get(&cx.terms.sort(container)) else { return };
+        let form = Source::of_argument(cx.terms, container).form(cx.terms, container);
+        if form.is_none_or(|form| matches!(form, Form::Copies(..))) {
+            for fact in facts.about(cx, container) {
+                self.ledger.state(cx, "bridges.fact", fact, container);
             }
         }
     }
 
-    fn bridges_in_use(&self) -> Vec<Bridge> {
-        let mut bridges: Vec<Bridge> = self.applications.iter().map(|found| found.bridge).collect();
-        bridges.sort_unstable();
-        bridges.dedup();
-        bridges
+    /// Notes which bridges are applied to containers that are made of, or equal to, images under which.
+    fn note_links(&mut self, cx: &Context) {
+        for application in self.relevant(cx) {
+            if !self.ledger.has(Entry::Own(application.term))
+                && self.ledger.depth(application.term) == 0
+            {
+                let mut members = relevant_members(cx, application.node);
+                members.retain(|&member| {
+                    !self.ledger.has(Entry::Own(member)) && self.ledger.depth(member) == 0
+                });
+                let mut inner = Vec::new();
+                cx.terms.subterms(&members, |part| {
+                    inner.extend(Bridge::of(cx.terms, part));
+                    cx.terms.has_call(part) && Bridge::of(cx.terms, part).is_none()
+                });
+                self.usage.links.extend(inner.into_iter().map(|inner| [inner, application.bridge]));
+            }
+        }
     }
 
     /// States what is known of the bridges on the results of the relevant calls.
     fn fuse(&mut self, cx: &mut Context) {
-        let mut subjects: BTreeMap<Node, (TermId, Vec<Op>)> = BTreeMap::new();
-        for &(call, fold) in self.calls.iter().filter(|call| cx.is_relevant(call.0)) {
+        let mut subjects: BTreeMap<Node, TermId> = BTreeMap::new();
+        for &(call, _) in self.calls.iter().filter(|call| cx.is_relevant(call.0)) {
             let subject = cx.terms.arg(call, 0);
-            let Some(class) = cx.node(subject).map(|node| cx.egraph().root(node)) else { continue };
-            subjects.entry(class).or_insert((subject, Vec::new())).1.push(Op::Apply(fold));
+            let Some(node) = cx.node(subject) else { continue };
+            subjects.entry(cx.egraph().root(node)).or_insert(subject);
         }
-        let bridges = self.bridges_in_use();
+        self.note_links(cx);
         let mut folds: Vec<FunctionId> = self.calls.iter().map(|call| call.1).collect();
         folds.sort_unstable();
         folds.dedup();
-        for (subject, applied) in subjects.into_values() {
+        for subject in subjects.into_values() {
             let (sort, mut folds) = (cx.terms.sort(subject), folds.clone());
             folds.retain(|&fold| cx.terms.function(fold).domain[0] == sort);
             if self
                 .facts
                 .get(&sort)
-                .is_none_or(|facts| facts.basis != (bridges.clone(), folds.len()))
+                .is_none_or(|facts| facts.basis != (self.usage.clone(), folds.len()))
             {
-                let facts = fusion::infer(cx, sort, &folds, bridges.clone());
+                let facts = fusion::infer(cx, sort, &folds, self.usage.clone());
                 if cx.terms.meter().poll().is_err() {
                     return;
                 }
                 self.facts.insert(sort, facts);
             }
-            for fact in self.facts[&sort].about(cx.terms, subject, &applied) {
+            for fact in self.facts[&sort].about(cx, subject) {
                 self.ledger.state(cx, "bridges.fusion", fact, subject);
             }
         }
@@ -153,19 +160,17 @@ impl Bridges {
 
     /// Finds the facts for the sorts of these applications, unless they are known for the bridges in use.
     fn infer_facts(&mut self, cx: &mut Context, wrong: &[Application]) {
-        let bridges = self.bridges_in_use();
+        self.note_links(cx);
         for application in wrong {
             let source = Source::of_argument(cx.terms, application.container);
-            if self.facts.get(&source.sort).is_none_or(|facts| facts.basis.0 != bridges) {
-                let facts = Facts::infer(cx, source, bridges.clone());
+            if self.facts.get(&source.sort).is_none_or(|facts| facts.basis.0 != self.usage) {
+                let facts = Facts::infer(cx, source, self.usage.clone());
                 if cx.terms.meter().poll().is_ok() {
                     self.facts.insert(source.sort, facts);
                 }
             }
         }
-        self.classes(cx)
-            .into_iter()
-            .for_each(|(first, applied)| self.state_facts(cx, first, &applied));
+        self.classes(cx).into_iter().for_each(|(first, _)| self.state_facts(cx, first.container));
     }
 
     fn relate_classes(&mut self, cx: &mut Context, model: &mut Model, wrong: &[Application]) {
@@ -248,6 +253,7 @@ impl Theory for Bridges {
         }
         let Some(bridge) = Bridge::of(cx.terms, term) else { return false };
         let container = cx.terms.arg(term, 0);
+        self.usage.bridges.insert(bridge);
         if self.applications.is_empty() {
             // Relevancy starts with a round.
             cx.new_round();
@@ -273,7 +279,7 @@ impl Theory for Bridges {
         }
         for (first, bridges) in self.classes(cx) {
             self.encode_equalities(cx, first.node, &bridges);
-            self.state_facts(cx, first, &bridges);
+            self.state_facts(cx, first.container);
         }
     }
 
@@ -345,6 +351,8 @@ impl Theory for Bridges {
         self.ledger.pop();
         self.applications.truncate(applications);
         self.calls.truncate(calls);
+        let bridges = self.applications.iter().map(|application| application.bridge).collect();
+        self.usage = Usage { bridges, ..Usage::default() };
         self.facts.clear();
         self.unfolding.restart();
     }

@@ -3,7 +3,7 @@
 use bough_term::{Bridge, SortId, TermId};
 use bough_theory::Context;
 
-use crate::observe::observations;
+use crate::observe::{Usage, observations};
 use crate::prover::Prover;
 use crate::source::{Kind, Source};
 
@@ -48,7 +48,7 @@ impl Traits {
             let both = [terms.implies(in_joined, either), terms.not(in_empty)];
             gathers = terms.and(&both);
         }
-        let mut selected = observations(terms, a, &[]);
+        let mut selected = observations(terms, a, &Usage::default());
         let mut prover = Prover { terms, solver: &mut *solver };
         selected.retain(|&seen| {
             let terms = &mut *prover.terms;
@@ -63,7 +63,7 @@ impl Traits {
             selected = vec![a];
         }
         let [is_absorbing, is_additive, is_gathering] =
-            [absorbs, adds, gathers].map(|goal| prover.proves(&[], goal));
+            [absorbs, adds, gathers].map(|goal| goal == TermId::TRUE || prover.proves(&[], goal));
         Self { is_absorbing, is_additive, is_gathering, selected, operand: a }
     }
 }

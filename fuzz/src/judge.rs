@@ -7,11 +7,11 @@ use std::time::Duration;
 use std::{fmt, io};
 
 use crate::process::{Outcome, Process};
-use crate::script::{is_check, is_recursive_definition};
+use crate::script::{has_quantifier, is_check, is_recursive_definition};
 use crate::tree::{Tree, lines};
 use crate::{enumerate, folds};
 
-/// Recursive functions make a check undecidable, so such scripts get this fraction of the time.
+/// Recursive functions and quantifiers make a check undecidable, so such scripts get this fraction of the time.
 const UNDECIDABLE_TIME_DIVISOR: u32 = 40;
 /// Peers slow down as popped scripts leave traces, so they are reset this often.
 const SCRIPTS_BETWEEN_RESETS: u64 = 50;
@@ -114,7 +114,9 @@ impl Judge {
         let fault =
             |kind, detail: &dyn fmt::Display| Ok(Some(Fault { kind, detail: detail.to_string() }));
         self.scripts += 1;
-        let decidable = !commands.iter().any(is_recursive_definition);
+        let decidable = !commands
+            .iter()
+            .any(|command| is_recursive_definition(command) || has_quantifier(command));
         let limit = if decidable { self.timeout } else { self.timeout / UNDECIDABLE_TIME_DIVISOR };
         let mut text =
             format!("(reset)(set-option :produce-unsat-cores true){}", time_limit(limit));

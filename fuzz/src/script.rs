@@ -48,6 +48,10 @@ pub fn is_recursive_definition(command: &Tree) -> bool {
     matches!(command.word(0), "define-fun-rec" | "define-funs-rec" | "define-catamorphism")
 }
 
+pub fn has_quantifier(tree: &Tree) -> bool {
+    matches!(tree.word(0), "forall" | "exists") || tree.items().iter().any(has_quantifier)
+}
+
 struct Style {
     depth: u32,
     named_percent: u32,

@@ -218,7 +218,10 @@ impl Machine {
         let frame = self.frames.pop().ok_or(Stuck::Open)?;
         let outcome =
             self.slots[frame.base + frame.program.root as usize].unwrap_or(Err(Stuck::Open));
-        if frame.subject.is_none_or(|subject| terms.callee(subject).is_none()) {
+        if frame
+            .subject
+            .is_none_or(|subject| terms.callee(subject).is_none() && terms.args(subject).is_empty())
+        {
             let results = frame.program.subterms.iter().zip(&self.slots[frame.base..]);
             model.known.extend(results.filter_map(|(&term, slot)| Some((term, (*slot)?.ok()?))));
         }
@@ -328,6 +331,14 @@ impl Machine {
         }
         if let Some(&meaning) = model.solved.get(&application) {
             return Step::Enter(application, Arc::new(model.compile_closed(terms, meaning)));
+        }
+        if let Some((parameters, body)) =
+            model.extensions.get(&function).filter(|_| model.entry(application).is_none())
+        {
+            return Step::Enter(
+                application,
+                Arc::new(Program::compile(terms, parameters, *body, |_| None)),
+            );
         }
         let Some(program) = model.program_of(terms, function) else {
             return Step::Finish(model.look_up(terms, application));

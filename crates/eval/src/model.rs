@@ -36,6 +36,10 @@ pub struct Model {
     /// Constants that stand for a term.
     pub(crate) solved: FxHashMap<TermId, TermId>,
     pub(crate) witnesses: FxHashMap<TermId, Vec<TermId>>,
+    /// What a function gives where its table has no entry: parameters and a body.
+    pub(crate) extensions: FxHashMap<FunctionId, (Vec<TermId>, TermId)>,
+    /// Quantifiers whose truth a complete check has settled.
+    pub(crate) certified: FxHashMap<TermId, bool>,
     pub(crate) is_partial: bool,
     /// If set, a missing entry means one of the first few values of its sort, picked by this.
     pub(crate) scramble: Option<u64>,
@@ -53,6 +57,8 @@ impl Default for Model {
             rows: FxHashMap::default(),
             solved: FxHashMap::default(),
             witnesses: FxHashMap::default(),
+            extensions: FxHashMap::default(),
+            certified: FxHashMap::default(),
             is_partial: false,
             scramble: None,
             fuel: Self::FULL_FUEL,
@@ -99,6 +105,14 @@ impl Model {
         self.forget();
     }
 
+    /// The keys and values of the table, oldest term first.
+    pub fn table_terms(&self) -> Vec<TermId> {
+        let mut all: Vec<TermId> =
+            self.table.iter().flat_map(|(&key, &value)| [key, value]).collect();
+        all.sort_unstable();
+        all
+    }
+
     /// The table's entry for an application to values.
     pub fn entry(&self, application: TermId) -> Option<TermId> {
         self.table.get(&application).copied()
@@ -115,7 +129,23 @@ impl Model {
         self.witnesses.insert(quantifier, arguments);
     }
 
+    /// Has a function give `body` where its table has no entry. The body has no call and no quantifier,
+    /// and must not depend on the function, even through other such bodies.
+    pub fn extend_table(&mut self, function: FunctionId, parameters: Vec<TermId>, body: TermId) {
+        self.extensions.insert(function, (parameters, body));
+        self.forget();
+    }
+
+    /// Records the truth of a closed quantifier, which the caller has proved of this very model. Any
+    /// change to the model takes that back.
+    pub fn certify(&mut self, quantifier: TermId, truth: bool) {
+        self.certified.insert(quantifier, truth);
+    }
+
     pub(crate) fn forget(&mut self) {
+        if !self.certified.is_empty() {
+            self.certified.clear();
+        }
         if !self.known.is_empty() {
             self.known.clear();
         }
@@ -136,7 +166,13 @@ impl Model {
         }
         let name = |(at, &sort)| terms.fresh_variable(&format!("x!{at}"), sort);
         let parameters: Vec<TermId> = domain.iter().enumerate().map(name).collect();
-        let default = terms.default_value(range);
+        let default = match self.extensions.get(&function).cloned() {
+            None => terms.default_value(range),
+            Some((own, body)) => {
+                let body = self.close(terms, body)?;
+                terms.instantiate(body, &own, &parameters)
+            }
+        };
         let mut body = default;
         for &row in self
             .rows
@@ -154,5 +190,24 @@ impl Model {
             body = terms.ite(condition, self.table[&row], body);
         }
         Ok((parameters, body))
+    }
+
+    /// The term with each declared symbol replaced by what it is in this model.
+    fn close(&mut self, terms: &mut Terms, root: TermId) -> Result<TermId, Stuck> {
+        let mut closed: FxHashMap<TermId, TermId> = FxHashMap::default();
+        for part in terms.subterms(&[root], |_| true) {
+            terms.meter().spend(4).map_err(|_| Stuck::Stopped)?;
+            let args: Vec<TermId> = terms.args(part).iter().map(|arg| closed[arg]).collect();
+            let result = match terms.op(part) {
+                _ if !terms.has_variable(part) => self.evaluate(terms, part)?,
+                Op::Apply(function) => {
+                    let (parameters, body) = self.interpretation(terms, function)?;
+                    terms.instantiate(body, &parameters, &args)
+                }
+                _ => terms.with_args(part, &args),
+            };
+            closed.insert(part, result);
+        }
+        Ok(closed[&root])
     }
 }

@@ -1,4 +1,5 @@
-//! Evaluates a quantifier where that can be done exactly: by a witness, or over small finite sorts.
+//! Evaluates a quantifier where that can be done exactly: by a witness, over small finite sorts, or
+//! by the certificate of a complete check.
 
 use bough_num::Rational;
 use bough_term::{Op, TermId, Terms};
@@ -15,6 +16,9 @@ impl Model {
         terms: &mut Terms,
         quantifier: TermId,
     ) -> Result<TermId, Stuck> {
+        if let Some(&truth) = self.certified.get(&quantifier) {
+            return Ok(truth.into());
+        }
         if self.quantifier_depth == MAX_DEPTH {
             return Err(Stuck::Quantifier);
         }

@@ -7,12 +7,12 @@ pub fn plugins() -> Vec<Plugin> {
     vec![
         bough_datatypes::plugin(),
         bough_cata::plugin(),
+        bough_quant::plugin(),
         bough_arith::plugin(),
         bough_arrays::plugin(),
         bough_sublists::plugin(),
         bough_collections::plugin(),
         bough_sequences::plugin(),
         bough_bridges::plugin(),
-        bough_quant::plugin(),
     ]
 }

@@ -192,6 +192,13 @@ impl Terms {
         &self.sorts.data[sort.index()].params
     }
 
+    /// The sorts of theories that have been made, such as arrays and sets.
+    pub fn theory_sorts(&self) -> impl Iterator<Item = SortId> + '_ {
+        (0..self.sorts.len()).map(SortId::at).filter(|&sort| {
+            matches!(self.sort_kind(sort), SortKind::Theory(_)) && !self.is_open_sort(sort)
+        })
+    }
+
     /// Whether a [`SortKind::Parameter`] occurs in the sort.
     pub fn is_open_sort(&self, sort: SortId) -> bool {
         self.sorts.data[sort.index()].is_open

@@ -7,6 +7,7 @@ mod collections;
 mod containers;
 mod core;
 mod datatypes;
+mod quantifiers;
 mod recursion;
 mod sequences;
 mod sublists;
@@ -18,7 +19,7 @@ pub use self::core::CORE;
 use crate::generator::{Generator, Sort};
 
 /// The theories that can be chosen. Each may build on the sorts of those before it.
-pub static THEORIES: [Theory; 13] = [
+pub static THEORIES: [Theory; 14] = [
     uninterpreted::THEORY,
     arithmetic::INTEGERS,
     arithmetic::REALS,
@@ -32,6 +33,7 @@ pub static THEORIES: [Theory; 13] = [
     sublists::THEORY,
     bridges::THEORY,
     recursion::THEORY,
+    quantifiers::THEORY,
 ];
 
 /// The hooks of one theory. An operator that takes any arguments of fixed sorts needs only

@@ -1,0 +1,165 @@
+//! Brings a universal claim into the form that is matched: clauses, each with its variables and patterns.
+//!
+//! Without patterns from the user, inner universal quantifiers are pulled out, conjunctions are split,
+//! and a variable that a disequality defines is eliminated.
+
+use bough_term::{Op, TermId, Terms};
+use bough_theory::Context;
+
+use crate::patterns;
+
+/// Connectives nested deeper than this are left as they are.
+const MAX_DEPTH: u32 = 12;
+const MAX_PARTS: usize = 32;
+
+/// A formula that holds for all values of its variables while its quantifier does.
+pub(crate) struct Axiom {
+    pub(crate) quantifier: TermId,
+    pub(crate) variables: Vec<TermId>,
+    pub(crate) body: TermId,
+    /// Each binds all variables.
+    pub(crate) patterns: Vec<Vec<TermId>>,
+}
+
+/// The variables of a quantifier, and what its universal reading says of them: the body of a `forall`,
+/// or the negated body of an `exists`.
+pub(crate) fn claim_of(terms: &mut Terms, quantifier: TermId) -> (Vec<TermId>, TermId) {
+    let (variables, body) = terms
+        .binder(quantifier)
+        .map_or((Vec::new(), quantifier), |(variables, body)| (variables.to_vec(), body));
+    (variables, if let Op::Exists(_) = terms.op(quantifier) { terms.not(body) } else { body })
+}
+
+/// Those of the variables that occur in the terms.
+pub(crate) fn occurring(terms: &Terms, roots: &[TermId], variables: &[TermId]) -> Vec<TermId> {
+    let mut parts = terms.subterms(roots, |part| terms.has_variable(part));
+    parts.retain(|&part| matches!(terms.op(part), Op::Variable(_)));
+    variables.iter().copied().filter(|variable| parts.contains(variable)).collect()
+}
+
+fn given_patterns(terms: &Terms, quantifier: TermId) -> &[TermId] {
+    &terms.args(quantifier)
+        [terms.binder(quantifier).map_or(0, |(variables, _)| variables.len() + 1)..]
+}
+
+pub(crate) fn axioms_of(cx: &mut Context, quantifier: TermId) -> Vec<Axiom> {
+    let (mut variables, claim) = claim_of(cx.terms, quantifier);
+    let mut given = given_patterns(cx.terms, quantifier).to_vec();
+    let claim = if given.is_empty() {
+        pull(cx.terms, claim, true, &mut variables, &mut given, MAX_DEPTH)
+    } else {
+        claim
+    };
+    let body = cx.rewrite(claim);
+    let mut usable = Vec::new();
+    for pattern in given {
+        let pattern: Vec<TermId> =
+            cx.terms.arg_list(pattern).into_iter().map(|part| cx.rewrite(part)).collect();
+        let needed = occurring(cx.terms, &[body], &variables);
+        if pattern.iter().all(|&part| patterns::is_matchable(cx.terms, part))
+            && occurring(cx.terms, &pattern, &needed) == needed
+        {
+            usable.push(pattern);
+        }
+    }
+    if !usable.is_empty() {
+        return vec![Axiom {
+            quantifier,
+            variables: occurring(cx.terms, &[body], &variables),
+            body,
+            patterns: usable,
+        }];
+    }
+    let mut axioms = Vec::new();
+    for part in operands(cx.terms, body, Op::And) {
+        let body = eliminate(cx, part, &variables);
+        let variables = occurring(cx.terms, &[body], &variables);
+        axioms.push(Axiom {
+            quantifier,
+            patterns: patterns::infer(cx.terms, body, &variables),
+            variables,
+            body,
+        });
+    }
+    axioms
+}
+
+/// Replaces the quantifiers that are universal at this polarity by their bodies, on new variables.
+fn pull(
+    terms: &mut Terms,
+    formula: TermId,
+    positive: bool,
+    variables: &mut Vec<TermId>,
+    given: &mut Vec<TermId>,
+    depth: u32,
+) -> TermId {
+    match terms.op(formula) {
+        _ if depth == 0 || !terms.has_quantifier(formula) || terms.meter().spend(1).is_err() => {
+            formula
+        }
+        op @ (Op::Not | Op::And | Op::Or) => {
+            let (args, inner) = (terms.arg_list(formula), positive != (op == Op::Not));
+            let args: Vec<TermId> = args
+                .into_iter()
+                .map(|arg| pull(terms, arg, inner, variables, given, depth - 1))
+                .collect();
+            if op == Op::Not { terms.not(args[0]) } else { terms.with_args(formula, &args) }
+        }
+        op @ (Op::Forall(count) | Op::Exists(count)) if matches!(op, Op::Forall(_)) == positive => {
+            let args = terms.arg_list(formula);
+            let (bound, rest) = args.split_at(count as usize);
+            let renamed: Vec<TermId> = bound
+                .iter()
+                .map(|&variable| terms.fresh_variable("y", terms.sort(variable)))
+                .collect();
+            let rest: Vec<TermId> =
+                rest.iter().map(|&part| terms.instantiate(part, bound, &renamed)).collect();
+            variables.extend(renamed);
+            given.extend(&rest[1..]);
+            pull(terms, rest[0], positive, variables, given, depth - 1)
+        }
+        _ => formula,
+    }
+}
+
+/// The operands of a junction of this kind, looking through negations and nests.
+pub(crate) fn operands(terms: &mut Terms, formula: TermId, kind: Op) -> Vec<TermId> {
+    let (mut found, mut stack) = (Vec::new(), vec![formula]);
+    while let Some(next) = stack.pop() {
+        let (atom, positive) = terms.strip_not(next);
+        if matches!(terms.op(atom), Op::And | Op::Or)
+            && (terms.op(atom) == kind) == positive
+            && found.len() + stack.len() < MAX_PARTS
+        {
+            stack.extend(
+                terms
+                    .arg_list(atom)
+                    .into_iter()
+                    .rev()
+                    .map(|arg| if positive { arg } else { terms.not(arg) }),
+            );
+        } else {
+            found.push(next);
+        }
+    }
+    found
+}
+
+/// Uses each disjunct `x != t` to replace `x` by `t`.
+fn eliminate(cx: &mut Context, mut body: TermId, variables: &[TermId]) -> TermId {
+    for _ in variables {
+        let disjuncts = operands(cx.terms, body, Op::Or);
+        let terms = &*cx.terms;
+        let definition = |&disjunct: &TermId| {
+            let (atom, false) = terms.strip_not(disjunct) else { return None };
+            let (Op::Eq, &[a, b]) = (terms.op(atom), terms.args(atom)) else { return None };
+            [(a, b), (b, a)]
+                .into_iter()
+                .find(|&(x, t)| variables.contains(&x) && occurring(terms, &[t], &[x]).is_empty())
+        };
+        let Some((variable, term)) = disjuncts.iter().find_map(definition) else { break };
+        let instance = cx.terms.instantiate(body, &[variable], &[term]);
+        body = cx.rewrite(instance);
+    }
+    body
+}

@@ -3,6 +3,8 @@
 //! The guesses are bounds and congruences of small linear forms, also under a guard; implications
 //! between guards; and equalities and inclusions. None is used before an induction has proved it.
 
+use std::collections::BTreeSet;
+
 use bough_num::Rational;
 use bough_term::{SortId, TermId, Terms};
 use bough_theory::Model;
@@ -83,8 +85,14 @@ pub(crate) fn conjecture(
         thresholds.extend(constants.iter().filter(|_| weights.len() == 1).cloned());
         let guards = if weights.len() < 3 { &guards[..] } else { &[] };
         bound(terms, &form, weights.len() == 1, &thresholds, guards, &mut ladders);
-        ladders
-            .extend(congruence(terms, &form).filter(|_| weights.len() < 3).map(|fact| vec![fact]));
+        if weights.len() < 3 {
+            let plain = congruence(terms, &form, None);
+            ladders.extend(plain.map(|fact| vec![fact]));
+            for guard in guards.iter().filter(|_| plain.is_none()) {
+                let fact = congruence(terms, &form, Some(guard));
+                ladders.extend(fact.map(|fact| vec![terms.implies(guard.term, fact)]));
+            }
+        }
     }
     ladders.truncate(MAX_CONJECTURES);
     ladders
@@ -243,9 +251,17 @@ fn bound(
     }
 }
 
-fn congruence(terms: &mut Terms, form: &Column<Rational>) -> Option<TermId> {
-    let first = form.values.first().filter(|_| terms.sort(form.term) == SortId::INT)?;
-    let modulus = form.values.iter().fold(Rational::ZERO, |gcd, value| gcd.gcd(&(value - first)));
+/// The residue that a form has on all samples that pass the guard, if they are varied enough to show one.
+fn congruence(
+    terms: &mut Terms,
+    form: &Column<Rational>,
+    guard: Option<&Column<bool>>,
+) -> Option<TermId> {
+    let rows = (0..form.values.len()).filter(|&row| guard.is_none_or(|guard| guard.values[row]));
+    let values: BTreeSet<&Rational> = rows.map(|row| &form.values[row]).collect();
+    let first =
+        *values.first().filter(|_| terms.sort(form.term) == SortId::INT && values.len() > 3)?;
+    let modulus = values.iter().fold(Rational::ZERO, |gcd, &value| gcd.gcd(&(value - first)));
     (modulus > Rational::ONE).then(|| {
         let (residue, modulus) = (terms.int(first.rem_euclid(&modulus)), terms.int(modulus));
         let remainder = terms.mk(bough_term::Op::Mod, SortId::INT, &[form.term, modulus]);

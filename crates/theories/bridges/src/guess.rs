@@ -96,6 +96,30 @@ pub(crate) fn guesses(
     guesses
 }
 
+/// The paper's guess by measure: a container of a small size is so many elements. Where their order
+/// does not matter and they are numbers, they are taken in ascending order.
+pub(crate) fn spell_out(cx: &mut Context, ledger: &mut Ledger, container: TermId, size: &Rational) {
+    let is_small = |count: &u64| (1..=2 * MAX_SPELLED).contains(count);
+    let Some(count) = size.to_u64().filter(is_small) else { return };
+    if !ledger.take(Entry::Spelled(container, count)) {
+        return;
+    }
+    let terms = &mut *cx.terms;
+    let source = Source::of_argument(terms, container);
+    let elements: Vec<TermId> =
+        (0..count).map(|_| terms.fresh_constant("element", source.element)).collect();
+    let listing = source.listing(terms, &elements);
+    let mut facts = vec![terms.eq(container, listing)];
+    if source.kind != Kind::Seq && source.element.is_numeric() {
+        let order = if source.kind == Kind::Set { Terms::lt } else { Terms::le };
+        facts.extend(elements.windows(2).map(|pair| order(terms, pair[0], pair[1])));
+    }
+    let (size, count) = (source.size(terms, container), terms.int(count));
+    let (has_size, facts) = (terms.eq(size, count), terms.and(&facts));
+    let lemma = terms.implies(has_size, facts);
+    ledger.state(cx, "bridges.measure", lemma, container);
+}
+
 /// A container of so many copies of a new element, if there is such a thing.
 fn run(
     terms: &mut Terms,

@@ -21,6 +21,8 @@ pub(crate) enum Entry {
     Peeled(TermId),
     /// An application, and the observation or member of its value that has been traced to an element.
     Traced(TermId, TermId),
+    /// A container that has been written out for this size.
+    Spelled(TermId, u64),
     /// What an unfolding left of a container.
     Rest(TermId),
     /// A container that has been split into one element and a rest.
@@ -73,6 +75,11 @@ impl Ledger {
     /// let them go on for ever.
     pub(crate) fn depth(&self, term: TermId) -> usize {
         (1..).take_while(|&depth| self.has(Entry::Derived(term, depth))).count()
+    }
+
+    /// Whether no lemma of this theory brought the term.
+    pub(crate) fn is_original(&self, term: TermId) -> bool {
+        !self.has(Entry::Own(term)) && self.depth(term) == 0
     }
 
     /// Notes that the new terms of a formula come from the encoding of `origin`.

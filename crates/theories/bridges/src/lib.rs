@@ -15,6 +15,7 @@ mod laws;
 mod ledger;
 mod observe;
 mod prover;
+mod refine;
 mod relations;
 mod signature;
 mod source;

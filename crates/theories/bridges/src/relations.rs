@@ -276,11 +276,29 @@ fn peel(
             ];
             let [copies, rest] = parts.map(|part| bridge.apply(terms, part));
             let joined = bridge.combined(terms, copies, rest);
-            terms.eq(term, joined)
+            let equality = terms.eq(term, joined);
+            name_member(cx, ledger, source, parts[1]);
+            equality
         } else {
             continue;
         };
         ledger.state(cx, "bridges.peel", lemma, term);
+    }
+}
+
+/// Names an element of a rest unless it is empty, so that what its images exclude can make it empty.
+fn name_member(cx: &mut Context, ledger: &mut Ledger, source: Source, rest: TermId) {
+    if ledger.take(Entry::Traced(rest, rest)) {
+        let terms = &mut *cx.terms;
+        let (member, size, zero) = (
+            terms.fresh_constant("member", source.element),
+            source.size(terms, rest),
+            terms.int(0),
+        );
+        let cases = [terms.le(size, zero), source.holds(terms, rest, member)];
+        let lemma = terms.or(&cases);
+        let whole = terms.arg(rest, 0);
+        ledger.state(cx, "bridges.member", lemma, whole);
     }
 }
 

@@ -1,7 +1,7 @@
 //! The theory's part in the search.
 //!
 //! A final check only encodes what the source's equalities say. All other work waits for a candidate
-//! model that fails, and goes to the applications whose values are wrong in it, cheapest step first.
+//! model that fails, and is in [`crate::refine`].
 
 use std::collections::BTreeMap;
 
@@ -11,20 +11,14 @@ use bough_theory::{Context, Model, Node, Reason, Recipe, Settings, Theory};
 use crate::absorb::absorb;
 use crate::facts::Facts;
 use crate::fusion;
-use crate::guess::Measure;
 use crate::ledger::{Entry, Ledger};
 use crate::observe::Usage;
-use crate::relations::relate;
 use crate::signature::encode;
 use crate::source::{Form, Kind, Source};
 use crate::unfold::Unfolding;
 
-/// How many failed candidates in a row may be answered without unfolding, which must get its turn.
-const MAX_DELAY: u32 = 4;
 /// How far from the user's terms, by [`Ledger::depth`], joins are encoded.
 const MAX_ENCODING_DEPTH: usize = 3;
-/// Facts and traits take an inner solver, which may meet bridges in turn.
-const MAX_NESTING: u32 = 2;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Application {
@@ -37,16 +31,17 @@ pub(crate) struct Application {
 
 #[derive(Default)]
 pub(crate) struct Bridges {
-    nesting: u32,
+    pub(crate) nesting: u32,
     applications: Vec<Application>,
     /// The calls of recursive functions on one value of a datatype.
     calls: Vec<(TermId, FunctionId)>,
     usage: Usage,
-    ledger: Ledger,
+    pub(crate) ledger: Ledger,
     facts: BTreeMap<SortId, Facts>,
-    unfolding: Unfolding,
-    delay: u32,
-    has_guessed: bool,
+    pub(crate) unfolding: Unfolding,
+    pub(crate) delay: u32,
+    pub(crate) has_guessed: bool,
+    pub(crate) spellings: u32,
     scopes: Vec<[usize; 2]>,
 }
 
@@ -55,13 +50,13 @@ impl Bridges {
         Self { nesting: settings.nesting, ..Self::default() }
     }
 
-    fn relevant(&self, cx: &Context) -> Vec<Application> {
+    pub(crate) fn relevant(&self, cx: &Context) -> Vec<Application> {
         let _ = cx.terms.meter().spend(self.applications.len() as u64);
         self.applications.iter().copied().filter(|found| cx.is_relevant(found.term)).collect()
     }
 
     /// Each class of containers by its oldest application, with the bridges that are applied to it.
-    fn classes(&self, cx: &Context) -> Vec<(Application, Vec<Bridge>)> {
+    pub(crate) fn classes(&self, cx: &Context) -> Vec<(Application, Vec<Bridge>)> {
         let mut classes: BTreeMap<Node, (Application, Vec<Bridge>)> = BTreeMap::new();
         for application in self.relevant(cx) {
             let class = classes
@@ -96,6 +91,21 @@ impl Bridges {
         }
     }
 
+    /// The user's joins that have a container as a part, and are equal to something else.
+    fn equated_joins(&self, cx: &mut Context, application: Application) -> Vec<Node> {
+        let source = Source::of_argument(cx.terms, application.container);
+        let mut joins: Vec<Node> = cx.egraph().class_parents(application.node).collect();
+        joins.retain(|&node| {
+            let term = cx.egraph().term(node);
+            cx.terms.sort(term) == source.sort
+                && cx.is_relevant(term)
+                && self.ledger.is_original(term)
+                && relevant_members(cx, node).len() > 1
+                && matches!(source.form(cx.terms, term), Some(Form::Join(_)))
+        });
+        joins
+    }
+
     fn state_facts(&mut self, cx: &mut Context, container: TermId) {
         let Some(facts) = self.facts.get(&cx.terms.sort(container)) else { return };
         let form = Source::of_argument(cx.terms, container).form(cx.terms, container);
@@ -109,13 +119,9 @@ impl Bridges {
     /// Notes which bridges are applied to containers that are made of, or equal to, images under which.
     fn note_links(&mut self, cx: &Context) {
         for application in self.relevant(cx) {
-            if !self.ledger.has(Entry::Own(application.term))
-                && self.ledger.depth(application.term) == 0
-            {
+            if self.ledger.is_original(application.term) {
                 let mut members = relevant_members(cx, application.node);
-                members.retain(|&member| {
-                    !self.ledger.has(Entry::Own(member)) && self.ledger.depth(member) == 0
-                });
+                members.retain(|&member| self.ledger.is_original(member));
                 let mut inner = Vec::new();
                 cx.terms.subterms(&members, |part| {
                     inner.extend(Bridge::of(cx.terms, part));
@@ -159,7 +165,7 @@ impl Bridges {
     }
 
     /// Finds the facts for the sorts of these applications, unless they are known for the bridges in use.
-    fn infer_facts(&mut self, cx: &mut Context, wrong: &[Application]) {
+    pub(crate) fn infer_facts(&mut self, cx: &mut Context, wrong: &[Application]) {
         self.note_links(cx);
         for application in wrong {
             let source = Source::of_argument(cx.terms, application.container);
@@ -172,76 +178,11 @@ impl Bridges {
         }
         self.classes(cx).into_iter().for_each(|(first, _)| self.state_facts(cx, first.container));
     }
-
-    fn relate_classes(&mut self, cx: &mut Context, model: &mut Model, wrong: &[Application]) {
-        for (first, bridges) in self.classes(cx) {
-            if !wrong.iter().any(|other| cx.egraph().are_equal(other.node, first.node)) {
-                continue;
-            }
-            let is_counted =
-                bridges.iter().any(|&bridge| !self.ledger.traits(cx, bridge).is_absorbing);
-            for bridge in bridges {
-                let term = bridge.apply(cx.terms, first.container);
-                if !cx.is_registered(term) || !cx.is_relevant(term) {
-                    cx.introduce(term);
-                    cx.mark_relevant(term, first.term);
-                }
-                let application = Application { term, bridge, ..first };
-                relate(cx, &mut self.ledger, model, application, is_counted);
-            }
-        }
-    }
-
-    /// Unfolds the wrong containers that the assertions depend on and that no lemma reduces to others,
-    /// or else any that is wrong.
-    fn unfold(&mut self, cx: &mut Context, wrong: &[Application]) {
-        let steps = self.unfolding.steps;
-        for is_choosy in [true, false] {
-            let mut served = Vec::new();
-            for application in wrong {
-                let class = cx.egraph().root(application.node);
-                if is_choosy && (served.contains(&class) || !self.is_leaf(cx, application)) {
-                    continue;
-                }
-                served.push(class);
-                let siblings =
-                    wrong.iter().filter(|other| cx.egraph().are_equal(other.node, class));
-                let images: Vec<TermId> =
-                    siblings.filter_map(|other| cx.candidate_value(cx.node(other.term)?)).collect();
-                let value = cx.candidate_value(class);
-                let measure = Measure::new(cx.terms, value, &images);
-                self.unfolding.unfold(cx, &mut self.ledger, application.container, &measure);
-            }
-            if self.unfolding.steps > steps {
-                return self.unfolding.close(cx);
-            }
-        }
-    }
-
-    fn is_leaf(&self, cx: &mut Context, application: &Application) -> bool {
-        let (container, ledger) = (application.container, &self.ledger);
-        let source = Source::of_argument(cx.terms, container);
-        let members = relevant_members(cx, application.node);
-        let mut is_reduced = |member: TermId| {
-            ledger.has(Entry::Unfolded(member))
-                || matches!(source.form(cx.terms, member), Some(Form::Join(_) | Form::Unit(_)))
-        };
-        (!ledger.has(Entry::Own(container)) || ledger.has(Entry::Rest(container)))
-            && !members.into_iter().any(&mut is_reduced)
-    }
 }
 
-fn relevant_members(cx: &Context, node: Node) -> Vec<TermId> {
+pub(crate) fn relevant_members(cx: &Context, node: Node) -> Vec<TermId> {
     let members = cx.egraph().members(node).map(|member| cx.egraph().term(member));
     members.filter(|&member| cx.is_relevant(member)).collect()
-}
-
-/// Whether the search gave the application another value than the bridge has on its container.
-fn is_wrong(cx: &mut Context, model: &mut Model, application: &Application) -> bool {
-    let Some(container) = cx.candidate_value(application.node) else { return true };
-    let on_value = application.bridge.apply(cx.terms, container);
-    model.evaluate(cx.terms, on_value).ok()
-        != cx.node(application.term).and_then(|node| cx.candidate_value(node))
 }
 
 impl Theory for Bridges {
@@ -278,7 +219,9 @@ impl Theory for Bridges {
             self.infer_facts(cx, &self.relevant(cx));
         }
         for (first, bridges) in self.classes(cx) {
-            self.encode_equalities(cx, first.node, &bridges);
+            for node in [first.node].into_iter().chain(self.equated_joins(cx, first)) {
+                self.encode_equalities(cx, node, &bridges);
+            }
             self.state_facts(cx, first.container);
         }
     }
@@ -302,33 +245,11 @@ impl Theory for Bridges {
     }
 
     fn refine(&mut self, cx: &mut Context, model: &mut Model) {
-        let mut wrong = self.relevant(cx);
-        wrong.retain(|application| is_wrong(cx, model, application));
-        let Some(first) = wrong.first() else { return };
-        cx.give_up(format!(
-            "no container was found on which `{}` has the value it needs",
-            first.bridge.name(cx.terms)
-        ));
-        let lemmas = self.ledger.lemmas;
-        if self.nesting < MAX_NESTING {
-            self.infer_facts(cx, &wrong);
-            if self.ledger.lemmas > lemmas {
-                return;
-            }
-            // The first guess comes before the cuts, which would only burden it.
-            if self.has_guessed && !self.unfolding.is_closed {
-                self.relate_classes(cx, model, &wrong);
-            }
-        }
-        self.delay += 1;
-        if self.ledger.lemmas == lemmas || self.delay > MAX_DELAY {
-            (self.delay, self.has_guessed) = (0, true);
-            self.unfold(cx, &wrong);
-        }
+        self.answer_failure(cx, model);
     }
 
     fn start_query(&mut self, _cx: &mut Context) {
-        self.has_guessed = false;
+        (self.has_guessed, self.spellings) = (false, 0);
         self.unfolding.restart();
     }
 

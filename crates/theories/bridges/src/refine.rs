@@ -1,0 +1,143 @@
+//! Answers a candidate model that fails, at the applications whose values are wrong in it.
+//!
+//! The cheapest step that has anything to add is taken: facts, cuts, writing out, unfolding.
+
+use bough_term::TermId;
+use bough_theory::{Context, Model};
+
+use crate::guess::{Measure, spell_out};
+use crate::ledger::Entry;
+use crate::relations::relate;
+use crate::source::{Form, Kind, Source};
+use crate::theory::{Application, Bridges, relevant_members};
+
+/// How many failed candidates in a row may be answered without unfolding, which must get its turn.
+const MAX_DELAY: u32 = 4;
+/// How many failed candidates of a query are answered by writing out their small containers.
+const MAX_SPELLINGS: u32 = 2;
+/// Facts and traits take an inner solver, which may meet bridges in turn.
+const MAX_NESTING: u32 = 2;
+
+impl Bridges {
+    pub(crate) fn answer_failure(&mut self, cx: &mut Context, model: &mut Model) {
+        let mut wrong = self.relevant(cx);
+        wrong.retain(|application| is_wrong(cx, model, application));
+        let Some(first) = wrong.first() else { return };
+        cx.give_up(format!(
+            "no container was found on which `{}` has the value it needs",
+            first.bridge.name(cx.terms)
+        ));
+        let lemmas = self.ledger.lemmas;
+        if self.nesting < MAX_NESTING {
+            self.infer_facts(cx, &wrong);
+            if self.ledger.lemmas > lemmas {
+                return;
+            }
+            // A sequence has a cut at every index that is read, which would burden a guess.
+            let cuts_sequences = self.has_guessed && !self.unfolding.is_closed;
+            let mut due = wrong.clone();
+            due.retain(|application| {
+                cuts_sequences
+                    || Source::of_argument(cx.terms, application.container).kind != Kind::Seq
+            });
+            self.relate_classes(cx, model, &due);
+        }
+        self.delay += 1;
+        if self.ledger.lemmas > lemmas && self.delay <= MAX_DELAY {
+            return;
+        }
+        let lemmas = self.ledger.lemmas;
+        if self.spellings < MAX_SPELLINGS {
+            self.spellings += 1;
+            self.spell_out(cx, &wrong);
+        }
+        if self.ledger.lemmas == lemmas {
+            (self.delay, self.has_guessed) = (0, true);
+            self.unfold(cx, &wrong);
+        }
+    }
+
+    fn relate_classes(&mut self, cx: &mut Context, model: &mut Model, wrong: &[Application]) {
+        for (first, bridges) in self.classes(cx) {
+            if !wrong.iter().any(|other| cx.egraph().are_equal(other.node, first.node)) {
+                continue;
+            }
+            let is_counted =
+                bridges.iter().any(|&bridge| !self.ledger.traits(cx, bridge).is_absorbing);
+            for bridge in bridges {
+                let term = bridge.apply(cx.terms, first.container);
+                if !cx.is_registered(term) || !cx.is_relevant(term) {
+                    cx.introduce(term);
+                    cx.mark_relevant(term, first.term);
+                }
+                let application = Application { term, bridge, ..first };
+                relate(cx, &mut self.ledger, model, application, is_counted);
+            }
+        }
+    }
+
+    /// Writes out the wrong containers that are small, element by element.
+    fn spell_out(&mut self, cx: &mut Context, wrong: &[Application]) {
+        for application in wrong
+            .iter()
+            .filter(|application| !self.ledger.has(Entry::Own(application.container)))
+            .copied()
+            .collect::<Vec<_>>()
+        {
+            let (source, value) = (
+                Source::of_argument(cx.terms, application.container),
+                cx.candidate_value(application.node),
+            );
+            if source.form(cx.terms, application.container).is_none() {
+                let measure = Measure::new(cx.terms, value, &[]);
+                spell_out(cx, &mut self.ledger, application.container, &measure.size);
+            }
+        }
+    }
+
+    /// Unfolds the wrong containers that the assertions depend on and that no lemma reduces to others,
+    /// or else any that is wrong.
+    fn unfold(&mut self, cx: &mut Context, wrong: &[Application]) {
+        let steps = self.unfolding.steps;
+        for is_choosy in [true, false] {
+            let mut served = Vec::new();
+            for application in wrong {
+                let class = cx.egraph().root(application.node);
+                if is_choosy && (served.contains(&class) || !self.is_leaf(cx, application)) {
+                    continue;
+                }
+                served.push(class);
+                let siblings =
+                    wrong.iter().filter(|other| cx.egraph().are_equal(other.node, class));
+                let images: Vec<TermId> =
+                    siblings.filter_map(|other| cx.candidate_value(cx.node(other.term)?)).collect();
+                let value = cx.candidate_value(class);
+                let measure = Measure::new(cx.terms, value, &images);
+                self.unfolding.unfold(cx, &mut self.ledger, application.container, &measure);
+            }
+            if self.unfolding.steps > steps {
+                return self.unfolding.close(cx);
+            }
+        }
+    }
+
+    fn is_leaf(&self, cx: &mut Context, application: &Application) -> bool {
+        let (container, ledger) = (application.container, &self.ledger);
+        let source = Source::of_argument(cx.terms, container);
+        let members = relevant_members(cx, application.node);
+        let mut is_reduced = |member: TermId| {
+            ledger.has(Entry::Unfolded(member))
+                || matches!(source.form(cx.terms, member), Some(Form::Join(_) | Form::Unit(_)))
+        };
+        (!ledger.has(Entry::Own(container)) || ledger.has(Entry::Rest(container)))
+            && !members.into_iter().any(&mut is_reduced)
+    }
+}
+
+/// Whether the search gave the application another value than the bridge has on its container.
+fn is_wrong(cx: &mut Context, model: &mut Model, application: &Application) -> bool {
+    let Some(container) = cx.candidate_value(application.node) else { return true };
+    let on_value = application.bridge.apply(cx.terms, container);
+    model.evaluate(cx.terms, on_value).ok()
+        != cx.node(application.term).and_then(|node| cx.candidate_value(node))
+}

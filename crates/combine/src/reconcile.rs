@@ -106,7 +106,18 @@ impl Search<'_> {
                 );
                 continue;
             }
-            let equality = self.terms.eq(hub.egraph.term(a), hub.egraph.term(b));
+            let mut equality = self.terms.eq(hub.egraph.term(a), hub.egraph.term(b));
+            // A container may be built after a fresh value and yet not contain what it waited for. If
+            // that makes a false equality true, the fresh class needs fields to differ in.
+            let (built, free) =
+                if hub.egraph.label(a).is_some() { (root_a, root_b) } else { (root_b, root_a) };
+            if let Op::Construct(constructor) = self.terms.op(hub.egraph.term(built))
+                && hub.node(equality).is_some_and(|node| hub.egraph.root(node) == Node::FALSE)
+                && !self.terms.cardinality(self.terms.sort(hub.egraph.term(free))).is_finite()
+            {
+                let expansion = self.terms.expand(constructor, hub.egraph.term(free));
+                equality = self.terms.eq(hub.egraph.term(free), expansion);
+            }
             hub.requests.extend([Request::Introduce(equality), Request::Split(equality)]);
             self.engine.counters.equality_splits += 1;
         }

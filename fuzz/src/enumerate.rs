@@ -218,3 +218,22 @@ fn small_containers(terms: &mut Terms, sort: SortId, depth: u32) -> Vec<TermId> 
     let values = forms.into_iter().filter_map(|form| Model::default().evaluate(terms, form).ok());
     [empty].into_iter().chain(values).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::theories::THEORIES;
+
+    /// About half of all checks are satisfiable. A search that found none would pass every `unsat`.
+    #[test]
+    fn many_generated_checks_have_a_small_model() {
+        for name in ["sublists", "bridges"] {
+            let theories: Vec<_> = THEORIES.iter().filter(|theory| theory.name == name).collect();
+            let scripts =
+                (0..100).map(|seed| Tree::parse_all(&crate::script::generate(seed, &theories, 1)));
+            let scripts: Vec<Vec<Tree>> = scripts.filter(|script| lacks_peer(script)).collect();
+            let found = scripts.iter().filter(|script| find_model(script, 0).is_some()).count();
+            assert!(found * 4 > scripts.len(), "{name}: {found} of {}", scripts.len());
+        }
+    }
+}

@@ -39,16 +39,24 @@ impl Named {
         let mut known: FxHashSet<Node> =
             self.elements.iter().map(|element| class_of(cx, element.0)).collect();
         let before = self.elements.len();
+        // Regions leave singletons empty, and facts about them outlive the assignment. So this very term
+        // must be named, even while its count is 0 or it equals another name.
+        for &term in &space.terms {
+            if cx.terms.operator(term) == Some(Operator::Single)
+                && let element = cx.terms.arg(term, 0)
+                && self.elements.iter().all(|named| named.0 != element)
+            {
+                known.insert(class_of(cx, element));
+                self.name(cx.terms, element);
+            }
+        }
         for &(amount, is_positive) in &snapshot.amounts {
             let (element, collection) = (cx.terms.arg(amount, 0), cx.terms.arg(amount, 1));
             if (is_positive || space.is_bounded)
                 && counted.contains(&class_of(cx, collection))
                 && known.insert(class_of(cx, element))
             {
-                let differences: Vec<TermId> =
-                    self.elements.iter().map(|earlier| cx.terms.neq(earlier.0, element)).collect();
-                let is_first = cx.terms.and(&differences);
-                self.elements.push((element, is_first));
+                self.name(cx.terms, element);
             }
         }
         if self.elements.len() > before {
@@ -64,6 +72,13 @@ impl Named {
                 self.define_remainder(cx, term);
             }
         }
+    }
+
+    fn name(&mut self, terms: &mut Terms, element: TermId) {
+        let differences: Vec<TermId> =
+            self.elements.iter().map(|earlier| terms.neq(earlier.0, element)).collect();
+        let is_first = terms.and(&differences);
+        self.elements.push((element, is_first));
     }
 
     fn define_remainder(&self, cx: &mut Context, term: TermId) {

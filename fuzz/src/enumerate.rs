@@ -127,6 +127,7 @@ pub fn register_signatures(terms: &mut Terms) {
         bough_arith::plugin(),
         bough_arrays::plugin(),
         bough_bridges::plugin(),
+        bough_bitvec::plugin(),
         bough_collections::plugin(),
         bough_sequences::plugin(),
         bough_datatypes::plugin(),

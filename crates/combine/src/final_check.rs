@@ -96,10 +96,16 @@ impl Search<'_> {
         if self.engine.hub.new_round || self.terms.meter().poll().is_err() {
             return Break(Verdict::Stop);
         }
+        if std::mem::take(&mut self.engine.hub.decide_all) {
+            self.engine.walk.exhaustive_from.get_or_insert(sat.level());
+            return Break(Verdict::Continue);
+        }
         let unfinished = sat.in_conflict()
             || sat.has_pending()
             || if self.engine.walk.is_on {
                 !self.walk_is_done()
+                    || self.engine.walk.exhaustive_from.is_some()
+                        && sat.trail().len() < sat.var_count()
             } else {
                 sat.trail().len() < sat.var_count()
             };

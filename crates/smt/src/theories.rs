@@ -7,6 +7,7 @@ pub fn plugins() -> Vec<Plugin> {
     vec![
         bough_datatypes::plugin(),
         bough_cata::plugin(),
+        bough_bitvec::plugin(),
         bough_quant::plugin(),
         bough_arith::plugin(),
         bough_arrays::plugin(),

@@ -176,6 +176,16 @@ impl<'a> Context<'a> {
         self.hub.gave_up.get_or_insert_with(|| reason.into());
     }
 
+    /// Whether some variable is unassigned, as one may be at a final check when relevancy is on.
+    pub fn is_partial(&self) -> bool {
+        self.sat.trail().len() < self.sat.var_count()
+    }
+
+    /// Has the search go on until every variable has a value. For a theory whose own encoding matters.
+    pub fn decide_all(&mut self) {
+        self.hub.decide_all = true;
+    }
+
     /// Has the search start again after this final check, with new assumptions.
     pub fn new_round(&mut self) {
         self.hub.new_round = true;

@@ -77,6 +77,8 @@ pub struct Hub {
     pub gave_up: Option<String>,
     /// Whether a theory wants the search to start again, with new assumptions.
     pub new_round: bool,
+    /// Whether a theory wants the irrelevant variables decided too.
+    pub decide_all: bool,
 }
 
 impl Hub {
@@ -98,6 +100,7 @@ impl Hub {
             scope_depth: 0,
             gave_up: None,
             new_round: false,
+            decide_all: false,
         }
     }
 

@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod arrays;
+mod bitvectors;
 mod bridges;
 mod collections;
 mod containers;
@@ -19,10 +20,11 @@ pub use self::core::CORE;
 use crate::generator::{Generator, Sort};
 
 /// The theories that can be chosen. Each may build on the sorts of those before it.
-pub static THEORIES: [Theory; 14] = [
+pub static THEORIES: [Theory; 15] = [
     uninterpreted::THEORY,
     arithmetic::INTEGERS,
     arithmetic::REALS,
+    bitvectors::THEORY,
     arrays::ARRAYS,
     arrays::MAPS,
     collections::SETS,

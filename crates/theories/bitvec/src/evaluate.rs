@@ -1,0 +1,52 @@
+//! What the operators give on values. Division by zero is defined: all ones, and the dividend.
+
+use bough_num::Rational;
+use bough_term::{Op, SortId, TermId, Terms};
+
+use crate::operator::{Operator, Words, lowest_bit};
+use crate::word::{from_bits, power_of_two, signed, to_bits};
+
+pub(crate) fn evaluate(
+    terms: &mut Terms,
+    op: Op,
+    operator: Operator,
+    sort: SortId,
+    args: &[TermId],
+) -> TermId {
+    let number =
+        |arg: TermId| terms.word_value(arg).or(terms.as_number(arg)).cloned().unwrap_or_default();
+    let last = args[args.len() - 1];
+    let (a, b, width) = (number(args[0]), number(last), terms.width(last));
+    let bitwise = |bit: fn(bool, bool) -> bool| {
+        from_bits(
+            &to_bits(&a, width)
+                .into_iter()
+                .zip(to_bits(&b, width))
+                .map(|(x, y)| bit(x, y))
+                .collect::<Vec<_>>(),
+        )
+    };
+    let shift = || power_of_two(b.to_u64().map_or(width, |amount| amount.min(width.into()) as u32));
+    let result = match operator {
+        Operator::Ule => return (a <= b).into(),
+        Operator::Sle => return (signed(&a, width) <= signed(&b, width)).into(),
+        Operator::ToNat => return terms.int(a),
+        Operator::Not => -a - Rational::ONE,
+        Operator::And => bitwise(|x, y| x & y),
+        Operator::Or => bitwise(|x, y| x | y),
+        Operator::Xor => bitwise(|x, y| x ^ y),
+        Operator::Add => a + b,
+        Operator::Mul => a * b,
+        Operator::Udiv if b.is_zero() => -Rational::ONE,
+        Operator::Udiv => a.div_euclid(&b),
+        Operator::Urem if !b.is_zero() => a.rem_euclid(&b),
+        Operator::Urem | Operator::FromInt => a,
+        Operator::Shl => &a * shift(),
+        Operator::Lshr => a.div_euclid(&shift()),
+        Operator::Ashr => signed(&a, width).div_euclid(&shift()),
+        Operator::Concat => a * power_of_two(width) + b,
+        Operator::Extract => a.div_euclid(&power_of_two(lowest_bit(op))),
+        Operator::SignExtend => signed(&a, width),
+    };
+    terms.word(&result, terms.sort_width(sort).unwrap_or(1))
+}

@@ -1,0 +1,149 @@
+//! Logic gates as clauses. A gate with the same inputs is made once, and constants are folded away.
+
+use bough_term::TermId;
+use bough_theory::{Context, Lit};
+use rustc_hash::FxHashMap;
+
+const RULE: &str = "bitvec.gate";
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Gate {
+    And(Lit, Lit),
+    Xor(Lit, Lit),
+    Mux(Lit, Lit, Lit),
+    Majority([Lit; 3]),
+}
+
+#[derive(Default)]
+pub(crate) struct GateTable {
+    outputs: FxHashMap<Gate, Lit>,
+    in_order: Vec<Gate>,
+}
+
+impl GateTable {
+    pub(crate) fn len(&self) -> usize {
+        self.in_order.len()
+    }
+
+    pub(crate) fn truncate(&mut self, len: usize) {
+        self.in_order.drain(len..).for_each(|gate| _ = self.outputs.remove(&gate));
+    }
+}
+
+pub(crate) struct Gates<'a, 'b> {
+    pub(crate) cx: &'a mut Context<'b>,
+    table: &'a mut GateTable,
+    pub(crate) one: Lit,
+}
+
+impl<'a, 'b> Gates<'a, 'b> {
+    pub(crate) fn new(cx: &'a mut Context<'b>, table: &'a mut GateTable) -> Self {
+        let one = cx.literal(TermId::TRUE).expect("true is always registered");
+        Self { cx, table, one }
+    }
+
+    fn make(&mut self, gate: Gate) -> Lit {
+        if let Some(&output) = self.table.outputs.get(&gate) {
+            return output;
+        }
+        let out = self.cx.fresh_literal();
+        let _ = self.cx.terms.meter().spend(4);
+        let mut add =
+            |clauses: &[&[Lit]]| clauses.iter().for_each(|clause| self.cx.clause(RULE, clause));
+        match gate {
+            Gate::And(a, b) => add(&[&[!out, a], &[!out, b], &[out, !a, !b]]),
+            Gate::Xor(a, b) => add(&[&[!out, a, b], &[!out, !a, !b], &[out, !a, b], &[out, a, !b]]),
+            Gate::Mux(c, a, b) => add(&[
+                &[!c, !a, out],
+                &[!c, a, !out],
+                &[c, !b, out],
+                &[c, b, !out],
+                &[!a, !b, out],
+                &[a, b, !out],
+            ]),
+            Gate::Majority([a, b, c]) => [(a, b), (a, c), (b, c)]
+                .into_iter()
+                .for_each(|(x, y)| add(&[&[!x, !y, out], &[x, y, !out]])),
+        }
+        self.table.outputs.insert(gate, out);
+        self.table.in_order.push(gate);
+        out
+    }
+
+    pub(crate) fn and(&mut self, a: Lit, b: Lit) -> Lit {
+        match (a.min(b), a.max(b)) {
+            (a, b) if a == self.one || a == b => b,
+            (a, b) if a == !self.one || a == !b => !self.one,
+            (a, b) => self.make(Gate::And(a, b)),
+        }
+    }
+
+    pub(crate) fn or(&mut self, a: Lit, b: Lit) -> Lit {
+        !self.and(!a, !b)
+    }
+
+    pub(crate) fn xor(&mut self, a: Lit, b: Lit) -> Lit {
+        let (x, y) = (a.var().min(b.var()).positive(), a.var().max(b.var()).positive());
+        let plain = if x == y {
+            !self.one
+        } else if x == self.one {
+            !y
+        } else {
+            self.make(Gate::Xor(x, y))
+        };
+        plain.signed(a.is_positive() == b.is_positive())
+    }
+
+    pub(crate) fn mux(&mut self, condition: Lit, then: Lit, otherwise: Lit) -> Lit {
+        match condition {
+            _ if !condition.is_positive() => self.mux(!condition, otherwise, then),
+            _ if condition == self.one || then == otherwise => then,
+            _ if then.var() == self.one.var() => {
+                self.or(condition, otherwise.signed(then == self.one)).signed(then == self.one)
+            }
+            _ if otherwise.var() == self.one.var() => self
+                .or(!condition, then.signed(otherwise == self.one))
+                .signed(otherwise == self.one),
+            _ => self.make(Gate::Mux(condition, then, otherwise)),
+        }
+    }
+
+    pub(crate) fn majority(&mut self, mut inputs: [Lit; 3]) -> Lit {
+        inputs.sort_unstable();
+        match inputs {
+            [a, b, c] if a.var() == b.var() => {
+                if a == b {
+                    a
+                } else {
+                    c
+                }
+            }
+            [a, b, c] if b.var() == c.var() => {
+                if b == c {
+                    b
+                } else {
+                    a
+                }
+            }
+            [a, b, c] if a == self.one => self.or(b, c),
+            [a, b, c] if a == !self.one => self.and(b, c),
+            _ => self.make(Gate::Majority(inputs)),
+        }
+    }
+
+    pub(crate) fn tie(&mut self, a: Lit, b: Lit) {
+        self.cx.clause(RULE, &[!a, b]);
+        self.cx.clause(RULE, &[a, !b]);
+    }
+
+    /// Has `output` say that two words are equal.
+    pub(crate) fn tie_to_equality(&mut self, output: Lit, a: &[Lit], b: &[Lit]) {
+        let mut differences = vec![output];
+        for (&x, &y) in a.iter().zip(b) {
+            let differs = self.xor(x, y);
+            self.cx.clause(RULE, &[!output, !differs]);
+            differences.push(differs);
+        }
+        self.cx.clause(RULE, &differences);
+    }
+}

@@ -1,0 +1,170 @@
+//! The operators that terms hold. The reader writes all others in terms of these.
+
+use bough_num::Rational;
+use bough_term::{Op, SortId, SortKind, TermId, Terms, TheorySymbol};
+
+use crate::word::wrap;
+
+pub(crate) const NAME: &str = "bit-vectors";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Operator {
+    Not,
+    And,
+    Or,
+    Xor,
+    Add,
+    Mul,
+    Udiv,
+    Urem,
+    Shl,
+    Lshr,
+    Ashr,
+    Concat,
+    /// The symbol's index is the lowest bit taken; the sort says how many are.
+    Extract,
+    SignExtend,
+    Ule,
+    Sle,
+    ToNat,
+    FromInt,
+}
+
+use Operator::*;
+
+pub(crate) const OPERATORS: [(Operator, &str); 18] = [
+    (Not, "bvnot"),
+    (And, "bvand"),
+    (Or, "bvor"),
+    (Xor, "bvxor"),
+    (Add, "bvadd"),
+    (Mul, "bvmul"),
+    (Udiv, "bvudiv"),
+    (Urem, "bvurem"),
+    (Shl, "bvshl"),
+    (Lshr, "bvlshr"),
+    (Ashr, "bvashr"),
+    (Concat, "concat"),
+    (Extract, "extract"),
+    (SignExtend, "sign_extend"),
+    (Ule, "bvule"),
+    (Sle, "bvsle"),
+    (ToNat, "ubv_to_int"),
+    (FromInt, "int_to_bv"),
+];
+
+impl Operator {
+    pub(crate) fn from_symbol(symbol: TheorySymbol) -> Self {
+        OPERATORS[usize::from(symbol.code)].0
+    }
+}
+
+/// Makes and reads this theory's terms.
+pub(crate) trait Words {
+    fn symbol(&self, code: u8, index: u32) -> TheorySymbol;
+    fn sort_width(&self, sort: SortId) -> Option<u32>;
+    fn word_sort(&mut self, width: u32) -> SortId;
+    /// The width of a term, or 0 if it is no bit-vector.
+    fn width(&self, term: TermId) -> u32;
+    fn operator(&self, term: TermId) -> Option<Operator>;
+    fn word_value(&self, term: TermId) -> Option<&Rational>;
+    /// A number modulo 2^width.
+    fn word(&mut self, number: &Rational, width: u32) -> TermId;
+    fn build(&mut self, operator: Operator, sort: SortId, args: &[TermId]) -> TermId;
+    fn binary(&mut self, operator: Operator, a: TermId, b: TermId) -> TermId;
+    fn invert(&mut self, a: TermId) -> TermId;
+    fn negate(&mut self, a: TermId) -> TermId;
+    fn extract(&mut self, a: TermId, lowest: u32, width: u32) -> TermId;
+    fn extend(&mut self, a: TermId, extra: u32, is_signed: bool) -> TermId;
+    /// The formula that a bit is 1.
+    fn has_bit(&mut self, a: TermId, position: u32) -> TermId;
+}
+
+/// The lowest bit that an extraction takes.
+pub(crate) fn lowest_bit(op: Op) -> u32 {
+    if let Op::Theory(symbol) = op { symbol.index } else { 0 }
+}
+
+impl Words for Terms {
+    fn symbol(&self, code: u8, index: u32) -> TheorySymbol {
+        TheorySymbol {
+            theory: self.theory_named(NAME).expect("the signature is registered before it is used"),
+            code,
+            index,
+        }
+    }
+
+    fn sort_width(&self, sort: SortId) -> Option<u32> {
+        let SortKind::Theory(symbol) = self.sort_kind(sort) else { return None };
+        (self.signature(symbol.theory)?.name() == NAME).then_some(symbol.index)
+    }
+
+    fn word_sort(&mut self, width: u32) -> SortId {
+        self.mk_sort(SortKind::Theory(self.symbol(0, width)), &[])
+    }
+
+    fn width(&self, term: TermId) -> u32 {
+        self.sort_width(self.sort(term)).unwrap_or(0)
+    }
+
+    fn operator(&self, term: TermId) -> Option<Operator> {
+        let Op::Theory(symbol) = self.op(term) else { return None };
+        (self.signature(symbol.theory)?.name() == NAME).then(|| Operator::from_symbol(symbol))
+    }
+
+    fn word_value(&self, term: TermId) -> Option<&Rational> {
+        let Op::TheoryValue(symbol) = self.op(term) else { return None };
+        (self.width(term) > 0).then(|| self.number_at(symbol.index as usize))
+    }
+
+    fn word(&mut self, number: &Rational, width: u32) -> TermId {
+        let (index, sort) =
+            (self.intern_number(wrap(number, width)).index() as u32, self.word_sort(width));
+        self.mk(Op::TheoryValue(self.symbol(0, index)), sort, &[])
+    }
+
+    fn build(&mut self, operator: Operator, sort: SortId, args: &[TermId]) -> TermId {
+        self.mk(Op::Theory(self.symbol(operator as u8, 0)), sort, args)
+    }
+
+    fn binary(&mut self, operator: Operator, a: TermId, b: TermId) -> TermId {
+        let sort = match operator {
+            Ule | Sle => SortId::BOOL,
+            Concat => self.word_sort(self.width(a) + self.width(b)),
+            _ => self.sort(a),
+        };
+        self.build(operator, sort, &[a, b])
+    }
+
+    fn invert(&mut self, a: TermId) -> TermId {
+        self.build(Not, self.sort(a), &[a])
+    }
+
+    fn negate(&mut self, a: TermId) -> TermId {
+        let minus_one = self.word(&-Rational::ONE, self.width(a));
+        self.binary(Mul, minus_one, a)
+    }
+
+    fn extract(&mut self, a: TermId, lowest: u32, width: u32) -> TermId {
+        let sort = self.word_sort(width);
+        if width == self.width(a) {
+            a
+        } else {
+            self.mk(Op::Theory(self.symbol(Extract as u8, lowest)), sort, &[a])
+        }
+    }
+
+    fn extend(&mut self, a: TermId, extra: u32, is_signed: bool) -> TermId {
+        if extra == 0 {
+            return a;
+        }
+        let (sort, zeros) =
+            (self.word_sort(self.width(a) + extra), self.word(&Rational::ZERO, extra));
+        if is_signed { self.build(SignExtend, sort, &[a]) } else { self.binary(Concat, zeros, a) }
+    }
+
+    fn has_bit(&mut self, a: TermId, position: u32) -> TermId {
+        let (bit, one) = (self.extract(a, position, 1), self.word(&Rational::ONE, 1));
+        self.eq(bit, one)
+    }
+}

@@ -1,0 +1,10 @@
+(declare-const p (_ BitVec 16))
+(declare-const q (_ BitVec 16))
+(assert (= (bvmul p q) (_ bv10403 16)))
+(assert (not (bvumulo p q)))
+(assert (bvult #x0001 p))
+(assert (bvult p q))
+(check-sat)
+;> sat
+(get-value (p q ((_ extract 2 0) q) (sbv_to_int (bvneg p))))
+;> ((p #x0065) (q #x0067) (((_ extract 2 0) q) #b111) ((sbv_to_int (bvneg p)) (- 101)))

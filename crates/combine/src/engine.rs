@@ -49,6 +49,9 @@ pub(crate) struct Engine {
     pub(crate) walk: Walk,
     /// The sort whose elements number the arguments of a large `distinct`.
     pub(crate) tag_sort: Option<SortId>,
+    /// Where among the registered terms a lemma first named a second element of a user's sort. No theory
+    /// should: a refutation would then rest on the sort's size.
+    pub(crate) first_element: Option<usize>,
     /// The literals on the trail before this position have been passed on.
     pub(crate) delivered: usize,
     pub(crate) events: Vec<Event>,
@@ -108,6 +111,7 @@ impl Engine {
             roots: Roots::default(),
             walk: Walk::default(),
             tag_sort: None,
+            first_element: None,
             delivered: 0,
             events: Vec::new(),
             goals: Vec::new(),
@@ -186,6 +190,7 @@ impl Search<'_> {
         engine.roots.truncate(scope.roots);
         engine.walk = Walk::default();
         engine.tag_sort = scope.tag_sort;
+        engine.first_element.take_if(|at| *at >= scope.registered);
         engine.services.simplifier.pop();
     }
 }

@@ -83,6 +83,12 @@ impl Solver {
                     }
                     proposed.retain(|(_, formulas)| !formulas.is_empty());
                     if proposed.is_empty() {
+                        if search.engine.first_element.is_some() {
+                            return Err(Reason::Incomplete(
+                                "the refutation may assume that an uninterpreted sort is large"
+                                    .to_owned(),
+                            ));
+                        }
                         self.core = self
                             .tracked
                             .iter()

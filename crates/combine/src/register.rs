@@ -108,6 +108,12 @@ impl Search<'_> {
             _ => (sort == SortId::BOOL).then(|| self.new_literal(sat, term)),
         };
         self.engine.hub.entries.insert(term, Entry { literal, node: None });
+        if matches!(op, Op::Element(1..))
+            && self.engine.services.settings.nesting == 0
+            && self.engine.tag_sort != Some(sort)
+        {
+            self.engine.first_element.get_or_insert(self.engine.registered.len());
+        }
         self.engine.registered.push(term);
         if literal.is_some_and(|output| self.define_gate(sat, term, output)) {
             return;

@@ -6,7 +6,7 @@ use clap::Parser;
 
 use crate::options::{Key, Options, Value};
 
-/// An SMT solver for datatypes, recursive functions, uninterpreted functions and linear arithmetic
+/// An SMT solver for data structures: datatypes, recursive functions, sets, multisets and sequences
 #[derive(Parser)]
 #[command(name = "bough", version)]
 pub struct Flags {

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{TermId, TermList, Terms};
+use crate::{Op, TermId, TermList, Terms};
 
 /// A map from terms to the terms that replace them.
 pub type Substitution = FxHashMap<TermId, TermId>;
@@ -24,6 +24,14 @@ impl Terms {
             }
         }
         order
+    }
+
+    /// Whether an element of an uninterpreted sort occurs in the term. Such a term must not go into a
+    /// lemma: different elements are unequal, so it would claim that the sort has that many.
+    pub fn mentions_element(&self, term: TermId) -> bool {
+        self.subterms(&[term], |_| true)
+            .into_iter()
+            .any(|part| matches!(self.op(part), Op::Element(_)))
     }
 
     /// Replaces free variables by terms, all at once.

@@ -24,12 +24,6 @@ const KNOWN: &[Known] = &[
         prefixes: &[],
     },
     Known {
-        theory: "bit-vectors",
-        sorts: "BitVec",
-        operators: "concat extract repeat zero_extend sign_extend rotate_left rotate_right int2bv nat2bv int_to_bv ubv_to_int sbv_to_int",
-        prefixes: &["bv"],
-    },
-    Known {
         theory: "floating point",
         sorts: "FloatingPoint Float16 Float32 Float64 Float128 RoundingMode",
         operators: "fp to_fp to_fp_unsigned +oo -oo +zero -zero NaN RNE RNA RTP RTN RTZ",
@@ -65,7 +59,6 @@ const KNOWN: &[Known] = &[
         operators: "bag.from_set bag.to_set",
         prefixes: &[],
     },
-    Known { theory: "sublists", sorts: "", operators: "", prefixes: &["list."] },
     Known {
         theory: "tuples and relations",
         sorts: "Tuple UnitTuple Relation Table Nullable",

@@ -85,7 +85,10 @@ pub(crate) fn guesses(
     for (values, lengths) in plans {
         let mut parts: Vec<Option<TermId>> = Vec::new();
         for rank in 0..values {
-            let value = cx.terms.nth_value(source.element, &rank.into());
+            let mut value = cx.terms.nth_value(source.element, &rank.into());
+            if cx.terms.mentions_element(value) {
+                value = cx.terms.fresh_constant("element", source.element);
+            }
             parts.push(cx.terms.express(value).ok().map(|element| source.unit(cx.terms, element)));
         }
         parts.extend(lengths.iter().map(|length| run(cx.terms, ledger, source, length)));

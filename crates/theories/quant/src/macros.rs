@@ -2,7 +2,7 @@
 //! no finite table would do. This only shapes the candidate: the quantifier is checked all the same.
 
 use bough_term::{FunctionId, FunctionKind, Op, SortId, TermId, Terms};
-use bough_theory::Model;
+use bough_theory::{Context, Model};
 use rustc_hash::FxHashSet;
 
 use crate::axiom::{Axiom, occurring, operands};
@@ -62,12 +62,17 @@ fn solutions(terms: &mut Terms, literal: TermId) -> Vec<(TermId, TermId)> {
 
 /// Gives functions the meaning that one of the axioms suggests, for arguments outside their tables.
 pub(crate) fn shape_model<'a>(
-    terms: &mut Terms,
+    cx: &mut Context,
     model: &mut Model,
     axioms: impl Iterator<Item = &'a Axiom>,
 ) {
-    let mut axioms: Vec<(Vec<TermId>, &Axiom)> =
-        axioms.map(|axiom| (operands(terms, axiom.body, Op::Or), axiom)).collect();
+    // A constant that was solved for since may hide a dependency.
+    let current = |axiom: &'a Axiom| {
+        let body = cx.rewrite(axiom.body);
+        (operands(cx.terms, body, Op::Or), axiom)
+    };
+    let mut axioms: Vec<(Vec<TermId>, &Axiom)> = axioms.map(current).collect();
+    let terms = &mut *cx.terms;
     axioms.sort_by_key(|entry| entry.0.len());
     // Nothing that has a meaning may come to depend on itself.
     let mut meanings: Vec<(FunctionId, Vec<FunctionId>)> = Vec::new();

@@ -189,7 +189,7 @@ impl Theory for Quantifiers {
         self.model_checks += 1;
         let active: FxHashSet<TermId> = self.active.iter().copied().collect();
         shape_model(
-            cx.terms,
+            cx,
             model,
             self.axioms.iter().filter(|axiom| active.contains(&axiom.quantifier)),
         );

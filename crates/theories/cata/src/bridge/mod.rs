@@ -257,7 +257,8 @@ impl Bridge {
                     let expected = if at == position {
                         subject
                     } else {
-                        cx.terms.express(cx.candidate_value(node)?).ok()?
+                        let value = cx.terms.express(cx.candidate_value(node)?).ok()?;
+                        (!cx.terms.mentions_element(value)).then_some(value)?
                     };
                     let term = cx.egraph().term(node);
                     if term != expected {

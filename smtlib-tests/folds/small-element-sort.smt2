@@ -1,0 +1,15 @@
+; A count must not name elements, which would claim that U has more than one.
+(declare-sort U 0)
+(declare-datatype L ((nil) (cons (hd U) (tl L))))
+(define-fun-rec len ((l L)) Int (ite ((_ is nil) l) 0 (+ 1 (len (tl l)))))
+(define-fun-rec all ((x U) (l L)) Bool (ite ((_ is nil) l) true (and (= (hd l) x) (all x (tl l)))))
+(declare-const a U) (declare-const b U)
+(declare-const k L) (declare-const l L) (declare-const m L) (declare-const n L)
+(declare-const p Bool)
+(assert (= (len k) (len l) (len m) (len n) 8))
+(assert (and (all a k) (all a l) (all b m) (all b n)))
+(assert (=> p (and (distinct a b) (distinct k l) (distinct m n))))
+(assert (forall ((x U) (y U)) (= x y)))
+(set-option :reproducible-resource-limit 20000000)
+(check-sat)
+;> sat

@@ -185,7 +185,7 @@ impl Builder {
             if let Ok(Some(mut splitter)) = splitter {
                 // What a declared symbol means in this candidate says nothing of other models.
                 self.entry(target).has_gaps |= splitter.mentions_symbols();
-                let hint = chain.hint(cx.terms, position);
+                let hint = chain.hint(cx.terms, target, position);
                 match splitter.next(cx.terms, self, outer, &hint) {
                     Next::Split(parts) => {
                         self.entry(target).splitter = Some(splitter);

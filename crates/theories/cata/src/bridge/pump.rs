@@ -129,16 +129,20 @@ impl Chain {
     }
 
     /// Values for the leaves of a case that would carry on the progression.
-    pub(crate) fn hint(&self, terms: &mut Terms, case: usize) -> Vec<(usize, TermId)> {
+    pub(crate) fn hint(
+        &self,
+        terms: &mut Terms,
+        target: &Target,
+        case: usize,
+    ) -> Vec<(usize, TermId)> {
         let (Some(first), Some(last)) = (self.links.first(), self.links.last()) else {
             return Vec::new();
         };
-        let pairs = first
-            .parts
-            .iter()
-            .zip(&last.parts)
-            .enumerate()
-            .filter(|_| first.case == case && last.case == case);
+        let pairs = first.parts.iter().zip(&last.parts).enumerate().filter(|_| {
+            [first, last]
+                .iter()
+                .all(|link| (link.whole.subject, link.case) == (target.subject, case))
+        });
         let next = |(at, pair): (usize, (&Part, &Part))| match pair {
             (&Part::Value(a), &Part::Value(b)) => {
                 Some((at, extrapolate(terms, a, b, &Rational::ONE, 3)?))

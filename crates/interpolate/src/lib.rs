@@ -19,12 +19,15 @@ mod refutation;
 mod sides;
 mod strategy;
 mod tree;
+mod vocabulary;
 
 use bough_combine::{Plugin, Reason, Settings, Solver};
 use bough_term::{Statistics, Stop, TermId, Terms};
 
 pub use refutation::Refutation;
+pub use sides::Definitions;
 pub use tree::Tree;
+pub use vocabulary::check_vocabulary;
 
 /// Why there are no interpolants.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -93,6 +96,8 @@ pub struct Interpolator<'a> {
     pub settings: Settings,
     /// Whether to prove the interpolants before returning them.
     pub checks: bool,
+    /// Whose the symbols of recursive definitions are.
+    pub definitions: Definitions,
     /// Where to count.
     pub counters: &'a mut Counters,
 }

@@ -95,7 +95,8 @@ impl Interpolator<'_> {
         let mut outside = tree.formulas_of(node + 1..=tree.root());
         outside
             .extend(tree.forest(0, *tree.subtree(node).start()).map(|done| pass.open[done].matrix));
-        let (mut sides, meter) = (Sides::new(terms, &inside, &outside), terms.meter().clone());
+        let mut sides = Sides::new(terms, &inside, &outside, self.definitions);
+        let meter = terms.meter().clone();
         let mut methods = [pass.refutes_first, !pass.refutes_first]
             .into_iter()
             .filter(|&refutes| plan.refutes || !refutes);

@@ -44,7 +44,17 @@ pub(crate) fn copy(
     let mut earlier: FxHashMap<Op, Vec<TermId>> = FxHashMap::default();
     for term in terms.subterms(inside, |_| true) {
         let op @ Op::Apply(function) = terms.op(term) else { continue };
-        if terms.args(term).is_empty() || sides.of_head(terms, term) == SHARED {
+        if sides.of_head(terms, term) == SHARED {
+            continue;
+        }
+        // Naming its applications would lose the definition.
+        if terms.definition(function).is_some() {
+            let name = &terms.function(function).name;
+            return Err(Failure::Unsupported(format!(
+                "`{name}`, since its definition has a symbol that occurs on one side only"
+            )));
+        }
+        if terms.args(term).is_empty() {
             continue;
         }
         if terms.has_variable(term) {

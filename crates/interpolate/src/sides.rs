@@ -1,7 +1,7 @@
 //! Which side of a cut the symbols of a term belong to.
 //!
 //! The *inside* is what implies the interpolant, and the *outside* what contradicts it. A recursive
-//! function means the same on both sides, and so the symbols of its definition are shared.
+//! function means the same on both sides; [`Definitions`] says what follows for the symbols of its definition.
 
 use bough_term::{FunctionId, FunctionKind, Op, TermId, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -17,6 +17,15 @@ pub(crate) const MIXED: Colour = INSIDE | OUTSIDE;
 /// A symbol that occurs on neither side, since the solver made it.
 pub(crate) const FOREIGN: Colour = 4;
 
+/// Whose the symbols in the definition of a recursive function are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Definitions {
+    /// Definitions are background, so their symbols are shared.
+    Shared,
+    /// A side has the symbols of the definitions that it calls. A function is shared if all that it depends on is.
+    OfTheCaller,
+}
+
 pub(crate) struct Sides {
     symbols: FxHashMap<FunctionId, Colour>,
     colours: FxHashMap<TermId, Colour>,
@@ -29,32 +38,67 @@ pub(crate) fn symbols(terms: &Terms, formulas: &[TermId]) -> FxHashSet<FunctionI
     terms.subterms(formulas, |_| true).into_iter().filter_map(applied).collect()
 }
 
+/// The symbols of a function's definition; none if it has no definition.
+fn symbols_of_definition(terms: &Terms, function: FunctionId) -> FxHashSet<FunctionId> {
+    symbols(terms, terms.definition(function).map(|definition| definition.body).as_slice())
+}
+
+/// These symbols, and all that their definitions lead to.
+pub(crate) fn with_definitions(
+    terms: &Terms,
+    start: impl IntoIterator<Item = FunctionId>,
+) -> FxHashSet<FunctionId> {
+    let (mut pending, mut reached) = (Vec::from_iter(start), FxHashSet::default());
+    while let Some(symbol) = pending.pop() {
+        if reached.insert(symbol) && terms.definition(symbol).is_some() {
+            pending.extend(symbols_of_definition(terms, symbol));
+        }
+    }
+    reached
+}
+
+fn colour_by_side(
+    inside: impl IntoIterator<Item = FunctionId>,
+    outside: impl IntoIterator<Item = FunctionId>,
+) -> FxHashMap<FunctionId, Colour> {
+    let mut colours: FxHashMap<_, _> = inside.into_iter().map(|symbol| (symbol, INSIDE)).collect();
+    for symbol in outside {
+        *colours.entry(symbol).or_insert(OUTSIDE) &= OUTSIDE;
+    }
+    colours
+}
+
 impl Sides {
-    pub(crate) fn new(terms: &Terms, inside: &[TermId], outside: &[TermId]) -> Self {
-        Self::of_symbols(terms, symbols(terms, inside), symbols(terms, outside))
+    pub(crate) fn new(
+        terms: &Terms,
+        inside: &[TermId],
+        outside: &[TermId],
+        definitions: Definitions,
+    ) -> Self {
+        Self::of_symbols(terms, symbols(terms, inside), symbols(terms, outside), definitions)
     }
 
     pub(crate) fn of_symbols(
         terms: &Terms,
         inside: impl IntoIterator<Item = FunctionId>,
         outside: impl IntoIterator<Item = FunctionId>,
+        definitions: Definitions,
     ) -> Self {
-        let mut colours: FxHashMap<_, _> =
-            inside.into_iter().map(|symbol| (symbol, INSIDE)).collect();
-        for symbol in outside {
-            let colour = colours.entry(symbol).or_insert(OUTSIDE);
-            *colour &= OUTSIDE;
-        }
-        let mut pending = terms.defined_functions().to_vec();
-        pending.retain(|function| colours.contains_key(function));
-        let mut reached = FxHashSet::default();
-        while let Some(symbol) = pending.pop() {
-            if reached.insert(symbol) {
-                colours.insert(symbol, SHARED);
-                let body = terms.definition(symbol).map(|definition| definition.body);
-                pending.extend(symbols(terms, body.as_slice()));
+        let mut colours = match definitions {
+            Definitions::Shared => colour_by_side(inside, outside),
+            Definitions::OfTheCaller => {
+                colour_by_side(with_definitions(terms, inside), with_definitions(terms, outside))
             }
+        };
+        let mut called = terms.defined_functions().to_vec();
+        called.retain(|function| colours.contains_key(function));
+        if definitions == Definitions::OfTheCaller {
+            let is_shared =
+                |symbol| terms.definition(symbol).is_some() || colours[&symbol] == SHARED;
+            called
+                .retain(|&function| with_definitions(terms, [function]).into_iter().all(is_shared));
         }
+        colours.extend(with_definitions(terms, called).into_iter().map(|symbol| (symbol, SHARED)));
         Self { symbols: colours, colours: FxHashMap::default() }
     }
 

@@ -13,7 +13,7 @@ use crate::prune::prune;
 use crate::quantify::Open;
 use crate::refutation::Reader;
 use crate::sides::{Sides, symbols};
-use crate::{Attempt, Failure, GaveUp, Interpolator, Refutation, Tree};
+use crate::{Attempt, Definitions, Failure, GaveUp, Interpolator, Refutation, Tree};
 
 /// The ticks for one attempt at one cut: for any problem, and for each step of its refutation.
 const BASE_TICKS: u64 = 30_000_000;
@@ -23,17 +23,21 @@ const SHORTENING_TICKS: u64 = 500_000;
 /// Only a formula up to this size is rewritten once more, and has its negations pushed in.
 const SMALL_SIZE: usize = 5_000;
 
-/// The symbols of each node.
-struct Vocabulary(Vec<Vec<FunctionId>>);
+struct Vocabulary {
+    /// The symbols of each node.
+    symbols: Vec<Vec<FunctionId>>,
+    definitions: Definitions,
+}
 
 impl Vocabulary {
     fn sides(&self, terms: &Terms, tree: &Tree, node: usize) -> Sides {
         let inside = tree.subtree(node);
-        let outside = self.0.iter().enumerate().filter(|(other, _)| !inside.contains(other));
+        let outside = self.symbols.iter().enumerate().filter(|(other, _)| !inside.contains(other));
         Sides::of_symbols(
             terms,
-            self.0[inside.clone()].concat(),
+            self.symbols[inside.clone()].concat(),
             outside.flat_map(|entry| entry.1).copied(),
+            self.definitions,
         )
     }
 }
@@ -51,9 +55,9 @@ impl Interpolator<'_> {
         if let Some(cause) = unsupported(terms, &formulas) {
             return Err(Failure::Unsupported(cause));
         }
-        let vocabulary = Vocabulary(
-            nodes().map(|node| symbols(terms, tree.formulas(node)).into_iter().collect()).collect(),
-        );
+        let of_node = |node| symbols(terms, tree.formulas(node)).into_iter().collect();
+        let vocabulary =
+            Vocabulary { symbols: nodes().map(of_node).collect(), definitions: self.definitions };
         let own_solver = refutation
             .is_none()
             .then(|| self.refute_if_possible(terms, &formulas))

@@ -4,7 +4,7 @@
 //! it. `INTERPOLATION_SEEDS` sets the number of seeds, for a longer run.
 
 use bough_combine::{Answer, Reason, Settings, Solver};
-use bough_interpolate::{Counters, Failure, Interpolator, Tree};
+use bough_interpolate::{Counters, Definitions, Failure, Interpolator, Tree};
 use bough_syntax::{Checker, Command, Reader};
 use bough_term::{Statistics, Terms};
 use fastrand::Rng;
@@ -78,6 +78,7 @@ fn interpolate_all(family: &Family, seeds: u64) -> Statistics {
             tree.push(formulas, if (fork..root).contains(&node) { fork } else { 0 });
         }
         let mut interpolator = Interpolator {
+            definitions: Definitions::Shared,
             plugins: &plugins,
             settings: Settings::default(),
             checks: true,

@@ -76,8 +76,8 @@ pub enum Command<'a> {
     GetUnsatAssumptions,
     /// `get-interpolants`, with at least two parts.
     GetInterpolants(Vec<Part<'a>>),
-    /// z3's `get-interpolant`, between two formulas.
-    GetInterpolant([TermId; 2]),
+    /// z3's `get-interpolant`, on a sequence of at least two formulas.
+    GetInterpolant(Vec<TermId>),
     /// cvc5's `get-interpolant`, with a name for the result, and a goal.
     GetInterpolantFor(&'a str, TermId),
     /// `get-proof`.

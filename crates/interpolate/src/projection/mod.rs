@@ -50,7 +50,7 @@ pub(crate) fn project(
     let mut models = interpolator.solver_for(terms, inside, false);
     let mut judge = interpolator.solver_for(terms, outside, false);
     let mut simplifier = Simplifier::new(terms);
-    let mut sides = Sides::new(terms, inside, outside);
+    let mut sides = Sides::new(terms, inside, outside, interpolator.definitions);
     let mut simple = |formulas: &[TermId]| -> Attempt<Vec<TermId>> {
         formulas.iter().map(|&formula| Ok(simplifier.simplify(terms, formula)?)).collect()
     };

@@ -1,7 +1,7 @@
 //! Assertions, scopes, satisfiability, cores and interpolants.
 
 use bough_combine::Settings;
-use bough_interpolate::{Counters, Failure, Interpolator, Tree};
+use bough_interpolate::{Counters, Definitions, Failure, Interpolator, Tree};
 use bough_term::{SortId, TermId};
 
 use super::limits::public_reason;
@@ -88,8 +88,13 @@ impl Solver {
         let tree = Tree::sequence(parts);
         let (result, limit) = self.limited(|solver| {
             let (plugins, counters) = (&solver.theories.plugins, &mut Counters::default());
-            let mut interpolator =
-                Interpolator { plugins, settings: Settings::default(), checks: true, counters };
+            let mut interpolator = Interpolator {
+                plugins,
+                settings: Settings::default(),
+                checks: true,
+                definitions: Definitions::Shared,
+                counters,
+            };
             interpolator.interpolate(&mut solver.terms, &tree, None)
         })?;
         match result {

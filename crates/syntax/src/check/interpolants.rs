@@ -5,7 +5,6 @@ use bough_term::quote_symbol;
 use bough_term::SortId;
 use rustc_hash::FxHashMap;
 
-use super::terms::Expr;
 use super::{Checked, Context, expected};
 use crate::diagnostic::Fault;
 use crate::{Command, Part, SExpr, nearest};
@@ -74,19 +73,20 @@ impl<'a> Context<'_, 'a> {
         Ok(Command::GetInterpolants(parts))
     }
 
-    /// The form is cvc5's if the first argument is a name that means nothing yet, and otherwise z3's.
-    pub(super) fn get_interpolant(
-        &mut self,
-        first: Expr<'a>,
-        second: Expr<'a>,
-    ) -> Checked<Command<'a>> {
-        let premise = self.term_of_sort(first, SortId::BOOL);
-        let second = self.term_of_sort(second, SortId::BOOL);
-        Ok(match (premise, first.symbol()) {
-            (Err(fault), Some(name)) if fault.is_unknown_name => {
-                Command::GetInterpolantFor(name, second?)
+    /// The form is cvc5's if the first of two arguments is a name that means nothing yet, and otherwise z3's.
+    pub(super) fn get_interpolant(&mut self, items: &'a [SExpr<'a>]) -> Checked<Command<'a>> {
+        let mut formulas = Vec::new();
+        for item in items {
+            match (self.term_of_sort(item, SortId::BOOL), item.symbol(), items) {
+                (Err(fault), Some(name), [_, goal])
+                    if fault.is_unknown_name && formulas.is_empty() =>
+                {
+                    let goal = self.term_of_sort(goal, SortId::BOOL)?;
+                    return Ok(Command::GetInterpolantFor(name, goal));
+                }
+                (formula, ..) => formulas.push(formula?),
             }
-            (premise, _) => Command::GetInterpolant([premise?, second?]),
-        })
+        }
+        Ok(Command::GetInterpolant(formulas))
     }
 }

@@ -1,7 +1,11 @@
-//! `get-interpolants` and `get-interpolant`. The assertions that a query does not name go to its root.
+//! `get-interpolants` and `get-interpolant`.
+//!
+//! The assertions that `get-interpolants` does not name go to its root. In z3's form the formulas are the whole problem.
 
 use bough_combine::{Answer, Reason};
-use bough_interpolate::{Failure as NoInterpolant, Interpolator, Refutation, Tree};
+use bough_interpolate::{
+    Definitions, Failure as NoInterpolant, Interpolator, Refutation, Tree, check_vocabulary,
+};
 use bough_syntax::Part;
 use bough_term::{Stop, TermId, quote_symbol};
 use rustc_hash::FxHashMap;
@@ -9,6 +13,16 @@ use rustc_hash::FxHashMap;
 use super::problem::Problem;
 use super::{Failure, Reply, Session, list};
 use crate::cli::options::Key;
+
+/// What one of the commands asks for.
+struct Query<'a> {
+    tree: Tree,
+    /// The place of each assertion in the tree, if the last check refuted just them.
+    nodes: Option<Vec<usize>>,
+    /// The formulas as the command gave them, if no other may make a symbol shared.
+    whole_problem: Option<&'a [TermId]>,
+    if_satisfiable: &'static str,
+}
 
 impl Session {
     pub(super) fn get_interpolants(&mut self, parts: &[Part<'_>]) -> Reply {
@@ -42,13 +56,29 @@ impl Session {
             .zip(parts)
             .for_each(|(formulas, part)| tree.push(formulas, part.first));
         let nodes = check.assumptions.is_empty().then_some(nodes);
-        Ok(Some(list(self.interpolate(&tree, nodes.as_deref(), "the formulas are satisfiable")?)))
+        let query = Query {
+            tree,
+            nodes,
+            whole_problem: None,
+            if_satisfiable: "the formulas are satisfiable",
+        };
+        Ok(Some(list(self.interpolate(&query)?)))
     }
 
-    /// z3's form: between two formulas.
-    pub(super) fn get_interpolant(&mut self, [inside, outside]: [TermId; 2]) -> Reply {
-        let tree = Tree::sequence([vec![inside], self.problem.assertions_and(outside)]);
-        Ok(self.interpolate(&tree, None, "the two formulas are satisfiable together")?.pop())
+    /// z3's form: one formula for two, and a list for a longer sequence.
+    pub(super) fn get_interpolant(&mut self, formulas: &[TermId]) -> Reply {
+        let is_pair = formulas.len() == 2;
+        let mut texts = self.interpolate(&Query {
+            tree: Tree::sequence(formulas.iter().map(|&formula| vec![formula])),
+            nodes: None,
+            whole_problem: Some(formulas),
+            if_satisfiable: if is_pair {
+                "the two formulas are satisfiable together"
+            } else {
+                "the formulas are satisfiable together"
+            },
+        })?;
+        Ok(if is_pair { texts.pop() } else { Some(list(texts)) })
     }
 
     /// cvc5's form: between the assertions and a goal that they imply.
@@ -57,33 +87,41 @@ impl Session {
             self.problem.assertions_and(TermId::TRUE),
             vec![self.problem.terms.not(goal)],
         ]);
-        let text = self.interpolate(&tree, None, "the assertions do not imply the goal")?.pop();
+        let query = Query {
+            tree,
+            nodes: None,
+            whole_problem: None,
+            if_satisfiable: "the assertions do not imply the goal",
+        };
+        let text = self.interpolate(&query)?.pop();
         Ok(text.map(|text| format!("(define-fun {} () Bool {text})", quote_symbol(name))))
     }
 
-    /// `nodes` places the assertions in the tree, if the last check refuted just them.
-    fn interpolate(
-        &mut self,
-        tree: &Tree,
-        nodes: Option<&[usize]>,
-        if_satisfiable: &str,
-    ) -> Result<Vec<String>, Failure> {
+    fn interpolate(&mut self, query: &Query<'_>) -> Result<Vec<String>, Failure> {
+        let Query { tree, nodes, whole_problem, if_satisfiable } = query;
+        let definitions =
+            if whole_problem.is_some() { Definitions::OfTheCaller } else { Definitions::Shared };
         let (settings, checks) =
             (self.options.solver_settings(), self.options.is_on(Key::CheckInterpolants));
         let texts =
             self.metered(|Problem { theories, solver, terms, interpolation, .. }| {
                 let solver = solver.as_ref().filter(|solver| solver.proof().is_some());
-                let refutation =
-                    solver.zip(nodes).map(|(solver, nodes)| Refutation { solver, nodes });
+                let refutation = solver
+                    .zip(nodes.as_deref())
+                    .map(|(solver, nodes)| Refutation { solver, nodes });
                 let mark = terms.mark();
                 let mut interpolator = Interpolator {
                     plugins: &theories.plugins,
                     settings,
                     checks,
+                    definitions,
                     counters: interpolation,
                 };
                 let texts =
                     interpolator.interpolate(terms, tree, refutation).and_then(|interpolants| {
+                        if let Some(formulas) = whole_problem {
+                            check_vocabulary(terms, formulas, &interpolants)?;
+                        }
                         let texts = interpolants
                             .into_iter()
                             .map(|interpolant| terms.spelled_text(interpolant));

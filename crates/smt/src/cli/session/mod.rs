@@ -244,7 +244,7 @@ impl Session {
             }
             Command::GetAssignment => self.limited(Problem::assignment_text)?.map(Some),
             Command::GetInterpolants(ref parts) => self.get_interpolants(parts),
-            Command::GetInterpolant(formulas) => self.get_interpolant(formulas),
+            Command::GetInterpolant(ref formulas) => self.get_interpolant(formulas),
             Command::GetInterpolantFor(name, goal) => self.get_interpolant_for(name, goal),
             Command::GetAssertions => Ok(Some(self.problem.assertions_text())),
             Command::GetUnsatCore => self.problem.core_text(&self.options).map(Some),

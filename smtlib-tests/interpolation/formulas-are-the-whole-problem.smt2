@@ -1,0 +1,15 @@
+; In z3's form the assertions are no background: they share no symbol and take no part in the contradiction.
+(declare-const a Int)
+(declare-const b Int)
+(declare-const m Int)
+(define-fun left () Bool (= m (* 3 a)))
+(get-interpolant left (= m (+ 1 (* 3 b))))
+(assert left)
+(assert (! (= m (+ 1 (* 3 b))) :named right))
+(check-sat)
+(get-interpolant left right)
+(get-interpolant (< a 0) (< b 0))
+;> (= (mod m 3) 0)
+;> unsat
+;> (= (mod m 3) 0)
+;> (error "formulas-are-the-whole-problem.smt2:11:1: there is no interpolant: the two formulas are satisfiable together")

@@ -1,0 +1,12 @@
+; In z3's form a side has the symbols of the definitions that it calls, and the other side does not.
+(declare-const a Int)
+(declare-const x Int)
+(define-fun-rec f ((n Int)) Int (ite (<= n 0) a (f (- n 1))))
+(get-interpolant (and (= x (f 3)) (> a 0)) (< x 0))
+(get-interpolant (< x 0) (and (= x (f 3)) (> a 0)))
+(get-interpolant (and (= x (f 3)) (> a 0)) (< (f 2) 0))
+(get-interpolant (= x (f 0)) (distinct x a))
+;> (<= 1 x)
+;> (<= x (- 1))
+;> (<= 1 a)
+;> (= x (f 0))

@@ -37,8 +37,27 @@ class Terminal:
         return os.waitstatus_to_exitcode(os.waitpid(self.process, 0)[1])
 
 
+def type_ahead(bough: str, history: Path) -> None:
+    """Every line counts, however many reach the terminal at once."""
+    terminal = Terminal(bough, history)
+    for end in ("\r", "\n", "\r\n"):
+        lines = ["(reset)", "(declare-const x Int)", "(assert (> x 0))", "(assert (< x 0))", ""]
+        terminal.type(end.join(lines), "(assert (< x 0))", "bough> ")
+        terminal.type("(check-sat)\r", "\nunsat\r\n", "bough> ")
+    # This is more than the editor reads at a time.
+    bounds = "".join(f"(assert (< y{n} y{n + 1}))\r" for n in range(60))
+    constants = "".join(f"(declare-const y{n} Int)\r" for n in range(61))
+    terminal.type(f"(reset)\r{constants}{bounds}(check-sat (< y60 y0))\r", "\nunsat\r\n", "bough> ")
+    terminal.type(f"(assert (not{INTERRUPT}(assert false)\r(check-sat)\r", "\nunsat\r\n", "bough> ")
+    terminal.type(f'(echo "dropped"){INTERRUPT}(echo\t"a\t\tb")\r', '\n"a\t\tb"\r\n', "bough> ")
+    terminal.type("(reset)\r(declare-const\tz\tBool)\r(check-sat\tz)\r", "\nsat\r\n", "bough> ")
+    if terminal.leave() != 0 or "dropped" in history.read_text():
+        sys.exit("prompt: expected no error, and no trace of a dropped entry")
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
+        type_ahead(sys.argv[1], Path(folder, "typed-ahead"))
         history = Path(folder, "history")
         terminal = Terminal(sys.argv[1], history)
         terminal.type("(declare-const count Int)\r", "\r\n", "bough> ")

@@ -79,6 +79,41 @@ fn an_unknown_flag_gets_the_nearest_known_one() {
 }
 
 #[test]
+fn names_on_the_command_line_are_read_in_any_letter_case() {
+    for flags in [
+        "TimeOut=7 AUTO_CONFIG=false Smt.Arith.Solver=2",
+        "--TLIMIT-PER 7 --Incremental --NO-CBQI --maxCutsInContext=3",
+        "--Timeout 7ms --DIALECT=cvc5 --Trigger-Sel=max",
+    ] {
+        assert_eq!(quiet(flags, "(get-option :timeout)"), "7\n", "{flags}");
+    }
+    assert_eq!(quiet("smt.MBQI=false", "(get-option :smt.mbqi)"), "false\n");
+}
+
+#[test]
+fn a_flag_that_would_change_the_answers_is_refused() {
+    for flags in [
+        "rewriter.hi_div0=false",
+        "-in SMT.ARITH.IGNORE_INT=true",
+        "smt.max_conflicts=10",
+        "-q --global-negate",
+        "--solve-real-as-int -q",
+        "-q --solve-int-as-bv=8",
+        "-q --solve-int-as-bv 8",
+        "-q --No-Dt-Cyclic",
+    ] {
+        let output = run(&flags.split(' ').collect::<Vec<_>>(), "");
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert!(message.contains("which would change the answers"), "{message}");
+        assert_eq!(output.status.code(), Some(2));
+    }
+    for flags in ["rewriter.hi_div0=true", "-q --no-global-negate --dt-cyclic --solve-int-as-bv=0"]
+    {
+        assert_eq!(quiet(flags, "(check-sat)"), "sat\n");
+    }
+}
+
+#[test]
 fn reasons_are_in_the_words_of_the_dialect() {
     let script = hard_script() + "(check-sat)(get-info :reason-unknown)";
     for (flags, reason) in [

@@ -125,3 +125,50 @@ fn ctrl_c_ends_the_check_and_not_the_run() {
     assert_eq!(lines.collect::<Vec<_>>(), ["unknown", "(:reason-unknown \"canceled\")", "sat"]);
     assert!(child.wait().unwrap().success());
 }
+
+/// Runs Bough from a shell, after a command that sets up what it inherits.
+#[cfg(unix)]
+fn after_shell_command(command: &str) -> std::process::Command {
+    let mut shell = std::process::Command::new("sh");
+    shell.args(["-c", &format!("{command}; exec \"$0\" \"$@\""), env!("CARGO_BIN_EXE_bough")]);
+    shell
+}
+
+#[cfg(unix)]
+#[test]
+fn an_interrupt_that_is_inherited_as_ignored_stays_ignored() {
+    use std::io::{BufRead, BufReader, Write};
+    use std::process::{Command, Stdio};
+    let mut bough = after_shell_command("trap '' INT");
+    let mut child = bough.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let mut input = child.stdin.take().unwrap();
+    let mut lines = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
+    // The first comes between commands, and the second during a check.
+    for commands in [String::new(), hard_script() + "(set-option :timeout 1500)(check-sat)"] {
+        write!(input, "(echo \"go\"){commands}").unwrap();
+        assert_eq!(lines.next().unwrap(), "\"go\"");
+        let interrupt = format!("sleep 0.3; kill -INT {}", child.id());
+        assert!(Command::new("sh").args(["-c", &interrupt]).status().unwrap().success());
+    }
+    input.write_all(b"(get-info :reason-unknown)").unwrap();
+    drop(input);
+    assert_eq!(lines.collect::<Vec<_>>(), ["unknown", "(:reason-unknown \"timeout\")"]);
+    assert!(child.wait().unwrap().success());
+}
+
+/// The script takes the last file descriptor, which leaves none to read the memory in use with.
+#[cfg(target_os = "linux")]
+#[test]
+fn a_memory_limit_that_cannot_be_kept_is_refused() {
+    let path = common::scratch("unreadable-memory.smt2");
+    std::fs::write(&path, "(set-option :memory-limit 100)(get-option :memory-limit)(check-sat)")
+        .unwrap();
+    let run = |flags: &[&str]| {
+        after_shell_command("exec 3>&-; ulimit -n 4").args(flags).arg(&path).output().unwrap()
+    };
+    assert_eq!(run(&[]).stdout, b"unsupported\n0\nsat\n");
+    let output = run(&["--memory", "100"]);
+    let text = String::from_utf8(output.stdout).unwrap();
+    assert!(text.starts_with("(error \"unsupported: a memory limit"), "{text}");
+    assert_eq!((text.lines().count(), output.status.code()), (1, Some(1)));
+}

@@ -5,7 +5,8 @@ mod common;
 use std::fs;
 use std::io::Write;
 
-use common::{bough, replies, scratch};
+use common::{bough, replies, scratch, start};
+use flate2::Compression;
 use flate2::write::GzEncoder;
 use ruzstd::encoding::{CompressionLevel, compress_to_vec};
 
@@ -18,6 +19,12 @@ fn output_for(name: &str, bytes: &[u8]) -> String {
     String::from_utf8(bough().arg(path).output().unwrap().stdout).unwrap()
 }
 
+fn output_for_pipe(bytes: &[u8]) -> String {
+    let mut child = start(&[]);
+    child.stdin.take().unwrap().write_all(bytes).unwrap();
+    String::from_utf8(child.wait_with_output().unwrap().stdout).unwrap()
+}
+
 fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
     text.encode_utf16().flat_map(bytes).collect()
 }
@@ -26,6 +33,23 @@ fn gzip(bytes: &[u8]) -> Vec<u8> {
     let mut encoder = GzEncoder::new(Vec::new(), Default::default());
     encoder.write_all(bytes).unwrap();
     encoder.finish().unwrap()
+}
+
+/// The text stays as it is, so a changed byte is a changed script that only the checksum gives away.
+fn stored_gzip(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = GzEncoder::new(Vec::new(), Compression::none());
+    encoder.write_all(bytes).unwrap();
+    encoder.finish().unwrap()
+}
+
+/// A frame of one raw block, with a window of 2 GiB.
+fn zstd_with_long_window(bytes: &[u8]) -> Vec<u8> {
+    let last_raw_block = (bytes.len() as u32) << 3 | 1;
+    [b"\x28\xB5\x2F\xFD\0\xA8", &last_raw_block.to_le_bytes()[..3], bytes].concat()
+}
+
+fn skippable_frame(kind: u8) -> Vec<u8> {
+    [&[0x50 + kind][..], b"\x2A\x4D\x18\x04\0\0\0note"].concat()
 }
 
 fn zstd(bytes: &[u8]) -> Vec<u8> {
@@ -50,10 +74,74 @@ fn every_way_of_saving_gives_the_same_replies() {
         ("utf-16-unmarked", utf16(&long, u16::to_le_bytes)),
         ("gzip", [gzip(halves.0), gzip(halves.1)].concat()),
         ("zstd", [zstd(halves.0), zstd(halves.1)].concat()),
+        ("padded-gzip", [gzip(SCRIPT.as_bytes()), vec![0; 10_240]].concat()),
+        ("padded-members", [gzip(halves.0), vec![0; 3], gzip(halves.1), vec![0]].concat()),
+        ("long-window", [zstd(halves.0), zstd_with_long_window(halves.1)].concat()),
         ("gzip-of-utf-16", gzip(&utf16(&marked, u16::to_le_bytes))),
     ] {
         assert_eq!(output_for(name, &bytes), REPLIES, "{name}");
+        assert_eq!(output_for_pipe(&bytes), REPLIES, "{name} on a pipe");
     }
+}
+
+#[test]
+fn every_skippable_frame_is_skipped_wherever_it_stands() {
+    let halves = SCRIPT.as_bytes().split_at(30);
+    for kind in 0..16 {
+        let skip = || skippable_frame(kind);
+        let bytes = [skip(), zstd(halves.0), skip(), zstd(halves.1), skip()].concat();
+        assert_eq!(output_for("skippable", &bytes), REPLIES, "{kind}");
+    }
+}
+
+/// A change that the format cannot notice, as in gzip's time stamp, leaves the text as it is.
+#[test]
+fn no_changed_or_missing_byte_changes_a_verdict() {
+    let script = b"(assert (= 2 3))(check-sat)(exit)";
+    for (name, whole) in [("changed-gzip", stored_gzip(script)), ("changed-zstd", zstd(script))] {
+        for at in 0..whole.len() {
+            let mut changed = whole.clone();
+            changed[at] ^= 1;
+            let output = output_for(name, &changed);
+            assert!(output == "unsat\n" || is_one_error(&output), "{name}, byte {at}: {output}");
+            let output = output_for(name, &whole[..at.max(2)]);
+            assert!(is_one_error(&output), "{name}, cut to {at}: {output}");
+        }
+    }
+}
+
+fn is_one_error(output: &str) -> bool {
+    output.starts_with("(error") && output.lines().count() == 1
+}
+
+#[test]
+fn damage_after_a_check_is_found_before_it() {
+    let script = format!("(check-sat)(check-sat)(exit);{}", "padding".repeat(30_000));
+    for (name, mut bytes) in [
+        ("late-gzip", stored_gzip(script.as_bytes())),
+        ("late-zstd", zstd(script.as_bytes())),
+        ("late-member", [gzip(b"(check-sat)"), gzip(script.as_bytes())].concat()),
+        ("late-inner-layer", gzip(&zstd(script.as_bytes()))),
+    ] {
+        *bytes.last_mut().unwrap() ^= 1;
+        assert!(is_one_error(&output_for(name, &bytes)), "{name}");
+        assert!(is_one_error(&output_for_pipe(&bytes)), "{name} on a pipe");
+        for flag in ["-j2", "--json"] {
+            let output = bough().arg(flag).arg(scratch(name)).output().unwrap();
+            let text = String::from_utf8(output.stdout).unwrap();
+            assert!(text.contains("cannot be read") && !text.contains("sat\\n"), "{text}");
+            assert_eq!((text.lines().count(), output.status.code()), (1, Some(1)), "{name} {flag}");
+        }
+    }
+}
+
+#[test]
+fn a_redirected_file_stops_at_a_failed_assertion_and_a_pipe_goes_on() {
+    let (script, path) = ("(assert unknown)(check-sat)", scratch("redirected"));
+    fs::write(&path, script).unwrap();
+    let output = bough().stdin(fs::File::open(path).unwrap()).output().unwrap();
+    assert!(is_one_error(&String::from_utf8(output.stdout).unwrap()));
+    assert!(replies(script).ends_with("\nsat\n"));
 }
 
 #[test]
@@ -62,6 +150,16 @@ fn a_damaged_or_foreign_file_is_named_as_such() {
     for (name, bytes, cause) in [
         ("cut-gzip", cut(gzip(SCRIPT.as_bytes())), "cannot be read"),
         ("cut-zstd", cut(zstd(SCRIPT.as_bytes())), "damaged or cut short"),
+        (
+            "cut-skippable",
+            [zstd(SCRIPT.as_bytes()), skippable_frame(1)[..10].into()].concat(),
+            "cut short",
+        ),
+        (
+            "text-after-gzip",
+            [gzip(SCRIPT.as_bytes()), b"\0(assert false)".into()].concat(),
+            "damaged",
+        ),
         ("xz", b"\xFD7zXZ\0".to_vec(), "compressed with xz"),
         ("utf-32", b"\xFF\xFE\0\0(\0\0\0".to_vec(), "UTF-32"),
     ] {

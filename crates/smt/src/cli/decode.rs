@@ -1,12 +1,15 @@
 //! Undoes what a file's first bytes announce: gzip, zstd or UTF-16.
 //!
 //! A client on a pipe waits for each reply, so no byte is read unless those before it begin a mark.
+//!
+//! A checksum comes after the text that it covers. So compressed input is unpacked twice: once to its end with the text
+//! thrown away, and then for the commands. No command of a damaged file is run.
 
-use std::io::{self, BufRead, BufReader, Cursor, ErrorKind, Read};
+use std::fs::File;
+use std::io::{self, BufRead, Cursor, ErrorKind, Read, Seek};
+use std::rc::Rc;
 
-use flate2::read::MultiGzDecoder;
-use ruzstd::decoding::errors::{FrameDecoderError, ReadFrameHeaderError};
-use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
+use crate::cli::decompress::{Gzip, Zstd, invalid};
 
 type Bytes = Box<dyn Read>;
 
@@ -28,7 +31,6 @@ const BIG: Format = Format::Utf16 { is_big_endian: true };
 const MARKS: &[(&[u8], Format)] = &[
     (b"\x1F\x8B", Format::Gzip),
     (b"\x28\xB5\x2F\xFD", Format::Zstd),
-    (b"\x50\x2A\x4D\x18", Format::Zstd),
     (b"\xFF\xFE\0\0", Format::Refused("it is in UTF-32; save it as UTF-8")),
     (b"\0\0", Format::Refused("it is in UTF-32, or is not text; save it as UTF-8")),
     (b"\xFF\xFE", LITTLE),
@@ -45,31 +47,77 @@ const MARKS: &[(&[u8], Format)] = &[
     (b"PK\x03\x04", Format::Refused("it is a zip archive; unpack it")),
 ];
 
-/// The text that `bytes` holds.
-pub fn plain_text(mut bytes: Bytes) -> io::Result<Bytes> {
-    for _ in 0..MAX_LAYERS {
-        let (mut start, mut byte) = (Vec::new(), [0]);
-        let may_become_mark = |start: &[u8]| {
-            MARKS.iter().any(|(mark, _)| mark.len() > start.len() && mark.starts_with(start))
-        };
-        while may_become_mark(&start) {
-            match bytes.read_exact(&mut byte) {
-                Err(error)
-                    if error.kind() == ErrorKind::UnexpectedEof && error.get_ref().is_none() =>
-                {
-                    break;
-                }
-                result => result.map(|()| start.extend(byte))?,
-            }
+/// The sixteen marks of zstd's skippable frames, which differ in the low half of their first byte.
+static SKIPPABLE_FRAMES: [[u8; 4]; 16] = {
+    let (mut marks, mut at) = ([*b"\x50\x2A\x4D\x18"; 16], 0);
+    while at < marks.len() {
+        marks[at][0] += at as u8;
+        at += 1;
+    }
+    marks
+};
+
+fn marks() -> impl Iterator<Item = (&'static [u8], Format)> {
+    let skippable = SKIPPABLE_FRAMES.iter().map(|mark| (mark.as_slice(), Format::Zstd));
+    MARKS.iter().copied().chain(skippable)
+}
+
+/// The text that a file holds.
+pub fn file_text(mut file: File) -> io::Result<Bytes> {
+    let (format, start) = read_mark(&mut file)?;
+    if !matches!(format, Some(Format::Gzip | Format::Zstd)) || !file.metadata()?.is_file() {
+        return stream_text(Box::new(Cursor::new(start).chain(file)));
+    }
+    let origin = file.seek(io::SeekFrom::Current(-(start.len() as i64)))?;
+    check_to_end(Box::new(file.try_clone()?))?;
+    file.seek(io::SeekFrom::Start(origin))?;
+    plain_text(Box::new(file))
+}
+
+/// The text that a stream holds. It cannot be read twice, so a compressed one is kept in memory as it came.
+pub fn stream_text(mut bytes: Bytes) -> io::Result<Bytes> {
+    let (format, mut start) = read_mark(&mut bytes)?;
+    // A stream that has ended is not read again: a terminal would wait for more.
+    if start.is_empty() {
+        return Ok(Box::new(io::empty()));
+    }
+    if !matches!(format, Some(Format::Gzip | Format::Zstd)) {
+        return plain_text(Box::new(Cursor::new(start).chain(bytes)));
+    }
+    bytes.read_to_end(&mut start)?;
+    let packed: Rc<[u8]> = start.into();
+    check_to_end(Box::new(Cursor::new(Rc::clone(&packed))))?;
+    plain_text(Box::new(Cursor::new(packed)))
+}
+
+fn check_to_end(bytes: Bytes) -> io::Result<()> {
+    io::copy(&mut plain_text(bytes)?, &mut io::sink()).map(drop)
+}
+
+/// The format that the first bytes announce, if any, and the bytes that were read to find it.
+fn read_mark(bytes: &mut impl Read) -> io::Result<(Option<Format>, Vec<u8>)> {
+    let (mut start, mut byte) = (Vec::new(), [0]);
+    while marks().any(|(mark, _)| mark.len() > start.len() && mark.starts_with(&start)) {
+        match bytes.read(&mut byte) {
+            Ok(0) => break,
+            Ok(_) => start.extend(byte),
+            Err(error) if error.kind() == ErrorKind::Interrupted => {}
+            Err(error) => return Err(error),
         }
-        let format = MARKS.iter().find(|(mark, _)| start.starts_with(mark)).map(|row| row.1);
+    }
+    let format = marks().find(|(mark, _)| start.starts_with(mark)).map(|(_, format)| format);
+    Ok((format, start))
+}
+
+/// Undoes each layer as the text is read.
+fn plain_text(mut bytes: Bytes) -> io::Result<Bytes> {
+    for _ in 0..MAX_LAYERS {
+        let (format, start) = read_mark(&mut bytes)?;
         let whole: Bytes = Box::new(Cursor::new(start).chain(bytes));
         bytes = match format {
             None => return Ok(whole),
-            Some(Format::Gzip) => gunzipped(whole),
-            Some(Format::Zstd) => {
-                Box::new(Zstd { source: BufReader::new(whole), frame: FrameDecoder::new() })
-            }
+            Some(Format::Gzip) => Gzip::boxed(whole),
+            Some(Format::Zstd) => Zstd::boxed(whole),
             Some(Format::Utf16 { is_big_endian }) => {
                 let text = Cursor::default();
                 return Ok(Box::new(Utf16 { source: whole, is_big_endian, raw: Vec::new(), text }));
@@ -78,52 +126,6 @@ pub fn plain_text(mut bytes: Bytes) -> io::Result<Bytes> {
         };
     }
     Ok(bytes)
-}
-
-/// The decoder is built on the stack. Inlined, it would have every run touch those pages.
-#[inline(never)]
-fn gunzipped(bytes: Bytes) -> Bytes {
-    Box::new(MultiGzDecoder::new(bytes))
-}
-
-fn invalid(cause: impl ToString) -> io::Error {
-    io::Error::new(ErrorKind::InvalidData, cause.to_string())
-}
-
-/// Reads one frame after another.
-struct Zstd {
-    source: BufReader<Bytes>,
-    frame: FrameDecoder,
-}
-
-impl Read for Zstd {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let damaged = |_| invalid("its zstd stream is damaged or cut short");
-        while self.frame.can_collect() == 0 {
-            if !self.frame.is_finished() {
-                let one_block = BlockDecodingStrategy::UptoBlocks(1);
-                self.frame.decode_blocks(&mut self.source, one_block).map_err(damaged)?;
-                continue;
-            }
-            let stated = self.frame.get_checksum_from_data();
-            if stated.is_some() && stated != self.frame.get_calculated_checksum() {
-                return Err(invalid("its zstd checksum is wrong"));
-            }
-            if self.source.fill_buf()?.is_empty() {
-                return Ok(0);
-            }
-            match self.frame.reset(&mut self.source) {
-                Err(FrameDecoderError::ReadFrameHeaderError(ReadFrameHeaderError::SkipFrame {
-                    length,
-                    ..
-                })) => {
-                    io::copy(&mut self.source.by_ref().take(length.into()), &mut io::sink())?;
-                }
-                result => result.map_err(damaged)?,
-            }
-        }
-        self.frame.read(buffer)
-    }
 }
 
 /// Gives UTF-16 as UTF-8.

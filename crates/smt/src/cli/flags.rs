@@ -10,7 +10,7 @@ use clap::{ArgMatches, Command, CommandFactory, FromArgMatches, Parser, ValueEnu
 
 use crate::cli::dialect::{Dialect, Persona, read_version};
 use crate::cli::foreign_flags::ForeignFlags;
-use crate::cli::options::{Key, Options, Value};
+use crate::cli::options::{Key, Options, Value, canonical_name};
 
 /// An SMT solver for data structures: datatypes, recursive functions, sets, multisets and sequences
 #[derive(Parser)]
@@ -107,7 +107,7 @@ impl Flags {
         let mut arguments = std::env::args_os();
         let program = arguments.next().unwrap_or_default();
         let (named, version) = Dialect::of_program(Path::new(&program)).unzip();
-        let arguments: Vec<_> = arguments.collect();
+        let arguments = with_canonical_names(arguments);
         let asks_for_cvc5 = arguments.iter().any(|argument| argument == "--dialect=cvc5")
             || arguments.windows(2).any(|pair| pair[0] == "--dialect" && pair[1] == "cvc5");
 
@@ -199,6 +199,18 @@ impl Flags {
         }
         options
     }
+}
+
+/// Respells the name of each long flag, as a script's option names are. The case of a short flag has meaning.
+fn with_canonical_names(arguments: impl Iterator<Item = OsString>) -> Vec<OsString> {
+    let mut arguments: Vec<OsString> = arguments.collect();
+    for argument in arguments.iter_mut().take_while(|argument| *argument != "--") {
+        if let Some(text) = argument.to_str().filter(|text| text.starts_with("--")) {
+            let (name, value) = text.split_at(text.find('=').unwrap_or(text.len()));
+            *argument = (canonical_name(name) + value).into();
+        }
+    }
+    arguments
 }
 
 fn milliseconds(text: &str) -> Result<u64, &'static str> {

@@ -7,8 +7,8 @@ use std::time::Duration;
 use bough_syntax::nearest;
 
 use crate::cli::dialect::Dialect;
-use crate::cli::options::{Key, Value};
-use crate::cli::tuning::is_tuning_option;
+use crate::cli::foreign_options::{Treatment, treatment};
+use crate::cli::options::{Key, Value, canonical_name};
 
 /// What a flag does.
 #[derive(Clone, Copy)]
@@ -109,7 +109,7 @@ impl ForeignFlags {
                 })?;
             } else if text.starts_with('-') && text != "-" && !is_own(own, name) {
                 if !flags.read_cvc5_option(name, value)? {
-                    unlisted.push(name.to_owned());
+                    unlisted.push(text.to_owned());
                 }
             } else if let Some(value) = value.filter(|_| is_parameter(name, text)) {
                 flags.read_z3_parameter(name, value)?;
@@ -119,7 +119,7 @@ impl ForeignFlags {
             }
             flags.taken.extend([argument].into_iter().chain(separate_value));
         }
-        unlisted.iter().try_for_each(|name| flags.judge_unlisted(name, own))?;
+        unlisted.iter().try_for_each(|argument| flags.judge_unlisted(argument, own))?;
         Ok(flags)
     }
 
@@ -177,19 +177,33 @@ impl ForeignFlags {
         self.dialect.get_or_insert(Dialect::Z3);
         match Key::named(name) {
             Some(key) => self.set(name, key, value),
-            None if is_tuning_option(name) => Ok(()),
-            None => Err(unknown("parameter", name, nearest(name, Key::all_names()))),
+            None => match treatment(name, value) {
+                Treatment::Ignored => Ok(()),
+                Treatment::Refused => Err(refused(&format!("{name}={value}"))),
+                Treatment::Unknown => {
+                    let similar = nearest(&canonical_name(name), Key::all_names());
+                    Err(unknown("parameter", name, similar))
+                }
+            },
         }
     }
 
     /// cvc5 has hundreds of flags for tuning. In its dialect one passes, unless it looks like a slip.
-    fn judge_unlisted(&self, flag: &str, own: &[String]) -> Result<(), String> {
+    fn judge_unlisted(&self, argument: &str, own: &[String]) -> Result<(), String> {
+        let (flag, value) = split(argument, '=');
+        let treatment = match (flag.strip_prefix("--no-"), flag.strip_prefix("--")) {
+            (Some(name), _) => treatment(name, "false"),
+            (None, Some(name)) => treatment(name, value.unwrap_or("true")),
+            (None, None) => Treatment::Unknown,
+        };
+        if treatment == Treatment::Refused {
+            return Err(refused(argument));
+        }
         let foreign = Z3_FLAGS.iter().chain(CVC5_FLAGS).flat_map(|row| row.0.split_whitespace());
         let known = || own.iter().map(String::as_str).chain(foreign.clone());
         let similar = nearest(flag, known());
         let is_slip = similar.is_some_and(|similar| similar.len().abs_diff(flag.len()) <= 1);
-        let option = flag.strip_prefix("--no-").or(flag.strip_prefix("--"));
-        if self.dialect == Some(Dialect::Cvc5) && !is_slip && option.is_some_and(is_tuning_option) {
+        if self.dialect == Some(Dialect::Cvc5) && !is_slip && treatment == Treatment::Ignored {
             return Ok(());
         }
         let stem = split(flag, ':').0;
@@ -217,6 +231,10 @@ fn is_parameter(name: &str, whole: &str) -> bool {
     name.starts_with(|c: char| c.is_ascii_alphabetic())
         && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"._-".contains(&byte))
         && !Path::new(whole).exists()
+}
+
+fn refused(argument: &str) -> String {
+    format!("unsupported: `{argument}`, which would change the answers")
 }
 
 fn unknown(kind: &str, name: &str, similar: Option<&str>) -> String {

@@ -29,12 +29,13 @@ impl Input {
     /// Opens `path`; none or `-` is standard input.
     pub fn open(path: Option<&Path>) -> Result<Input, String> {
         let Some(path) = path.filter(|&path| path != Path::new("-")) else {
-            return Input::new("stdin".into(), Box::new(io::stdin().lock()), stdin_is_file());
+            let text = decode::stream_text(Box::new(io::stdin().lock()));
+            return Input::new("stdin".into(), text, stdin_is_file());
         };
         let name = path.display().to_string();
         let file =
             File::open(path).map_err(|error| format!("{name}: cannot be opened: {error}"))?;
-        Input::new(name, Box::new(file), true)
+        Input::new(name, decode::file_text(file), true)
     }
 
     /// Commands typed at a prompt, if the terminal allows one.
@@ -42,9 +43,8 @@ impl Input {
         Some(Input { name: "stdin".into(), bytes: Box::new(Prompt::open()?), is_file: false })
     }
 
-    fn new(name: String, bytes: Box<dyn Read>, is_file: bool) -> Result<Input, String> {
-        let bytes = decode::plain_text(bytes)
-            .map_err(|error| format!("{name}: cannot be read: {error}"))?;
+    fn new(name: String, text: io::Result<Box<dyn Read>>, is_file: bool) -> Result<Input, String> {
+        let bytes = text.map_err(|error| format!("{name}: cannot be read: {error}"))?;
         Ok(Input { name, bytes, is_file })
     }
 
@@ -59,6 +59,10 @@ impl Input {
         session: &mut Session,
         mut before_check: impl FnMut(&mut Session),
     ) -> bool {
+        if let Err(cause) = session.check_limits() {
+            session.output.error(cause);
+            return false;
+        }
         let (mut reader, mut chunk) = (Reader::new(), vec![0; FIRST_CHUNK_BYTES]);
         let (mut succeeded, mut finished) = (true, false);
         while !finished {
@@ -127,7 +131,13 @@ fn stdin_is_file() -> bool {
     metadata.is_ok_and(|metadata| metadata.is_file())
 }
 
-#[cfg(not(unix))]
+/// The standard library takes a pipe for a file there, so the system is asked for the handle's type.
+#[cfg(windows)]
+fn stdin_is_file() -> bool {
+    winapi_util::file::typ(winapi_util::HandleRef::stdin()).is_ok_and(|kind| kind.is_disk())
+}
+
+#[cfg(not(any(unix, windows)))]
 fn stdin_is_file() -> bool {
     false
 }

@@ -2,10 +2,13 @@
 
 mod batch;
 mod decode;
+mod decompress;
 mod dialect;
 mod flags;
 mod foreign_flags;
+mod foreign_options;
 mod input;
+mod interrupts;
 mod jobs;
 mod options;
 mod output;
@@ -15,7 +18,6 @@ mod reference;
 mod run_limit;
 mod session;
 mod status_line;
-mod tuning;
 
 use std::fs::File;
 use std::io::{self, IsTerminal};
@@ -75,6 +77,8 @@ fn run_script(
     flags: &Flags,
     drawings: Option<Channel>,
 ) -> Result<bool, String> {
+    // The prompt sets a handler of its own, so this is asked first.
+    let catches_interrupts = !interrupts::are_ignored();
     let is_typed =
         flags.file().is_none() && io::stdin().is_terminal() && io::stdout().is_terminal();
     let mut input =
@@ -84,7 +88,9 @@ fn run_script(
     session.extras.drawings = drawings;
     // A client on a pipe may share its terminal with us, and has its own use for it.
     session.extras.status_line = (is_typed || input.is_file) && status_line::can_be_shown();
-    session.catch_interrupts();
+    if catches_interrupts {
+        session.catch_interrupts();
+    }
     let succeeded = input.run(&mut session);
     if flags.stats {
         session.report_statistics();

@@ -65,7 +65,7 @@ options! {
         TrustPostconditions ["trust-postconditions"] = OFF, "Assume each :post-cond that is neither proved nor refuted, as RADA does";
     }
     "Limits" {
-        Timeout ["timeout", "tlimit-per"] = ZERO, "Milliseconds for each check; 0 is no limit";
+        Timeout ["timeout", "tlimit-per", "solver.timeout"] = ZERO, "Milliseconds for each check; 0 is no limit";
         ResourceLimit ["reproducible-resource-limit", "rlimit", "rlimit-per"] = ZERO, "Units of work for each check, the same on every machine; 0 is no limit";
         MemoryLimit ["memory-limit", "memory-max-size"] = ZERO, "Megabytes of physical memory for the process; 0 is no limit";
         Threads ["threads", "smt.threads"] = Value::Numeral(1), "Race this many searches on a hard check, after which models and cores vary from run to run";
@@ -76,10 +76,15 @@ options! {
     }
 }
 
+/// A name as the tables have it. z3 reads any letter case, and `_` and `-` alike.
+pub fn canonical_name(name: &str) -> String {
+    name.to_ascii_lowercase().replace('_', "-")
+}
+
 impl Key {
-    /// The option of this name. z3 writes `_` and `-` alike.
+    /// The option of this name, in any spelling.
     pub fn named(name: &str) -> Option<Key> {
-        let name = name.replace('_', "-");
+        let name = canonical_name(name);
         TABLE.iter().find(|row| row.names.contains(&name.as_str())).map(|row| row.key)
     }
 

@@ -21,6 +21,8 @@ pub(super) struct Problem {
     pub dialect: Dialect,
     /// Made at its first use, when the options that it depends on have been set.
     pub solver: Option<Solver>,
+    /// The value of `:smt.mbqi` that the solver was made with.
+    solver_has_mbqi: bool,
     pub assertions: Vec<Assertion>,
     /// The latest check, until the assertions change.
     pub last_check: Option<LastCheck>,
@@ -79,6 +81,7 @@ impl Problem {
             },
             dialect,
             solver: None,
+            solver_has_mbqi: true,
             assertions: Vec::new(),
             last_check: None,
             interpolation: Default::default(),
@@ -93,6 +96,10 @@ impl Problem {
     /// The solver, for a command that ends the validity of the latest check.
     pub fn edit(&mut self, options: &Options) -> (&mut Solver, &mut Terms) {
         self.last_check = None;
+        // A solver's settings are fixed, and this one changes answers.
+        if self.solver_has_mbqi != options.is_on(Key::Mbqi) {
+            self.discard_solver();
+        }
         self.solver(options)
     }
 
@@ -101,6 +108,7 @@ impl Problem {
             let mut solver =
                 Solver::new(&mut self.terms, &self.theories.plugins, &options.solver_settings());
             self.flat_frames = self.frames.len();
+            self.solver_has_mbqi = options.is_on(Key::Mbqi);
             for assertion in &mut self.assertions {
                 assertion.id =
                     solver.assert(&mut self.terms, assertion.formula, assertion.is_tracked);

@@ -3,14 +3,22 @@
 use bough_syntax::SExpr;
 
 use super::{Reply, Session, UNSUPPORTED};
+use crate::cli::foreign_options::{Treatment, treatment};
 use crate::cli::options::{Key, Value};
 use crate::cli::output::Channel;
-use crate::cli::tuning::is_tuning_option;
+use crate::watchdog::resident_bytes;
 
 impl Session {
     pub(super) fn set_option(&mut self, name: &str, value: Option<&SExpr<'_>>) -> Reply {
         let Some(key) = Key::named(name) else {
-            return Ok((!is_tuning_option(name)).then(|| UNSUPPORTED.into()));
+            let text = value.map_or("true".into(), |value| {
+                let word = value.string().or(value.symbol().map(str::to_owned));
+                word.unwrap_or_else(|| value.to_string())
+            });
+            return Ok(match treatment(name, &text) {
+                Treatment::Ignored => None,
+                Treatment::Refused | Treatment::Unknown => Some(UNSUPPORTED.into()),
+            });
         };
         let value = key.read(value)?;
         let open = |path: &str| {
@@ -20,6 +28,9 @@ impl Session {
             _ if value == *self.options.get(key) => {}
             (Key::RegularChannel, Value::String(path)) => self.output.regular = open(path)?,
             (Key::DiagnosticChannel, Value::String(path)) => self.output.diagnostic = open(path)?,
+            (Key::MemoryLimit, Value::Numeral(1..)) if resident_bytes().is_none() => {
+                return Ok(Some(UNSUPPORTED.into()));
+            }
             (Key::GlobalDeclarations, _) if self.problem.depth > 0 => {
                 return Err("the option :global-declarations cannot change inside a push".into());
             }
@@ -30,6 +41,14 @@ impl Session {
         }
         self.options.set(key, value);
         Ok(None)
+    }
+
+    /// Why the limits that the command line sets cannot be kept, if that is so.
+    pub fn check_limits(&self) -> Result<(), &'static str> {
+        if self.options.numeral(Key::MemoryLimit) > 0 && resident_bytes().is_none() {
+            return Err("unsupported: a memory limit, since the memory in use cannot be read here");
+        }
+        Ok(())
     }
 
     /// Opens the channels that the command line names.

@@ -8,26 +8,35 @@ records=$results/results.jsonl
 shift 3
 cd "$folder"
 
-# Lists the files that have no record. The job log would not do: it counts a job that lost its worker as finished.
+# Lists the files that a batch would run and that have no record. The job log would not do: it counts a job that lost
+# its worker as finished.
 list_pending() {
-    find . -type f \( -name '*.smt2' -o -name '*.rada' \) -not -path '*/.*' -print0 | sort -z |
+    find . -mindepth 1 -name '.*' -prune -o -print0 | LC_ALL=C sort -z |
         perl -MEncode -MJSON::PP -e '
-            open my $records, "<", shift or die $!;
+            my ($path, $folder) = @ARGV;
+            open my $records, "<", $path or die "$path: $!\n";
             my %done = map { decode_json($_)->{file} => 1 } <$records>;
             $/ = "\0";
-            while (<STDIN>) { chomp; print "$_\0" unless $done{decode("UTF-8", $_)} }' "$records" > "$results/pending"
+            chomp(my @found = <STDIN>);
+            my @scripts = grep { /\.(smt2|rada)(\.zst)*(\.gz)*\z/i && !-d } @found;
+            @scripts or warn("$folder: has no .smt2 or .rada file\n"), exit 1;
+            print "$_\0" for grep { !$done{decode("UTF-8", $_)} } @scripts' "$records" "$folder" > "$results/pending"
 }
 
 # An interruption can leave half a record at the end.
 touch "$records"
 [ -z "$(tail -c 1 "$records")" ] || truncate --size "-$(tail -n 1 "$records" | wc -c)" "$records"
 
-# Each job starts in a new folder. A remote one has been sent its file there, and a local one has not.
-job="[ -e {} ] || cd $(printf %q "$PWD"); $(printf '%q ' bough --json "$@") {}"
+# Each job starts in a new folder. A remote one has been sent its file there, and a local one has not. A file that did
+# not arrive gets no record and is tried again, unless it is a broken link, for which Bough records an error.
+if_missing='{= $_ = -e $_ ? "exit" : "true" =}'
+job="[ -e {} ] || cd $(printf %q "$PWD") || $if_missing; $(printf '%q ' bough --json "$@") {}"
 status=0
 list_pending
+# With -L, rsync sends what a link points to. Whatever else than a record it or a worker prints goes to standard error.
 parallel --null --no-run-if-empty --arg-file "$results/pending" --joblog "+$results/joblog" \
-    --sshloginfile "$workers" --workdir ... --transferfile {} --cleanup "$job" >> "$records" || status=$?
+    --sshloginfile "$workers" --workdir ... --transferfile {} --rsync-opts -rLDzR \
+    --cleanup "$job" | perl -ne 'BEGIN { $| = 1 } print { /^\{"/ ? STDOUT : STDERR } $_' >> "$records" || status=$?
 
 list_pending
 if [ -s "$results/pending" ]; then

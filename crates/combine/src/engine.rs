@@ -12,6 +12,7 @@ use bough_theory::{Atom, Context, Entry, Hub, Node, Plugin, Reason, Settings, Th
 use crate::definitions::Definitions;
 use crate::exchange::Exchange;
 use crate::inner::Services;
+use crate::invariants::Sweeps;
 use crate::relevancy::{Roots, Walk};
 
 /// The slot in an implication's token that stands for the e-graph.
@@ -73,6 +74,7 @@ pub(crate) struct Engine {
     pub(crate) exchange: Option<Exchange>,
     scopes: Vec<Scope>,
     pub(crate) counters: Counters,
+    pub(crate) sweeps: Sweeps,
 }
 
 /// The engine at work on some terms; the SAT core's hook.
@@ -132,6 +134,7 @@ impl Engine {
             exchange: None,
             scopes: Vec::new(),
             counters: Counters::default(),
+            sweeps: Sweeps::default(),
         }
     }
 
@@ -145,6 +148,7 @@ impl Engine {
     pub(crate) fn backtrack_to(&mut self, level: u32, trail_len: usize) {
         self.delivered = self.delivered.min(trail_len);
         self.hub.egraph.backtrack(level);
+        self.sweeps.note_backtrack();
         slots(self.active).for_each(|slot| self.theories[slot].backtrack(level));
     }
 }
@@ -177,6 +181,7 @@ impl Search<'_> {
         engine.services.simplifier.push(self.terms);
         engine.recognised.push();
         engine.theories.iter_mut().for_each(|theory| theory.push());
+        engine.sweeps.note_push(self.terms);
     }
 
     pub(crate) fn pop(&mut self, sat: &mut Sat) {
@@ -208,5 +213,6 @@ impl Search<'_> {
         engine.first_element.take_if(|at| *at >= scope.registered);
         engine.services.simplifier.pop();
         engine.recognised.pop();
+        engine.sweep_after_pop(sat);
     }
 }

@@ -12,6 +12,7 @@ mod exchange;
 mod final_check;
 mod guess;
 mod inner;
+mod invariants;
 mod portfolio;
 mod propagate;
 mod query;

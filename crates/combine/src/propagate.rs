@@ -59,6 +59,7 @@ impl Search<'_> {
 
 impl Hook for Search<'_> {
     fn propagate(&mut self, sat: &mut Sat) {
+        self.engine.sweep_after_backtrack(sat, self.terms);
         let hub = &mut self.engine.hub;
         hub.egraph.enter_level(hub.scope_depth + sat.level());
         'cheapest: loop {

@@ -48,7 +48,7 @@ impl Roots {
         self.lits.truncate(self.clauses.last().map_or(0, |last| last.0));
     }
 
-    fn clause(&self, at: usize) -> &[Lit] {
+    pub(crate) fn clause(&self, at: usize) -> &[Lit] {
         &self.lits[at.checked_sub(1).map_or(0, |before| self.clauses[before].0)..self.clauses[at].0]
     }
 }

@@ -23,8 +23,8 @@ pub(crate) enum Justification {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Edge {
-    target: Node,
-    why: Justification,
+    pub(crate) target: Node,
+    pub(crate) why: Justification,
 }
 
 #[derive(Default)]

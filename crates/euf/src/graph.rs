@@ -4,7 +4,7 @@
 //! application; if a class has one, its root is one. Parent lists belong to nodes, not classes, so
 //! adding a node leaves nothing to undo but its place in the congruence table.
 
-use bough_sat::Lit;
+use bough_sat::{Lit, SweepSchedule};
 use bough_term::{ConstructorId, Op, SortId, TermId, Terms};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -52,8 +52,8 @@ pub(crate) struct Shape {
 /// The e-graph.
 pub struct EGraph {
     pub(crate) shapes: Vec<Shape>,
-    arguments: Vec<Node>,
-    terms: Vec<TermId>,
+    pub(crate) arguments: Vec<Node>,
+    pub(crate) terms: Vec<TermId>,
     pub(crate) literals: Vec<Option<Lit>>,
     /// For each node, a bit for each theory that is attached to it.
     pub(crate) attached: Vec<u32>,
@@ -79,6 +79,10 @@ pub struct EGraph {
     pub(crate) scratch: Scratch,
     pub(crate) merges: u64,
     pub(crate) ticks: u64,
+    pub(crate) sweeps: SweepSchedule,
+    /// The first level that was left in conflict or with merges pending, which backtracking forgets. It is kept only
+    /// for the sweeps.
+    pub(crate) first_unclosed_level: Option<usize>,
 }
 
 impl EGraph {
@@ -107,6 +111,8 @@ impl EGraph {
             scratch: Scratch::default(),
             merges: 0,
             ticks: 0,
+            sweeps: SweepSchedule::default(),
+            first_unclosed_level: None,
         };
         graph.add(terms, TermId::TRUE, &[], None);
         graph.add(terms, TermId::FALSE, &[], None);
@@ -185,6 +191,7 @@ impl EGraph {
         self.settled.truncate(len);
         self.edges.truncate(len);
         self.scratch.truncate(len);
+        self.sweep_if_due();
     }
 
     /// Has merges that join this node to another reported to the theory in this slot, of 32.

@@ -8,6 +8,7 @@
 
 mod explain;
 mod graph;
+mod invariants;
 mod merge;
 mod table;
 

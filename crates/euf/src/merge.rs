@@ -42,6 +42,7 @@ impl EGraph {
     #[inline]
     pub fn enter_level(&mut self, level: u32) {
         while self.level_ends.len() < level as usize {
+            self.note_level_end();
             self.level_ends.push(self.trail.len());
         }
     }
@@ -72,6 +73,7 @@ impl EGraph {
                 None => {}
             }
         }
+        self.sweep_if_due();
     }
 
     /// Queues the consequences of a formula's literal, given as it is on the trail.
@@ -220,7 +222,7 @@ impl EGraph {
         if self.labels_clash(a, b) {
             return Some((Node::FALSE, Justification::Apart(a, b)));
         }
-        let hash = finish(mix(mix(0, a.min(b).0), a.max(b).0));
+        let hash = equality_hash(a, b);
         let congruent = self.table.find(hash, |other| {
             let sides = || (self.root(self.args(other)[0]), self.root(self.args(other)[1]));
             self.shapes[other.index()].kind == Kind::Equality
@@ -239,7 +241,7 @@ impl EGraph {
     }
 
     /// What a selector or tester gives on the constructor in its argument's class.
-    fn project(&self, node: Node) -> Option<(Node, Justification)> {
+    pub(crate) fn project(&self, node: Node) -> Option<(Node, Justification)> {
         let arg = self.args(node)[0];
         let label = self.root(arg);
         let Kind::Constructor(actual) = self.shapes[label.index()].kind else { return None };
@@ -257,8 +259,7 @@ impl EGraph {
     #[inline]
     fn look_up(&mut self, node: Node) -> Option<(Node, Justification)> {
         let (symbol, args) = (self.shapes[node.index()].symbol, self.args(node));
-        let hash =
-            finish(args.iter().fold(mix(1, symbol), |hash, &arg| mix(hash, self.root(arg).0)));
+        let hash = self.application_hash(symbol, args);
         let congruent = self.table.find(hash, |other| {
             self.shapes[other.index()].symbol == symbol
                 && !self.settled[other.index()]
@@ -270,6 +271,17 @@ impl EGraph {
         }
         congruent.filter(|&other| other != node).map(|other| (other, Justification::Congruent))
     }
+
+    #[inline]
+    pub(crate) fn application_hash(&self, symbol: u32, args: &[Node]) -> u32 {
+        finish(args.iter().fold(mix(1, symbol), |hash, &arg| mix(hash, self.root(arg).0)))
+    }
+}
+
+/// The hash of an equality between two roots, in either order.
+#[inline]
+pub(crate) fn equality_hash(a: Node, b: Node) -> u32 {
+    finish(mix(mix(0, a.min(b).0), a.max(b).0))
 }
 
 #[inline]

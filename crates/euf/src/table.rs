@@ -64,6 +64,18 @@ impl Table {
         }
     }
 
+    pub(crate) fn check_invariants(&self, node_count: usize) {
+        for (at, entry) in self.entries.iter().enumerate() {
+            assert!(entry.node.index() < node_count, "the table has no node of a popped scope");
+            let next = self.entries[..at].get(entry.next as usize);
+            assert!(
+                entry.next == END
+                    || next.is_some_and(|next| self.bucket(next.hash) == self.bucket(entry.hash)),
+                "a chain leads to older entries of its bucket"
+            );
+        }
+    }
+
     #[cold]
     fn grow(&mut self) {
         self.buckets = vec![END; 2 * self.buckets.len()];

@@ -86,12 +86,13 @@ impl Solver {
         }
     }
 
-    /// Makes up for what the watches of the late clauses missed.
+    /// Makes up for what the watches of the late clauses missed, which completes a backtrack.
     pub(crate) fn revisit_late(&mut self) {
         let mut late = std::mem::take(&mut self.late);
         self.ticks += late.len() as u64;
         late.retain(|&clause| self.catch_up(clause));
         self.late = late;
+        self.sweep_if_due();
     }
 
     /// Propagates a clause that is unit, or reports one that is false. Returns whether it can miss a

@@ -229,7 +229,7 @@ impl Solver {
         clause
     }
 
-    fn precedes(&self, a: Lit, b: Lit) -> bool {
+    pub(crate) fn precedes(&self, a: Lit, b: Lit) -> bool {
         self.assignments[a.var().index()].position < self.assignments[b.var().index()].position
     }
 

@@ -14,7 +14,7 @@ const RESCALE_ABOVE: f64 = 1e100;
 
 pub(crate) struct Decisions {
     /// Holds every unassigned variable, and maybe assigned ones.
-    heap: Heap,
+    pub(crate) heap: Heap,
     increment: f64,
     saved: Vec<bool>,
     target: Vec<Option<bool>>,

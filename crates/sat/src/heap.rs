@@ -70,6 +70,21 @@ impl Heap {
         self.activities.truncate(var_count);
     }
 
+    pub(crate) fn contains(&self, var: Var) -> bool {
+        self.positions[var.index()] != ABSENT
+    }
+
+    pub(crate) fn check_invariants(&self, var_count: usize) {
+        assert_eq!(self.positions.len(), var_count, "the heap has a place for each variable");
+        let present = self.positions.iter().filter(|&&position| position != ABSENT).count();
+        assert_eq!(present, self.entries.len(), "the heap has an entry for each position");
+        for (at, &(activity, var)) in self.entries.iter().enumerate() {
+            assert_eq!(self.positions[var.index()] as usize, at, "a variable knows its position");
+            assert_eq!(activity, self.activity(var), "an entry repeats its variable's activity");
+            assert!(activity <= self.entries[at.saturating_sub(1) / 2].0, "the heap is in order");
+        }
+    }
+
     #[inline]
     fn place(&mut self, position: usize, entry: (f64, Var)) {
         self.entries[position] = entry;

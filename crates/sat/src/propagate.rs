@@ -9,7 +9,7 @@ use crate::{Lit, Solver};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Watch {
-    blocker: Lit,
+    pub(crate) blocker: Lit,
     /// The clause, shifted left by one; the low bit says that it is binary.
     target: u32,
 }
@@ -25,7 +25,7 @@ impl Watch {
     }
 
     #[inline]
-    fn is_binary(self) -> bool {
+    pub(crate) fn is_binary(self) -> bool {
         self.target & 1 != 0
     }
 }

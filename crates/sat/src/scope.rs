@@ -6,9 +6,9 @@ use crate::clause::ClauseRef;
 use crate::{Hook, Solver};
 
 pub(crate) struct Scope {
-    vars: usize,
-    trail: usize,
-    clauses: ClauseRef,
+    pub(crate) vars: usize,
+    pub(crate) trail: usize,
+    pub(crate) clauses: ClauseRef,
     steps: usize,
     inconsistent: bool,
 }
@@ -62,6 +62,7 @@ impl Solver {
         if let Some(proof) = &mut self.proof {
             proof.truncate(scope.steps);
         }
+        self.sweep_if_due();
     }
 
     pub(crate) fn scope_start(&self) -> ClauseRef {

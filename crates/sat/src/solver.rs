@@ -7,7 +7,7 @@ use crate::propagate::Watch;
 use crate::reduce::Reductions;
 use crate::restart::Restarts;
 use crate::scope::Scope;
-use crate::{Hook, Lit, Proof, Var};
+use crate::{Hook, Lit, Proof, SweepSchedule, Var};
 
 /// Why a variable has its value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,6 +78,7 @@ pub struct Solver {
     pub(crate) proof: Option<Proof>,
     pub(crate) counters: Counters,
     pub(crate) ticks: u64,
+    pub(crate) sweeps: SweepSchedule,
 }
 
 impl Solver {
@@ -103,6 +104,7 @@ impl Solver {
             proof: None,
             counters: Counters::default(),
             ticks: 0,
+            sweeps: SweepSchedule::default(),
         }
     }
 

@@ -13,7 +13,7 @@ mod undo;
 pub use answer::{Answer, Host, InnerSolver, Reason, Settings};
 pub use bough_euf::{EGraph, Merge, Node};
 pub use bough_eval::{Model, Stuck};
-pub use bough_sat::{Lit, Var};
+pub use bough_sat::{Lit, SweepSchedule, Var};
 pub use context::Context;
 pub use hub::{Atom, Entry, Hub, Relevance, Request};
 pub use lemma::{Evidence, Justification, Lemma, Origin, Rule};

@@ -114,6 +114,7 @@ impl Simplex {
             self.variables[bound.var.index()].bounds[bound.side as usize] = bound.replaced;
         }
         self.checked = self.checked.min(length);
+        self.sweep_if_due();
     }
 
     /// The bounds whose weighted sum is contradictory, after a failed assertion or check.

@@ -16,6 +16,7 @@
 
 mod bounds;
 mod implied;
+mod invariants;
 mod repair;
 mod tableau;
 mod values;
@@ -24,6 +25,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use bough_num::{DeltaRational, Rational};
+use bough_theory::SweepSchedule;
 
 pub use bounds::{Bound, BoundId, Premise, Side};
 pub use implied::Implied;
@@ -109,6 +111,7 @@ pub struct Simplex {
     scratch: Vec<Var>,
     conflict: Vec<Premise>,
     pivots: u64,
+    sweeps: SweepSchedule,
 }
 
 impl Simplex {
@@ -152,6 +155,7 @@ impl Simplex {
             self.users.pop();
         }
         self.tableau.resize(self.variables.len());
+        self.sweep_if_due();
     }
 
     /// How many variables there are.

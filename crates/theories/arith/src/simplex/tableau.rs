@@ -156,6 +156,40 @@ impl Tableau {
         self.unused_rows.push(index);
     }
 
+    /// Checks that rows, columns and the index of rows agree, and returns how many entries there are.
+    pub(super) fn check_invariants(&self, variables: usize) -> usize {
+        assert!(
+            self.columns.len() == variables && self.row_index.len() == variables,
+            "the tableau has a column for each variable"
+        );
+        assert!(self.positions.iter().all(|&at| at == NONE), "no row is being worked with");
+        let (mut rows, mut entries) = (0, 0);
+        let mut last_row_of = vec![NONE; variables];
+        for basic in (0..variables as u32).map(Var) {
+            let Some(index) = self.row_index(basic) else { continue };
+            let row = &self.rows[index as usize];
+            assert_eq!(row.basic, basic, "a row knows its basic variable");
+            assert!(self.columns[basic.index()].is_empty(), "a basic variable is in no other row");
+            for (position, entry) in (0..).zip(&row.entries) {
+                let column = self.columns.get(entry.var.index());
+                let column = column.expect("a row has no variable of a popped scope");
+                let cell = column.get(entry.in_column as usize);
+                assert!(
+                    cell.is_some_and(|cell| (cell.row, cell.position) == (index, position)),
+                    "an entry is in its column"
+                );
+                let last_row = std::mem::replace(&mut last_row_of[entry.var.index()], index);
+                assert_ne!(last_row, index, "a row has a variable once");
+            }
+            rows += 1;
+            entries += row.entries.len();
+        }
+        let cells: usize = self.columns.iter().map(Vec::len).sum();
+        assert_eq!(cells, entries, "a column has nothing but entries");
+        assert_eq!(rows + self.unused_rows.len(), self.rows.len(), "a row is in use or unused");
+        entries
+    }
+
     /// Takes `entry` out of its column. Only other rows are touched.
     #[inline]
     fn unlink(&mut self, entry: &Entry) {

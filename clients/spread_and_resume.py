@@ -24,7 +24,7 @@ LOGIN = """#!/bin/sh
 export HOME="{root}/$1" PATH="{root}/bin:{path}" WORKER="$1"
 mkdir -p "$HOME" && cd "$HOME" && exec sh -c "$SSH_ORIGINAL_COMMAND"
 """
-# Wraps the solver. Files 8 and 9 wait while `hold` exists, and print no record while `lose` does. A worker can
+# Wraps the solver. Files 8 and 9 wait while `hold` exists, and print half a record while `lose` does. A worker can
 # see the original folder here, as a real one could not, so it gives up on a file that it was not sent.
 SOLVER = """#!/bin/sh
 for file; do :; done
@@ -33,7 +33,7 @@ if [ -n "$WORKER" ] && [ -e "$file" ]; then
 fi
 case "$file" in *[89].smt2)
     while [ -e "{root}/hold" ]; do sleep 0.05; done
-    [ -e "{root}/lose" ] && echo "no record" && exit 0
+    [ -e "{root}/lose" ] && echo '{{"checks":[{{"ans' && exit 0
 esac
 exec "{bough}" "$@"
 """

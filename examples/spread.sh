@@ -23,20 +23,27 @@ list_pending() {
             print "$_\0" for grep { !$done{decode("UTF-8", $_)} } @scripts' "$records" "$folder" > "$results/pending"
 }
 
+# Passes on the whole records. Anything else, such as a login's greeting or the last words of a lost worker, goes to
+# standard error.
+keep_records() {
+    perl -MJSON::PP -ne 'BEGIN { $| = 1 } print { eval { decode_json($_)->{file} } ? STDOUT : STDERR } $_'
+}
+
 # An interruption can leave half a record at the end.
 touch "$records"
 [ -z "$(tail -c 1 "$records")" ] || truncate --size "-$(tail -n 1 "$records" | wc -c)" "$records"
 
 # Each job starts in a new folder. A remote one has been sent its file there, and a local one has not. A file that did
 # not arrive gets no record and is tried again, unless it is a broken link, for which Bough records an error.
+# shellcheck disable=SC2016 # This is Perl, for GNU parallel.
 if_missing='{= $_ = -e $_ ? "exit" : "true" =}'
 job="[ -e {} ] || cd $(printf %q "$PWD") || $if_missing; $(printf '%q ' bough --json "$@") {}"
 status=0
 list_pending
-# With -L, rsync sends what a link points to. Whatever else than a record it or a worker prints goes to standard error.
+# With -L, rsync sends what a link points to.
 parallel --null --no-run-if-empty --arg-file "$results/pending" --joblog "+$results/joblog" \
     --sshloginfile "$workers" --workdir ... --transferfile {} --rsync-opts -rLDzR \
-    --cleanup "$job" | perl -ne 'BEGIN { $| = 1 } print { /^\{"/ ? STDOUT : STDERR } $_' >> "$records" || status=$?
+    --cleanup "$job" | keep_records >> "$records" || status=$?
 
 list_pending
 if [ -s "$results/pending" ]; then

@@ -7,10 +7,11 @@ use std::{fs, io};
 
 use clap::Parser;
 
+use crate::families::{self, FAMILIES, Family};
 use crate::judge::{Fault, Judge};
 use crate::options::SearchOptions;
 use crate::process::Process;
-use crate::self_check::{self, Halt, Runner};
+use crate::self_check::{self, Checks, Halt, Runner};
 use crate::theories::{THEORIES, Theory};
 use crate::tree::{self, Tree};
 use crate::{folds, interpolation, mutants, script, shrink};
@@ -46,6 +47,9 @@ pub(crate) struct Arguments {
     /// Mutate true theorems about recursive programs, and test each proof on small and random values
     #[arg(long, conflicts_with_all = ["theories", "peers", "folds"])]
     pub mutants: bool,
+    /// Generate scripts of these families, and test their answers against twins and probes [default: all]
+    #[arg(long, num_args = 0.., value_delimiter = ',', conflicts_with_all = ["theories", "peers", "folds", "mutants", "interpolants", "self_check"], value_parser = clap::builder::PossibleValuesParser::new(FAMILIES.iter().map(|family| family.name)))]
+    pub families: Option<Vec<String>>,
     /// Generate unsatisfiable partitions, and test their interpolants
     #[arg(long, conflicts_with = "folds")]
     pub interpolants: bool,
@@ -55,7 +59,7 @@ pub(crate) struct Arguments {
     /// Check that renaming the symbols of these files changes neither answers nor tick counts
     #[arg(long, value_name = "FILE", num_args = 1..)]
     pub rename: Vec<PathBuf>,
-    /// Ticks for each check under --self-check and --rename
+    /// Ticks for each check under --self-check, --families and --rename
     #[arg(long, default_value_t = 100_000)]
     pub ticks: u64,
     /// Scales the number of symbols and assertions
@@ -104,8 +108,17 @@ fn run(arguments: &Arguments) -> io::Result<u64> {
     }
 
     let size = usize::from(arguments.size);
+    let mut families: Vec<&Family> = Vec::new();
+    if let Some(names) = &arguments.families {
+        let wanted = |own: &&Family| names.is_empty() || names.iter().any(|name| name == own.name);
+        families.extend(FAMILIES.iter().filter(wanted));
+    }
+    let has_families = !families.is_empty();
+    let needs_no_peer = has_families || arguments.self_check;
     let generate = |seed| {
-        if arguments.folds {
+        if has_families {
+            families::generate(seed, &families)
+        } else if arguments.folds {
             folds::generate(seed)
         } else if arguments.mutants {
             mutants::generate(seed)
@@ -135,8 +148,9 @@ fn run(arguments: &Arguments) -> io::Result<u64> {
     // What is judged while a failure is shrunk is not counted.
     let mut test = |commands: &[Tree], is_counted: bool| {
         let before = (judge.tally, tally);
-        let fault = if arguments.self_check {
-            self_check::judge(&mut runner, commands, &mut tally)
+        let fault = if needs_no_peer {
+            let checks = if has_families { Checks::Answers } else { Checks::All };
+            self_check::judge(&mut runner, commands, checks, &mut tally)
         } else {
             judge.judge(commands)
         };
@@ -146,8 +160,12 @@ fn run(arguments: &Arguments) -> io::Result<u64> {
         fault
     };
     if let Some(path) = &arguments.replay {
-        let failed =
-            examine(&mut test, &fs::read_to_string(path)?, &arguments.output.join("replay.smt2"))?;
+        let failed = examine(
+            &mut test,
+            &fs::read_to_string(path)?,
+            has_families,
+            &arguments.output.join("replay.smt2"),
+        )?;
         return Ok(u64::from(failed));
     }
     let options = SearchOptions::of(&arguments.solver)?;
@@ -157,6 +175,7 @@ fn run(arguments: &Arguments) -> io::Result<u64> {
         failures += u64::from(examine(
             &mut test,
             &text,
+            has_families,
             &arguments.output.join(format!("seed-{seed}.smt2")),
         )?);
         scripts += 1;
@@ -167,7 +186,7 @@ fn run(arguments: &Arguments) -> io::Result<u64> {
     println!(
         "{scripts} scripts in {:.1} s, {failures} failures; {}",
         start.elapsed().as_secs_f64(),
-        if arguments.self_check { tally.to_string() } else { judge.tally.to_string() }
+        if needs_no_peer { tally.to_string() } else { judge.tally.to_string() }
     );
     Ok(failures)
 }
@@ -197,11 +216,12 @@ fn rename_files(runner: &mut Runner, paths: &[PathBuf]) -> io::Result<u64> {
 fn examine(
     test: &mut impl FnMut(&[Tree], bool) -> io::Result<Option<Fault>>,
     text: &str,
+    edits_definitions: bool,
     path: &Path,
 ) -> io::Result<bool> {
     let commands = Tree::parse_all(text);
     let Some(mut fault) = test(&commands, true)? else { return Ok(false) };
-    let commands = shrink::shrink(commands, |candidate| {
+    let commands = shrink::shrink(commands, edits_definitions, |candidate| {
         let same = test(candidate, false)?.filter(|found| found.resembles(&fault));
         Ok(same.map(|found| fault = found).is_some())
     })?;

@@ -173,6 +173,24 @@ pub fn read_goals(terms: &mut Terms, commands: &[Tree], index: usize) -> Option<
     Some(goals)
 }
 
+/// The simplest values of a sort that `commands` declare, simplest first.
+pub fn small_value_texts(commands: &[Tree], sort: &Tree) -> Option<Vec<Tree>> {
+    let is_about_sorts = |command: &&Tree| {
+        command.word(0).ends_with("-sort") || command.word(0).starts_with("declare-datatype")
+    };
+    let mut script: Vec<Tree> = commands.iter().filter(is_about_sorts).cloned().collect();
+    script.extend(Tree::parse_all(&format!(
+        "(declare-const x! {sort}) (declare-fun p! ({sort}) Bool) (check-sat-assuming ((p! x!)))"
+    )));
+    let mut terms = Terms::new();
+    let goal = *read_goals(&mut terms, &script, 0)?.first()?;
+    let sort = terms.sort(terms.arg(goal, 0));
+    let values = small_values(&mut terms, sort, 3);
+    let texts = values.into_iter().filter_map(|value| terms.spelled_text(value).ok());
+    // A script cannot name an element of an uninterpreted sort.
+    Some(texts.filter(|text| !text.contains('@')).flat_map(|text| Tree::parse_all(&text)).collect())
+}
+
 /// The simplest values of a sort, built with up to `depth` nested constructors or unions.
 fn small_values(terms: &mut Terms, sort: SortId, depth: u32) -> Vec<TermId> {
     let mut values = vec![terms.default_value(sort)];

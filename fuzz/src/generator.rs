@@ -52,8 +52,18 @@ pub struct Generator {
     pub theories: Vec<&'static Theory>,
     /// Bytes from a coverage-guided fuzzer, last first. Each pair seeds one command.
     pub tape: Vec<u8>,
+    /// Commands that go before `text` as they are written.
+    pub preamble: &'static str,
+    scopes: Vec<Scope>,
     reuse_percent: u32,
     names: usize,
+}
+
+/// How many functions and earlier terms were known when a scope was opened.
+#[derive(Clone, Copy)]
+struct Scope {
+    functions: usize,
+    history: usize,
 }
 
 impl Generator {
@@ -69,6 +79,8 @@ impl Generator {
             text: String::new(),
             theories,
             tape: Vec::new(),
+            preamble: "",
+            scopes: Vec::new(),
             names: 0,
         }
     }
@@ -105,6 +117,28 @@ impl Generator {
         }
     }
 
+    pub fn open_scopes(&self) -> usize {
+        self.scopes.len()
+    }
+
+    pub fn push(&mut self, levels: usize) {
+        let scope = Scope { functions: self.functions.len(), history: self.history.len() };
+        self.scopes.extend(std::iter::repeat_n(scope, levels));
+        self.command(&format!("(push {levels})"));
+    }
+
+    pub fn pop(&mut self, levels: usize) {
+        let kept = self.scopes.len() - levels;
+        let Scope { functions, history } = self.scopes[kept];
+        // Terms outlive their scope unless they may mention a symbol that goes with it.
+        if functions < self.functions.len() {
+            self.history.truncate(history);
+        }
+        self.functions.truncate(functions);
+        self.scopes.truncate(kept);
+        self.command(&format!("(pop {levels})"));
+    }
+
     /// Lets terms apply `head`.
     pub fn offer(&mut self, head: &str, parameters: &[impl AsRef<str>], result: &str) {
         let parameters = parameters.iter().map(|sort| sort.as_ref().to_owned()).collect();
@@ -116,6 +150,16 @@ impl Generator {
         let name = self.fresh_name(if parameters.is_empty() { "x" } else { "f" });
         self.command(&format!("(declare-fun {name} ({}) {result})", parameters.join(" ")));
         self.offer(&name, parameters, result);
+    }
+
+    /// Declares a constant and gives its name.
+    pub fn new_constant(&mut self, sort: &str) -> String {
+        self.declare(&[], sort);
+        self.functions[self.functions.len() - 1].head.clone()
+    }
+
+    pub fn maybe_negated(&mut self, formula: String, percent: u32) -> String {
+        if self.chance(percent) { format!("(not {formula})") } else { formula }
     }
 
     /// A term of `sort` that nests about `depth` deep at most.
@@ -178,7 +222,7 @@ impl Generator {
         }
     }
 
-    fn constant(&mut self, sort: &str) -> String {
+    pub fn constant(&mut self, sort: &str) -> String {
         let constant = choose(&mut self.random, &self.functions, |f| {
             f.result == sort && f.parameters.is_empty()
         });

@@ -22,7 +22,7 @@ const QUERIES: &str =
 /// The ways in which Bough can fail.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
-    /// A peer gives the opposite answer and none gives ours.
+    /// A peer, a twin or a known model contradicts an answer.
     Disagreement,
     /// A peer finds a model of an unsat core.
     BadCore,
@@ -32,15 +32,17 @@ pub enum Kind {
     FalseFact,
     /// A lemma has a counterexample.
     FalseLemma,
-    /// A printed model cannot be read, or falsifies an assertion.
+    /// A printed model cannot be read, or a model falsifies what it must satisfy.
     BadModel,
     /// Renaming changes an answer or a tick count.
     Unstable,
     /// A panic or a rejected model.
     InternalError,
+    /// A datatype that cannot exist is accepted.
+    ImpossibleSort,
     /// The process ended.
     Crash,
-    /// The process ignored its time limit.
+    /// The process ignored its time limit, or filled the memory within a limit in ticks.
     Hang,
     /// An error reply to a script that a peer accepts.
     Refusal,

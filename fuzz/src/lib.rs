@@ -3,9 +3,11 @@
 //! [`campaign`] runs scripts from seeds against the binary. [`targets`] run bytes against the solver in
 //! this process, for a coverage-guided fuzzer.
 
+mod binders;
 pub mod campaign;
 mod embedded;
 mod enumerate;
+mod families;
 mod folds;
 mod generator;
 mod interpolation;
@@ -16,6 +18,7 @@ mod process;
 mod script;
 mod self_check;
 mod shrink;
+mod sizes;
 pub mod targets;
 mod theories;
 mod tree;

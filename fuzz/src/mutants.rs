@@ -10,7 +10,7 @@ use crate::tree::{Tree, lines};
 
 const THEOREMS: &str = include_str!("mutants.smt2");
 const MARK: &str = "(set-info :source mutant)";
-const UNCHECKABLE: &str = "(declare-fun climbs (Int) Int)\n(assert (! (forall ((q Int)) (< (climbs q) (climbs (+ q 1)))) :named uncheckable))";
+pub const UNCHECKABLE: &str = "(declare-fun climbs (Int) Int)\n(assert (! (forall ((q Int)) (< (climbs q) (climbs (+ q 1)))) :named uncheckable))";
 const RESOURCE_LIMIT: &str = "(set-option :reproducible-resource-limit 500000)";
 const WORDS: &str = "Z S nil leaf true false 0 1 2 + - < <= = and or => m n xs ys i j plus minus join onto back front rest";
 
@@ -20,18 +20,8 @@ pub fn is_mutant(commands: &[Tree]) -> bool {
 
 /// The commands without the axiom, which is about a function of its own and has a model.
 pub fn without_axiom(commands: &[Tree]) -> Vec<Tree> {
-    commands
-        .iter()
-        .filter(|command| !command.to_string().contains(":named uncheckable"))
-        .cloned()
-        .collect()
-}
-
-fn atoms<'a>(tree: &'a Tree, found: &mut Vec<&'a str>) {
-    match tree {
-        Tree::Atom(text) => found.push(text),
-        Tree::List(items) => items.iter().for_each(|item| atoms(item, found)),
-    }
+    let axiom = Tree::parse_all(UNCHECKABLE).pop();
+    commands.iter().filter(|&command| Some(command) != axiom.as_ref()).cloned().collect()
 }
 
 fn parts(tree: &Tree, found: &mut Vec<Tree>) {
@@ -77,8 +67,8 @@ fn mutate(random: &mut Rng, command: &mut Tree) {
 /// The declarations, and the definitions that these commands need, before the commands.
 fn with_context(library: &[Tree], mut commands: Vec<Tree>) -> Vec<Tree> {
     for command in library.iter().rev() {
-        let (mut used, mut defined) = (Vec::new(), vec![command.word(1)]);
-        commands.iter().for_each(|own| atoms(own, &mut used));
+        let used: Vec<&str> = commands.iter().flat_map(Tree::atoms).collect();
+        let mut defined = vec![command.word(1)];
         defined.extend(command.items()[1].items().iter().map(|head| head.word(0)));
         if command.word(0) == "declare-datatype" || defined.iter().any(|name| used.contains(name)) {
             commands.insert(0, command.clone());

@@ -60,6 +60,11 @@ impl Process {
         })
     }
 
+    /// Ends the process. The next exchange starts a new one.
+    pub fn stop(&mut self) {
+        self.running = None;
+    }
+
     fn start(&self) -> io::Result<Running> {
         let (program, arguments) = self.words.split_first().ok_or(io::ErrorKind::InvalidInput)?;
         let mut command = Command::new(program);

@@ -5,9 +5,10 @@
 
 use fastrand::Rng;
 
+use crate::binders::shadow;
 use crate::generator::{BOOL, Generator};
 use crate::theories::{self, Theory};
-use crate::tree::Tree;
+use crate::tree::{Tree, lines};
 
 /// A generator that has chosen its theories and declared their symbols.
 pub fn declarations(seed: u64, available: &[&'static Theory], size: usize) -> Generator {
@@ -17,6 +18,11 @@ pub fn declarations(seed: u64, available: &[&'static Theory], size: usize) -> Ge
     if chosen.is_empty() && random.u32(..100) < 90 {
         chosen.extend(random.choice(available));
     }
+    declare(random, chosen, size)
+}
+
+/// A generator that has declared the symbols of exactly these theories.
+pub fn declare(random: Rng, mut chosen: Vec<&'static Theory>, size: usize) -> Generator {
     chosen.push(&theories::CORE);
     let mut generator = Generator::new(random, chosen.clone());
     chosen.iter().for_each(|theory| (theory.declare_sorts)(&mut generator));
@@ -47,7 +53,18 @@ pub fn finish(mut generator: Generator, size: usize) -> String {
         (0..generator.random.usize(2..=12 * size)).for_each(|_| style.assert(&mut generator));
         style.check(&mut generator);
     }
-    generator.text
+    with_shadowing(generator)
+}
+
+/// The text of a finished script. Its names are all different, so some scripts get shadowed ones here.
+pub fn with_shadowing(mut generator: Generator) -> String {
+    if generator.chance(30) {
+        generator.text = lines(&shadow(&Tree::parse_all(&generator.text), generator.random.fork()));
+    }
+    if generator.preamble.is_empty() {
+        return generator.text;
+    }
+    format!("{}\n{}", generator.preamble, generator.text)
 }
 
 pub fn is_check(command: &Tree) -> bool {
@@ -107,6 +124,61 @@ pub fn is_recursive_definition(command: &Tree) -> bool {
     matches!(command.word(0), "define-fun-rec" | "define-funs-rec" | "define-catamorphism")
 }
 
+/// The name and the sort of the constant that a command declares.
+pub fn declared_constant(command: &Tree) -> Option<(&str, &Tree)> {
+    match (command.word(0), command.items()) {
+        ("declare-const", [_, _, sort]) => Some((command.word(1), sort)),
+        ("declare-fun", [_, _, domain, sort]) if domain.items().is_empty() => {
+            Some((command.word(1), sort))
+        }
+        _ => None,
+    }
+}
+
+/// The parts of a command that hold its terms.
+pub fn terms_mut(command: &mut Tree) -> &mut [Tree] {
+    let first = match command.word(0) {
+        "assert" | "check-sat-assuming" => 1,
+        "define-funs-rec" => 2,
+        "define-fun" | "define-fun-rec" | "define-catamorphism" | "define-bridge" => 4,
+        _ => return &mut [],
+    };
+    command.items_mut().get_mut(first..).unwrap_or_default()
+}
+
+/// What the definition of one recursive function means.
+pub struct Equation {
+    pub declaration: Tree,
+    pub axiom: Tree,
+}
+
+/// The meaning of each recursive function that a command defines.
+pub fn equations(command: &Tree) -> Vec<Equation> {
+    let equation = |signature: &[Tree], body: &Tree| {
+        let [name, parameters, result] = signature else { return None };
+        let column = |at| parameters.items().iter().filter_map(move |pair| pair.items().get(at));
+        let domain = Tree::List(column(1).cloned().collect());
+        let declaration = Tree::call("declare-fun", [name.clone(), domain, result.clone()]);
+        let axiom = if parameters.items().is_empty() {
+            Tree::call("=", [name.clone(), body.clone()])
+        } else {
+            let call = Tree::call(&name.to_string(), column(0).cloned());
+            Tree::call("forall", [parameters.clone(), Tree::call("=", [call, body.clone()])])
+        };
+        Some(Equation { declaration, axiom })
+    };
+    match (command.word(0), command.items()) {
+        ("define-funs-rec", [_, signatures, bodies]) => {
+            let members = signatures.items().iter().zip(bodies.items());
+            members.filter_map(|(signature, body)| equation(signature.items(), body)).collect()
+        }
+        (_, items @ [_, _, _, _, body, ..]) if is_recursive_definition(command) => {
+            equation(&items[1..4], body).into_iter().collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
 pub fn has_quantifier(tree: &Tree) -> bool {
     matches!(tree.word(0), "forall" | "exists") || tree.items().iter().any(has_quantifier)
 }
@@ -119,28 +191,15 @@ struct Style {
 
 impl Style {
     fn incremental(&self, generator: &mut Generator) {
-        // For each scope, how many functions and earlier terms were known when it was opened.
-        let mut scopes = Vec::new();
         for _ in 0..generator.random.usize(8..=30 * self.size) {
             match generator.random.u32(..100) {
                 0..16 => {
                     let levels = generator.pick(&[1, 1, 1, 2]);
-                    scopes.extend(std::iter::repeat_n(
-                        (generator.functions.len(), generator.history.len()),
-                        levels,
-                    ));
-                    generator.command(&format!("(push {levels})"));
+                    generator.push(levels);
                 }
-                16..30 if !scopes.is_empty() => {
-                    let kept = generator.random.usize(..scopes.len());
-                    let (functions, history) = scopes[kept];
-                    // Terms outlive their scope unless they may mention a symbol that goes with it.
-                    if functions < generator.functions.len() {
-                        generator.history.truncate(history);
-                    }
-                    generator.functions.truncate(functions);
-                    generator.command(&format!("(pop {})", scopes.len() - kept));
-                    scopes.truncate(kept);
+                16..30 if generator.open_scopes() > 0 => {
+                    let kept = generator.random.usize(..generator.open_scopes());
+                    generator.pop(generator.open_scopes() - kept);
                 }
                 30..34 => {
                     let sort = generator.any_sort();
@@ -170,7 +229,7 @@ impl Style {
 
     fn literal(&self, generator: &mut Generator) -> String {
         let formula = generator.term(BOOL, self.depth + 1);
-        if generator.chance(35) { format!("(not {formula})") } else { formula }
+        generator.maybe_negated(formula, 35)
     }
 
     fn check(&self, generator: &mut Generator) {
@@ -190,7 +249,7 @@ mod tests {
 
     use super::*;
 
-    /// Scopes are not followed here, which is harmless because no name is used twice.
+    /// Scopes are not followed here, which is harmless because no name is declared twice.
     #[test]
     fn scripts_are_well_sorted_and_follow_from_their_seed() {
         let available: Vec<&Theory> = theories::THEORIES.iter().collect();

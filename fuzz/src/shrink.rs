@@ -1,8 +1,8 @@
 //! Makes a failing script small.
 //!
 //! Edits know nothing of sorts: an ill-sorted candidate fails in another way and is dropped. Every
-//! accepted edit shortens the script, so the search ends. Recursive definitions are kept or removed
-//! whole, because an edit could make one inconsistent.
+//! accepted edit shortens the script, so the search ends. An edit can make a recursive definition
+//! inconsistent, so they are edited only for a judge that allows for that.
 
 use std::io;
 use std::time::{Duration, Instant};
@@ -16,6 +16,7 @@ const PATIENCE: Duration = Duration::from_secs(20);
 /// A script, no longer than `commands`, for which `fails` still holds.
 pub fn shrink(
     mut commands: Vec<Tree>,
+    edits_definitions: bool,
     mut fails: impl FnMut(&[Tree]) -> io::Result<bool>,
 ) -> io::Result<Vec<Tree>> {
     let start = Instant::now();
@@ -24,7 +25,7 @@ pub fn shrink(
         let before = commands.clone();
         remove_commands(&mut commands, &mut fails)?;
         for index in (0..commands.len()).rev() {
-            if !is_recursive_definition(&commands[index]) {
+            if edits_definitions || !is_recursive_definition(&commands[index]) {
                 simplify(&mut commands, &mut vec![index], &mut fails)?;
             }
         }
@@ -107,7 +108,8 @@ mod tests {
     fn keeps_only_what_the_failure_needs() {
         let script =
             Tree::parse_all("(assert a) (assert (and b (or c (not (bad x))) d)) (check-sat)");
-        let small = shrink(script, |candidate| Ok(lines(candidate).contains("(bad x)"))).unwrap();
+        let small =
+            shrink(script, false, |candidate| Ok(lines(candidate).contains("(bad x)"))).unwrap();
         assert_eq!(lines(&small), "(assert (bad x))\n");
     }
 }

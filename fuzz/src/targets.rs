@@ -10,7 +10,7 @@ use crate::embedded::Embedded;
 use crate::enumerate::register_signatures;
 use crate::generator::BOOL;
 use crate::script::{self, is_check, one_shot};
-use crate::self_check::{self, Runner, Tally};
+use crate::self_check::{self, Checks, Runner, Tally};
 use crate::theories::THEORIES;
 use crate::tree::{Tree, lines};
 
@@ -123,7 +123,9 @@ pub fn sat(data: &[u8]) {
 /// A script over any of the theories, under all the checks that need no peer.
 pub fn scripts(data: &[u8]) {
     let (commands, mut runner) = (generate(data), Runner { process: None, ticks: TICKS });
-    if let Ok(Some(fault)) = self_check::judge(&mut runner, &commands, &mut Tally::default()) {
+    if let Ok(Some(fault)) =
+        self_check::judge(&mut runner, &commands, Checks::All, &mut Tally::default())
+    {
         panic!("{:?}: {}\n{}", fault.kind, fault.detail, lines(&commands));
     }
 }

@@ -59,6 +59,43 @@ impl Tree {
         }
     }
 
+    pub fn items_mut(&mut self) -> &mut [Tree] {
+        match self {
+            Tree::Atom(_) => &mut [],
+            Tree::List(items) => items,
+        }
+    }
+
+    /// `body` under a `let` that gives each name its value.
+    pub fn bind(names: &[Tree], values: &[Tree], body: Tree) -> Tree {
+        if names.is_empty() {
+            return body;
+        }
+        let pair = |(name, value): (&Tree, &Tree)| Tree::List(vec![name.clone(), value.clone()]);
+        Tree::call("let", [Tree::List(names.iter().zip(values).map(pair).collect()), body])
+    }
+
+    /// Every atom, from left to right.
+    pub fn atoms(&self) -> Vec<&str> {
+        let (mut atoms, mut pending) = (Vec::new(), vec![self]);
+        while let Some(tree) = pending.pop() {
+            match tree {
+                Tree::Atom(text) => atoms.push(text.as_str()),
+                Tree::List(items) => pending.extend(items.iter().rev()),
+            }
+        }
+        atoms
+    }
+
+    /// Applies `rule` to every part, innermost first.
+    pub fn rewrite(&self, rule: &mut impl FnMut(Tree) -> Tree) -> Tree {
+        let rebuilt = match self {
+            Tree::Atom(_) => self.clone(),
+            Tree::List(items) => Tree::List(items.iter().map(|item| item.rewrite(rule)).collect()),
+        };
+        rule(rebuilt)
+    }
+
     /// The text of the atom at `index` in this list, or nothing.
     pub fn word(&self, index: usize) -> &str {
         match self.items().get(index) {

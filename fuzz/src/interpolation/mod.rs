@@ -65,7 +65,7 @@ fn examine(
 ) -> io::Result<bool> {
     let Some(mut fault) = judge.judge(&commands)? else { return Ok(false) };
     let tally = judge.tally;
-    let commands = shrink::shrink(commands, |candidate| {
+    let commands = shrink::shrink(commands, false, |candidate| {
         let same = judge.judge(candidate)?.filter(|found| found.resembles(&fault));
         Ok(same.map(|found| fault = found).is_some())
     })?;

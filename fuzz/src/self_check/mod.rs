@@ -4,8 +4,10 @@
 
 mod lemmas;
 mod models;
+mod probes;
 pub mod rename;
 mod runner;
+mod twins;
 
 use std::{fmt, io};
 
@@ -15,11 +17,18 @@ use self::rename::rename;
 pub use self::runner::{Reply, Runner};
 use crate::judge::{Fault, Kind};
 use crate::script::{is_check, one_shot};
+use crate::sizes::Sorts;
 use crate::tree::Tree;
 
 /// Counts of what was checked.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Tally {
+    pub sat: u64,
+    pub unsat: u64,
+    pub unknown: u64,
+    pub refused: u64,
+    pub twins: u64,
+    pub probes: u64,
     pub comparisons: u64,
     pub cores: u64,
     pub planted: u64,
@@ -29,7 +38,10 @@ pub struct Tally {
 
 impl fmt::Display for Tally {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Tally { comparisons, cores, planted, models, lemmas } = self;
+        let Tally { sat, unsat, unknown, refused, twins, probes, .. } = self;
+        write!(f, "{sat} sat, {unsat} unsat, {unknown} unknown, {refused} scripts refused; ")?;
+        write!(f, "{twins} answers of twins, {probes} probes, ")?;
+        let Tally { comparisons, cores, planted, models, lemmas, .. } = self;
         write!(
             f,
             "{comparisons} answers compared, {cores} cores, {planted} planted models, {models} printed models, {lemmas} lemmas"
@@ -49,41 +61,73 @@ fn fault<T>(kind: Kind, detail: impl Into<String>) -> Result<T, Halt> {
     Err(Halt::Fault(Fault { kind, detail: detail.into() }))
 }
 
+/// Which checks are made.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Checks {
+    /// Those that hold of any script, even one whose definitions have no solution.
+    Answers,
+    /// Those, and the ones of renaming, cores, printed and planted models, and lemmas.
+    All,
+}
+
 /// The first fault that `commands` show, if any.
 pub fn judge(
     runner: &mut Runner,
     commands: &[Tree],
+    checks: Checks,
     tally: &mut Tally,
 ) -> io::Result<Option<Fault>> {
-    match check(runner, commands, tally) {
-        Ok(()) | Err(Halt::Refused(_)) => Ok(None),
+    match check(runner, commands, checks, tally) {
+        Ok(()) => Ok(None),
+        Err(Halt::Refused(_)) => {
+            tally.refused += 1;
+            Ok(None)
+        }
         Err(Halt::Fault(fault)) => Ok(Some(fault)),
         Err(Halt::Io(error)) => Err(error),
     }
 }
 
-fn check(runner: &mut Runner, commands: &[Tree], tally: &mut Tally) -> Result<(), Halt> {
-    let replies = runner.run(commands, 0)?;
-    check_renaming(runner, commands, &replies)?;
-    let mut compare = |what: &str, ours: &[Reply], theirs: &[Reply]| {
-        let decided = ours.iter().zip(theirs).filter_map(|(a, b)| a.answer.zip(b.answer));
-        for (ours, theirs) in decided {
-            tally.comparisons += 1;
-            if ours != theirs {
-                return fault(Kind::Disagreement, format!("{what} changes an answer"));
-            }
+fn check(
+    runner: &mut Runner,
+    commands: &[Tree],
+    checks: Checks,
+    tally: &mut Tally,
+) -> Result<(), Halt> {
+    let replies = runner.run_probed(commands, tally)?;
+    if let Some(name) = Sorts::read(commands).impossible_datatype() {
+        return fault(Kind::ImpossibleSort, format!("{name} is accepted"));
+    }
+    for reply in &replies {
+        match reply.answer {
+            Some(true) => tally.sat += 1,
+            Some(false) => tally.unsat += 1,
+            None => tally.unknown += 1,
         }
-        Ok(())
-    };
-    compare("reordering, with another seed,", &replies, &runner.run(&reorder(commands), 1)?)?;
-    let flat: Vec<Vec<Tree>> =
-        (0..replies.len()).filter_map(|index| one_shot(commands, index)).collect();
+    }
+    twins::check(runner, commands, &replies, tally)?;
     let mut last = None;
-    for (reply, script) in replies.iter().zip(&flat) {
-        let alone = runner.run(script, 2)?;
-        compare("running a check on its own", std::slice::from_ref(reply), &alone)?;
+    for (index, reply) in replies.iter().enumerate() {
+        let Some(script) = one_shot(commands, index) else { continue };
+        if checks == Checks::Answers && (reply.answer.is_none() || script == commands) {
+            continue;
+        }
+        let alone = runner.run(&script, 2)?;
+        compare("running a check on its own", std::slice::from_ref(reply), &alone, tally)?;
         last = alone.into_iter().next().map(|reply| (script, reply));
     }
+    if checks == Checks::Answers {
+        return models::check_small(commands, &replies);
+    }
+    // Probes spend ticks, so the counts to compare come from a run without them.
+    let replies = runner.run(commands, 0)?;
+    check_renaming(runner, commands, &replies)?;
+    compare(
+        "reordering, with another seed,",
+        &replies,
+        &runner.run(&reorder(commands), 1)?,
+        tally,
+    )?;
     for (index, reply) in replies.iter().enumerate() {
         let Some(core) = reply.core_script(commands, index) else { continue };
         tally.cores += 1;
@@ -92,9 +136,19 @@ fn check(runner: &mut Runner, commands: &[Tree], tally: &mut Tally) -> Result<()
         }
     }
     let Some((script, reply)) = last else { return Ok(()) };
-    models::check_printed(runner, script, &reply, tally)?;
-    models::check_planted(runner, script, tally)?;
-    lemmas::check(script, runner.ticks, tally)
+    models::check_printed(runner, &script, &reply, tally)?;
+    models::check_planted(runner, &script, tally)?;
+    lemmas::check(&script, runner.ticks, tally)
+}
+
+fn compare(what: &str, ours: &[Reply], theirs: &[Reply], tally: &mut Tally) -> Result<(), Halt> {
+    for (ours, theirs) in ours.iter().zip(theirs).filter_map(|(a, b)| a.answer.zip(b.answer)) {
+        tally.comparisons += 1;
+        if ours != theirs {
+            return fault(Kind::Disagreement, format!("{what} changes an answer"));
+        }
+    }
+    Ok(())
 }
 
 /// Names must change neither an answer nor the work done for it.

@@ -1,4 +1,4 @@
-//! Scripts that are known to have a model: one that was planted, or one that the solver printed.
+//! Scripts that are known to have a model: one that was planted, found by brute force, or printed by the solver.
 
 use std::collections::BTreeMap;
 
@@ -7,9 +7,11 @@ use bough_term::Terms;
 use fastrand::Rng;
 
 use super::rename::rename;
+use super::twins::expand_macros;
 use super::{Halt, Reply, Runner, Tally, fault};
-use crate::enumerate::{random_value, read_goals};
+use crate::enumerate::{random_value, read_goals, sample_model};
 use crate::judge::Kind;
+use crate::script::is_recursive_definition;
 use crate::tree::Tree;
 
 const PLANTINGS: u64 = 2;
@@ -41,6 +43,20 @@ pub fn check_planted(runner: &mut Runner, script: &[Tree], tally: &mut Tally) ->
         tally.planted += 1;
         if is_refuted(runner.run(&planted, seed)?) {
             return fault(Kind::Disagreement, format!("unsat once model {seed} is planted"));
+        }
+    }
+    Ok(())
+}
+
+/// Looks for a model of each refuted check among small values. Quantifiers over small sorts are tried on all values.
+pub fn check_small(commands: &[Tree], replies: &[Reply]) -> Result<(), Halt> {
+    // A recursive definition may have no solution, and an aliased sort may be too vast to draw from.
+    if commands.iter().any(|own| is_recursive_definition(own) || own.word(0) == "define-sort") {
+        return Ok(());
+    }
+    for (index, _) in replies.iter().enumerate().filter(|(_, reply)| reply.answer == Some(false)) {
+        if let Some(model) = sample_model(&expand_macros(commands), index) {
+            return fault(Kind::Disagreement, format!("an unsat check has the model {model}"));
         }
     }
     Ok(())

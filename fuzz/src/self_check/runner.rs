@@ -4,18 +4,23 @@ use std::time::Duration;
 
 use bough_combine::{Answer, Reason, Settings};
 
-use super::{Halt, fault};
+use super::probes::probes;
+use super::{Halt, Tally, fault};
 use crate::embedded::Embedded;
 use crate::judge::Kind;
 use crate::process::{Outcome, Process};
-use crate::script::{core_script, is_check};
+use crate::script::{core_script, is_check, one_shot};
 use crate::tree::{Tree, lines};
 
 /// No machine takes this long over a limit in ticks, unless a loop spends none.
 const PATIENCE: Duration = Duration::from_secs(30);
+/// No limit in ticks that the fuzzer uses fills this much memory.
+const MEGABYTES: u64 = 2000;
+/// A probe may call a function that never returns.
+const PROBE_MILLISECONDS: u64 = 20;
 /// What the binary is asked after every check. Those that do not apply give an error.
 const QUERIES: &str = "(echo \"check\")(get-info :rlimit)(get-model)(get-unsat-core)(get-unsat-assumptions)\
-    (get-info :reason-unknown)\n";
+    (get-info :reason-unknown)(get-info :assumptions)\n";
 
 /// A solver and its limit.
 pub struct Runner {
@@ -26,6 +31,7 @@ pub struct Runner {
 
 /// What a check gave.
 pub struct Reply {
+    /// A `sat` that assumes a definition to be consistent is no answer, since it may be wrong by right.
     pub answer: Option<bool>,
     /// The work done by the end of it.
     pub ticks: u64,
@@ -49,6 +55,14 @@ impl Runner {
             None => run_embedded(commands, seed, self.ticks),
         }
     }
+
+    /// As [`Runner::run`], and the binary's models must satisfy their [`probes`].
+    pub fn run_probed(&mut self, commands: &[Tree], tally: &mut Tally) -> Result<Vec<Reply>, Halt> {
+        match &mut self.process {
+            Some(process) => run_probed(process, commands, self.ticks, tally),
+            None => run_embedded(commands, 0, self.ticks),
+        }
+    }
 }
 
 fn run_embedded(commands: &[Tree], seed: u64, ticks: u64) -> Result<Vec<Reply>, Halt> {
@@ -69,15 +83,65 @@ fn run_binary(
     seed: u64,
     ticks: u64,
 ) -> Result<Vec<Reply>, Halt> {
-    let mut text = format!(
-        "(reset)(set-option :produce-unsat-cores true)(set-option :rlimit {ticks})(set-option :seed {seed})"
-    );
+    read_replies(&ask(process, &(opening(seed, ticks) + &with_queries(commands)))?)
+}
+
+/// Runs a script one check at a time, so that each model can be probed.
+fn run_probed(
+    process: &mut Process,
+    commands: &[Tree],
+    ticks: u64,
+    tally: &mut Tally,
+) -> Result<Vec<Reply>, Halt> {
+    let (mut text, mut replies) = (opening(0, ticks), Vec::new());
+    for part in commands.split_inclusive(is_check) {
+        text += &with_queries(part);
+        for reply in read_replies(&ask(process, &std::mem::take(&mut text))?)? {
+            if reply.answer == Some(true) {
+                let script = one_shot(commands, replies.len()).unwrap_or_default();
+                probe_model(process, &probes(&script), tally)?;
+            }
+            replies.push(reply);
+        }
+    }
+    Ok(replies)
+}
+
+/// A probe that has no value, as when a quantifier in it is not settled, is passed over.
+fn probe_model(process: &mut Process, probes: &[Tree], tally: &mut Tally) -> Result<(), Halt> {
+    let queries: String = probes.iter().map(|probe| format!("(get-value ({probe}))\n")).collect();
+    let text =
+        format!("(set-option :timeout {PROBE_MILLISECONDS}){queries}(set-option :timeout 0)");
+    for (probe, reply) in probes.iter().zip(ask(process, &text)?) {
+        match reply.items().first().map_or("", |pair| pair.word(1)) {
+            "true" => tally.probes += 1,
+            "false" => return fault(Kind::BadModel, format!("the model falsifies {probe}")),
+            _ => {}
+        }
+    }
+    Ok(())
+}
+
+fn opening(seed: u64, ticks: u64) -> String {
+    format!(
+        "(reset)(set-option :produce-unsat-cores true)(set-option :rlimit {ticks})(set-option :seed {seed})\
+         (set-option :memory-limit {MEGABYTES})"
+    )
+}
+
+/// The commands that have no reply of their own, and the checks with their queries.
+fn with_queries(commands: &[Tree]) -> String {
     let is_silent =
         |name: &str| !name.starts_with("get-") && !matches!(name, "echo" | "exit" | "set-option");
+    let mut text = String::new();
     for command in commands.iter().filter(|command| is_silent(command.word(0))) {
         text += &format!("{command}\n{}", if is_check(command) { QUERIES } else { "" });
     }
-    let output = match process.exchange(&text, PATIENCE).map_err(Halt::Io)? {
+    text
+}
+
+fn ask(process: &mut Process, text: &str) -> Result<Vec<Tree>, Halt> {
+    let output = match process.exchange(text, PATIENCE).map_err(Halt::Io)? {
         Outcome::Replied(output) => output,
         Outcome::Died => return fault(Kind::Crash, "the process ended"),
         Outcome::Hung => return fault(Kind::Hang, "no reply"),
@@ -85,10 +149,23 @@ fn run_binary(
     if let Some(line) = output.lines().find(|line| line.contains("internal error")) {
         return fault(Kind::InternalError, line);
     }
-    let replies = Tree::parse_all(&output);
+    if output.contains("memout") {
+        // The process may keep the memory, and would then fail the next script too.
+        process.stop();
+        return fault(Kind::Hang, "the memory ran out before the ticks did");
+    }
+    Ok(Tree::parse_all(&output))
+}
+
+fn read_replies(replies: &[Tree]) -> Result<Vec<Reply>, Halt> {
     let read = |group: &[Tree]| match group {
-        [Tree::Atom(answer), Tree::Atom(_), ticks, model, names, assumptions, _] => {
-            let answer = (answer != "unknown").then_some(answer == "sat");
+        [Tree::Atom(answer), Tree::Atom(_), ticks, model, names, assumptions, _, trusted] => {
+            let is_conditional = trusted.items().get(1).is_none_or(|list| !list.items().is_empty());
+            let answer = match answer.as_str() {
+                "sat" if !is_conditional => Some(true),
+                "unsat" => Some(false),
+                _ => None,
+            };
             Ok(Reply {
                 answer,
                 ticks: ticks.word(1).parse().unwrap_or(0),
@@ -98,5 +175,5 @@ fn run_binary(
         }
         _ => Err(Halt::Refused(group[0].to_string())),
     };
-    replies.chunks(7).map(read).collect()
+    replies.chunks(8).map(read).collect()
 }

@@ -10,6 +10,18 @@ use crate::generator::{BOOL, Constructor, Datatype, Generator, Sort, application
 pub const THEORY: Theory =
     Theory { name: "datatypes", percent: 55, declare_sorts, compound, ..Theory::EMPTY };
 
+/// An enumeration and perhaps a record, so that quantifiers can be tried on every value.
+pub const FINITE: Theory = Theory {
+    declare_sorts: |generator| {
+        enumeration(generator);
+        if generator.chance(25) {
+            record(generator);
+        }
+    },
+    compound,
+    ..Theory::EMPTY
+};
+
 /// The parameter of every parametric datatype. No other name contains it.
 const PARAMETER: &str = "Elem";
 
@@ -117,7 +129,7 @@ fn field_sort(generator: &mut Generator) -> Sort {
     if generator.chance(20) { BOOL.into() } else { generator.any_sort() }
 }
 
-fn constructor(generator: &mut Generator, fields: Vec<Sort>) -> Constructor {
+pub fn constructor(generator: &mut Generator, fields: Vec<Sort>) -> Constructor {
     let name = generator.fresh_name("c");
     Constructor {
         name,
@@ -140,7 +152,7 @@ fn body(datatype: &Datatype) -> String {
     format!("({})", constructors.collect::<Vec<_>>().join(" "))
 }
 
-fn declare(generator: &mut Generator, group: Vec<Datatype>) {
+pub fn declare(generator: &mut Generator, group: Vec<Datatype>) {
     let heads: String = group.iter().map(|datatype| format!("({} 0)", datatype.sort)).collect();
     generator.command(&format!(
         "(declare-datatypes ({heads}) ({}))",

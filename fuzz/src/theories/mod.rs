@@ -7,14 +7,14 @@ mod bridges;
 mod collections;
 mod containers;
 mod core;
-mod datatypes;
+pub mod datatypes;
 pub mod nonlinear;
-mod quantifiers;
+pub mod quantifiers;
 mod recursion;
 mod sequences;
 mod sublists;
-mod uninterpreted;
-mod vocabulary;
+pub mod uninterpreted;
+pub mod vocabulary;
 
 pub use self::containers::add_containers;
 pub use self::core::CORE;

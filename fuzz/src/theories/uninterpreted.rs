@@ -5,6 +5,9 @@ use crate::generator::{BOOL, Generator, Sort};
 
 pub const THEORY: Theory = Theory { name: "uf", declare_sorts, declare_functions, ..Theory::EMPTY };
 
+/// The functions without the sorts.
+pub const FUNCTIONS: Theory = Theory { declare_functions, ..Theory::EMPTY };
+
 fn declare_sorts(generator: &mut Generator) {
     for _ in 0..generator.pick(&[0, 1, 1, 2]) {
         let name = generator.fresh_name("U");

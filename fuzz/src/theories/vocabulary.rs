@@ -1,7 +1,16 @@
 //! The integers and sets that the theories without a peer speak in, whichever others are chosen.
 
+use super::Theory;
 use super::containers::add_sort;
 use crate::generator::{BOOL, Generator, INT, Sort};
+
+/// Sums and comparisons of small integers.
+pub const SMALL_INTEGERS: Theory = Theory {
+    declare_sorts: |generator| add_sort(generator, INT.into()),
+    declare_functions: offer_integers,
+    literal,
+    ..Theory::EMPTY
+};
 
 /// Mostly the integers, or else any sort so far, which may be finite.
 pub fn element_sort(generator: &mut Generator) -> Sort {

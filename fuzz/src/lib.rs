@@ -15,6 +15,8 @@ mod judge;
 mod mutants;
 mod options;
 mod process;
+#[cfg(test)]
+mod rewriter_test;
 mod script;
 mod self_check;
 mod shrink;

@@ -68,7 +68,7 @@ pub(crate) struct Arguments {
     /// Milliseconds for each check
     #[arg(long, default_value_t = 2000)]
     pub timeout: u64,
-    /// Accept an `unknown` whose reason contains this text
+    /// Accept an `unknown` whose reason contains this text, or without peers a fault whose report does
     #[arg(long, value_name = "TEXT")]
     pub excuse: Vec<String>,
     /// Where shrunk failures go
@@ -140,8 +140,9 @@ fn run(arguments: &Arguments) -> io::Result<u64> {
         Judge::new(solver, peers, arguments.all_peers, Duration::from_millis(arguments.timeout));
     judge.excuses.clone_from(&arguments.excuse);
     let process = Some(Process::new([arguments.solver.as_str()]));
+    let checks = if has_families { Checks::Answers } else { Checks::All };
     let (mut runner, mut tally) =
-        (Runner { process, ticks: arguments.ticks }, self_check::Tally::default());
+        (Runner { process, ticks: arguments.ticks, checks }, self_check::Tally::default());
     if !arguments.rename.is_empty() {
         return rename_files(&mut runner, &arguments.rename);
     }
@@ -149,8 +150,9 @@ fn run(arguments: &Arguments) -> io::Result<u64> {
     let mut test = |commands: &[Tree], is_counted: bool| {
         let before = (judge.tally, tally);
         let fault = if needs_no_peer {
-            let checks = if has_families { Checks::Answers } else { Checks::All };
-            self_check::judge(&mut runner, commands, checks, &mut tally)
+            let is_new =
+                |fault: &Fault| !arguments.excuse.iter().any(|text| fault.detail.contains(text));
+            self_check::judge(&mut runner, commands, &mut tally).map(|fault| fault.filter(is_new))
         } else {
             judge.judge(commands)
         };

@@ -58,7 +58,10 @@ fn remove_commands(commands: &mut Vec<Tree>, fails: &mut Test<'_>) -> io::Result
 fn simplify(commands: &mut [Tree], path: &mut Vec<usize>, fails: &mut Test<'_>) -> io::Result<()> {
     'improved: loop {
         let original = subtree(commands, path).clone();
-        for replacement in replacements(&original).into_iter().filter(|_| path.len() > 1) {
+        // Above its sorts, a datatype's declaration holds only names, and `false` would be a poor one.
+        let holds_names = commands[path[0]].word(0) == "declare-datatypes" && path.len() < 6;
+        let candidates = if holds_names { deletions(&original) } else { replacements(&original) };
+        for replacement in candidates.into_iter().filter(|_| path.len() > 1) {
             *subtree(commands, path) = replacement;
             if fails(commands)? {
                 continue 'improved;
@@ -91,12 +94,18 @@ fn replacements(tree: &Tree) -> Vec<Tree> {
     let constants = ["true", "false", "0", "0.0"].map(|text| Tree::Atom(text.into()));
     let children = items.iter().skip(1);
     let grandchildren = children.clone().flat_map(|child| child.items().iter().skip(1));
-    let without = |index: usize| Tree::List([&items[..index], &items[index + 1..]].concat());
     constants
         .into_iter()
         .chain(grandchildren.chain(children).cloned())
-        .chain((0..items.len()).map(without))
+        .chain(deletions(tree))
         .collect()
+}
+
+/// The list without each of its items in turn.
+fn deletions(tree: &Tree) -> Vec<Tree> {
+    let items = tree.items();
+    let without = |index: usize| Tree::List([&items[..index], &items[index + 1..]].concat());
+    (0..items.len()).map(without).collect()
 }
 
 #[cfg(test)]

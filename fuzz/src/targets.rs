@@ -122,10 +122,9 @@ pub fn sat(data: &[u8]) {
 
 /// A script over any of the theories, under all the checks that need no peer.
 pub fn scripts(data: &[u8]) {
-    let (commands, mut runner) = (generate(data), Runner { process: None, ticks: TICKS });
-    if let Ok(Some(fault)) =
-        self_check::judge(&mut runner, &commands, Checks::All, &mut Tally::default())
-    {
+    let (commands, mut runner) =
+        (generate(data), Runner { process: None, ticks: TICKS, checks: Checks::All });
+    if let Ok(Some(fault)) = self_check::judge(&mut runner, &commands, &mut Tally::default()) {
         panic!("{:?}: {}\n{}", fault.kind, fault.detail, lines(&commands));
     }
 }

@@ -91,7 +91,9 @@ fn declare_datatypes(generator: &mut Generator) {
             let mut fields = String::new();
             for _ in 0..generator.pick(&[0, 1, 1, 1, 2]) {
                 let field = match generator.random.u32(..100) {
-                    0 => format!("(Array {name} {})", generator.pick(&[BOOL, INT])),
+                    0 if generator.chance(25) => {
+                        format!("(Array {name} {})", generator.pick(&[BOOL, INT]))
+                    }
                     1..20 if number > 0 => holder(generator, &names),
                     1..20 if position > 0 => holder(generator, &names[..position]),
                     _ => sort(generator, 2),

@@ -74,10 +74,9 @@ pub enum Checks {
 pub fn judge(
     runner: &mut Runner,
     commands: &[Tree],
-    checks: Checks,
     tally: &mut Tally,
 ) -> io::Result<Option<Fault>> {
-    match check(runner, commands, checks, tally) {
+    match check(runner, commands, tally) {
         Ok(()) => Ok(None),
         Err(Halt::Refused(_)) => {
             tally.refused += 1;
@@ -88,12 +87,7 @@ pub fn judge(
     }
 }
 
-fn check(
-    runner: &mut Runner,
-    commands: &[Tree],
-    checks: Checks,
-    tally: &mut Tally,
-) -> Result<(), Halt> {
+fn check(runner: &mut Runner, commands: &[Tree], tally: &mut Tally) -> Result<(), Halt> {
     let replies = runner.run_probed(commands, tally)?;
     if let Some(name) = Sorts::read(commands).impossible_datatype() {
         return fault(Kind::ImpossibleSort, format!("{name} is accepted"));
@@ -109,14 +103,14 @@ fn check(
     let mut last = None;
     for (index, reply) in replies.iter().enumerate() {
         let Some(script) = one_shot(commands, index) else { continue };
-        if checks == Checks::Answers && (reply.answer.is_none() || script == commands) {
+        if runner.checks == Checks::Answers && (reply.answer.is_none() || script == commands) {
             continue;
         }
         let alone = runner.run(&script, 2)?;
         compare("running a check on its own", std::slice::from_ref(reply), &alone, tally)?;
         last = alone.into_iter().next().map(|reply| (script, reply));
     }
-    if checks == Checks::Answers {
+    if runner.checks == Checks::Answers {
         return models::check_small(commands, &replies);
     }
     // Probes spend ticks, so the counts to compare come from a run without them.

@@ -5,7 +5,7 @@ use std::time::Duration;
 use bough_combine::{Answer, Reason, Settings};
 
 use super::probes::probes;
-use super::{Halt, Tally, fault};
+use super::{Checks, Halt, Tally, fault};
 use crate::embedded::Embedded;
 use crate::judge::Kind;
 use crate::process::{Outcome, Process};
@@ -19,14 +19,16 @@ const MEGABYTES: u64 = 2000;
 /// A probe may call a function that never returns.
 const PROBE_MILLISECONDS: u64 = 20;
 /// What the binary is asked after every check. Those that do not apply give an error.
-const QUERIES: &str = "(echo \"check\")(get-info :rlimit)(get-model)(get-unsat-core)(get-unsat-assumptions)\
-    (get-info :reason-unknown)(get-info :assumptions)\n";
+const QUERIES: &str =
+    "(echo \"check\")(get-info :rlimit)(get-info :reason-unknown)(get-info :assumptions)";
+const EVIDENCE: &str = "(get-model)(get-unsat-core)(get-unsat-assumptions)";
 
 /// A solver and its limit.
 pub struct Runner {
     /// The binary. Without it the solver runs in this process, and gives no cores or models.
     pub process: Option<Process>,
     pub ticks: u64,
+    pub checks: Checks,
 }
 
 /// What a check gave.
@@ -51,7 +53,10 @@ impl Reply {
 impl Runner {
     pub fn run(&mut self, commands: &[Tree], seed: u64) -> Result<Vec<Reply>, Halt> {
         match &mut self.process {
-            Some(process) => run_binary(process, commands, seed, self.ticks),
+            Some(process) => {
+                let text = opening(seed, self.ticks) + &with_queries(commands, self.checks);
+                read_replies(&ask(process, &text)?, self.checks)
+            }
             None => run_embedded(commands, seed, self.ticks),
         }
     }
@@ -59,7 +64,7 @@ impl Runner {
     /// As [`Runner::run`], and the binary's models must satisfy their [`probes`].
     pub fn run_probed(&mut self, commands: &[Tree], tally: &mut Tally) -> Result<Vec<Reply>, Halt> {
         match &mut self.process {
-            Some(process) => run_probed(process, commands, self.ticks, tally),
+            Some(process) => run_probed(process, commands, self.ticks, self.checks, tally),
             None => run_embedded(commands, 0, self.ticks),
         }
     }
@@ -77,26 +82,18 @@ fn run_embedded(commands: &[Tree], seed: u64, ticks: u64) -> Result<Vec<Reply>, 
     answers.into_iter().map(reply).collect()
 }
 
-fn run_binary(
-    process: &mut Process,
-    commands: &[Tree],
-    seed: u64,
-    ticks: u64,
-) -> Result<Vec<Reply>, Halt> {
-    read_replies(&ask(process, &(opening(seed, ticks) + &with_queries(commands)))?)
-}
-
 /// Runs a script one check at a time, so that each model can be probed.
 fn run_probed(
     process: &mut Process,
     commands: &[Tree],
     ticks: u64,
+    checks: Checks,
     tally: &mut Tally,
 ) -> Result<Vec<Reply>, Halt> {
     let (mut text, mut replies) = (opening(0, ticks), Vec::new());
     for part in commands.split_inclusive(is_check) {
-        text += &with_queries(part);
-        for reply in read_replies(&ask(process, &std::mem::take(&mut text))?)? {
+        text += &with_queries(part, checks);
+        for reply in read_replies(&ask(process, &std::mem::take(&mut text))?, checks)? {
             if reply.answer == Some(true) {
                 let script = one_shot(commands, replies.len()).unwrap_or_default();
                 probe_model(process, &probes(&script), tally)?;
@@ -130,12 +127,16 @@ fn opening(seed: u64, ticks: u64) -> String {
 }
 
 /// The commands that have no reply of their own, and the checks with their queries.
-fn with_queries(commands: &[Tree]) -> String {
+fn with_queries(commands: &[Tree], checks: Checks) -> String {
     let is_silent =
         |name: &str| !name.starts_with("get-") && !matches!(name, "echo" | "exit" | "set-option");
     let mut text = String::new();
     for command in commands.iter().filter(|command| is_silent(command.word(0))) {
-        text += &format!("{command}\n{}", if is_check(command) { QUERIES } else { "" });
+        text += &format!("{command}\n");
+        if is_check(command) {
+            text += QUERIES;
+            text += if checks == Checks::All { EVIDENCE } else { "" };
+        }
     }
     text
 }
@@ -157,23 +158,29 @@ fn ask(process: &mut Process, text: &str) -> Result<Vec<Tree>, Halt> {
     Ok(Tree::parse_all(&output))
 }
 
-fn read_replies(replies: &[Tree]) -> Result<Vec<Reply>, Halt> {
-    let read = |group: &[Tree]| match group {
-        [Tree::Atom(answer), Tree::Atom(_), ticks, model, names, assumptions, _, trusted] => {
-            let is_conditional = trusted.items().get(1).is_none_or(|list| !list.items().is_empty());
-            let answer = match answer.as_str() {
-                "sat" if !is_conditional => Some(true),
-                "unsat" => Some(false),
-                _ => None,
-            };
-            Ok(Reply {
-                answer,
-                ticks: ticks.word(1).parse().unwrap_or(0),
-                model: (answer == Some(true) && model.word(0) != "error").then(|| model.clone()),
-                core: (answer == Some(false)).then(|| (names.clone(), assumptions.clone())),
-            })
+fn read_replies(replies: &[Tree], checks: Checks) -> Result<Vec<Reply>, Halt> {
+    let read = |group: &[Tree]| {
+        let [Tree::Atom(answer), Tree::Atom(_), ticks, _, trusted, evidence @ ..] = group else {
+            return Err(Halt::Refused(group[0].to_string()));
+        };
+        let is_conditional = trusted.items().get(1).is_none_or(|list| !list.items().is_empty());
+        let answer = match answer.as_str() {
+            "sat" if !is_conditional => Some(true),
+            "unsat" => Some(false),
+            _ => None,
+        };
+        let ticks = ticks.word(1).parse().unwrap_or(0);
+        let mut reply = Reply { answer, ticks, model: None, core: None };
+        match (answer, evidence) {
+            (Some(true), [model, ..]) if model.word(0) != "error" => {
+                reply.model = Some(model.clone())
+            }
+            (Some(false), [_, names, assumptions]) => {
+                reply.core = Some((names.clone(), assumptions.clone()))
+            }
+            _ => {}
         }
-        _ => Err(Halt::Refused(group[0].to_string())),
+        Ok(reply)
     };
-    replies.chunks(8).map(read).collect()
+    replies.chunks(if checks == Checks::All { 8 } else { 5 }).map(read).collect()
 }

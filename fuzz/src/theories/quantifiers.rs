@@ -58,7 +58,7 @@ fn quantified(generator: &mut Generator, body: impl FnOnce(&mut Generator) -> St
     let (quantifier, connective) = generator.pick(&[("forall", "=>"), ("exists", "and")]);
     generator.locals.extend_from_slice(&variables);
     let mut body = body(generator);
-    if generator.chance(50) {
+    if generator.chance(65) {
         let (other, sort) = generator.pick(if outer.is_empty() { &variables } else { &outer });
         generator.locals.clone_from(&variables);
         body = format!("({connective} (= {} {other}) {body})", image(generator, &sort));

@@ -220,9 +220,15 @@ fn value(
         let mut helpers = defined(generator);
         helpers.retain(|helper| helper.parameters[0] == *sort && helper.result == own.result);
         let callee = if *sort == own.parameters[0] { Some(own) } else { helpers.last() };
-        if let Some(callee) = callee.filter(|_| generator.chance(90)) {
+        let Some(callee) = callee.filter(|_| generator.chance(90)) else { continue };
+        if generator.chance(profile.quantified / 8) {
+            operands.push(quantified_call(generator, callee, part));
+        } else {
             operands.push(call(generator, profile, callee, part));
         }
+    }
+    if own.parameters.len() == 1 && generator.chance(profile.hidden / 12) {
+        operands.push(whole_map(generator, own));
     }
     if generator.chance(profile.partial) {
         let is_step = own.parameters[0] == INT && generator.chance(40);
@@ -250,6 +256,25 @@ fn value(
         }
         _ => application(operator, &operands),
     }
+}
+
+/// A term of the sort of `callee` that calls it under a quantifier.
+fn quantified_call(generator: &mut Generator, callee: &Function, first: &str) -> String {
+    let variable = generator.fresh_name("q");
+    let mut arguments = vec![variable.clone(); callee.parameters.len()];
+    arguments[0] = first.to_owned();
+    let (call, other) = (application(&callee.head, &arguments), generator.term(INT, 0));
+    let quantifier = generator.pick(&["forall", "exists"]);
+    if callee.result == BOOL {
+        return format!("({quantifier} (({variable} Int)) (= {call} (< {variable} {other})))");
+    }
+    format!("(ite ({quantifier} (({variable} Int)) (< {call} {variable} {other})) 1 0)")
+}
+
+/// A term that may depend on all values of `function`: an unknown function of a map of it.
+fn whole_map(generator: &mut Generator, function: &Function) -> String {
+    let array = generator.constant(&format!("(Array Int {})", function.parameters[0]));
+    format!("(summary{} ((_ map {}) {array}))", function.result, function.head)
 }
 
 /// A comparison of integers, or an integer.

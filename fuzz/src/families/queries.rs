@@ -69,6 +69,11 @@ fn declare_sorts(generator: &mut Generator, profile: Profile) -> Vec<Sort> {
             generator.declare(&[], &format!("(Array Int {sort})"));
         }
     }
+    if profile.hidden > 0 {
+        for sort in [INT, BOOL] {
+            generator.command(&format!("(declare-fun summary{sort} ((Array Int {sort})) {sort})"));
+        }
+    }
     subjects
 }
 

@@ -13,4 +13,4 @@
 ;>   :facts ())
 ;>  (halve :terminates true :fold false :associative false
 ;>   :facts ())))
-;> (:assumptions ("spin is not shown to terminate, and its definition is taken to be consistent"))
+;> (:assumptions ())

@@ -55,16 +55,15 @@ impl Search<'_> {
         let sort = self.terms.sort(term);
         match self.engine.sort_owner(self.terms, sort) {
             _ if self.terms.is_value(term) => Recipe::Value(term),
+            // The evaluator passes a closed lambda on as it is.
+            _ if self.terms.op(term) == Op::Lambda => Recipe::Value(term),
             _ if sort == SortId::BOOL => Recipe::Value(TermId::FALSE),
             Some(slot) => self.ask(sat, slot, |theory, cx| theory.value(cx, term)),
             // Only a class that does not matter is left outside a finite universe.
             None if self.terms.cardinality(sort).is_finite() => {
                 Recipe::Value(self.terms.default_value(sort))
             }
-            None => Recipe::Fresh(
-                0,
-                Box::new(move |terms, n| terms.mk(Op::Element(n as u32), sort, &[])),
-            ),
+            None => Recipe::Fresh(0, Box::new(move |terms, n| terms.element(sort, n))),
         }
     }
 

@@ -4,7 +4,7 @@
 //! rest. If it fails, at least two arguments equal a new constant.
 
 use bough_sat::Solver as Sat;
-use bough_term::{FunctionKind, Op, SortKind, TermId};
+use bough_term::{FunctionKind, SortKind, TermId};
 
 use crate::clausify::{Role, Source};
 use crate::engine::Search;
@@ -22,10 +22,8 @@ impl Search<'_> {
         let position =
             self.terms.declare_function("position", &[sort], tag_sort, FunctionKind::Internal);
         for (index, &arg) in (0..).zip(&args) {
-            let (actual, expected) = (
-                self.terms.apply(position, &[arg]),
-                self.terms.mk(Op::Element(index), tag_sort, &[]),
-            );
+            let (actual, expected) =
+                (self.terms.apply(position, &[arg]), self.terms.element(tag_sort, index));
             let placed = self.terms.eq(actual, expected);
             self.assert_clause(
                 sat,

@@ -4,6 +4,7 @@
 //! clauses and nodes, search, a model, and that model's check against the assertions as given.
 
 mod assemble;
+mod check;
 mod clausify;
 mod definitions;
 mod distinct;
@@ -23,5 +24,5 @@ mod solver;
 mod universes;
 
 pub use bough_eval::{Model, Stuck};
-pub use bough_theory::{Answer, Origin, Plugin, Reason, Settings};
+pub use bough_theory::{Answer, DefinitionTest, Origin, Plugin, Reason, Settings};
 pub use solver::{AssertionId, Solver};

@@ -14,8 +14,8 @@ use crate::engine::{Search, slots};
 const HARD_QUERY: u64 = 2_000_000;
 
 impl Solver {
-    /// Decides the assertions together with these closed formulas.
-    pub fn check(&mut self, terms: &mut Terms, assumptions: &[TermId]) -> Answer {
+    /// Looks for a refutation, or for a model of the assertions and the assumptions.
+    pub(crate) fn search(&mut self, terms: &mut Terms, assumptions: &[TermId]) -> Answer {
         self.forget_results();
         if let Err(cause) = self.accept_definitions(terms) {
             return Answer::Unknown(Reason::Incomplete(cause));
@@ -73,8 +73,11 @@ impl Solver {
     /// Clauses for this query alone. Looking for them takes passes over all assertions, which a stream of easy
     /// queries cannot afford.
     fn symmetry_breakers(&self, terms: &mut Terms, assumptions: &[TermId]) -> Vec<TermId> {
-        let is_allowed =
-            assumptions.is_empty() && self.tracked.is_empty() && self.proof().is_none();
+        // A definition is an axiom too, and may tell apart what the assertions do not.
+        let is_allowed = assumptions.is_empty()
+            && self.tracked.is_empty()
+            && self.proof().is_none()
+            && terms.defined_functions().is_empty();
         let is_worthwhile =
             self.breaks_symmetry && self.last_effort.is_none_or(|ticks| ticks > HARD_QUERY);
         if is_allowed && is_worthwhile {

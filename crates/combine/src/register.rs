@@ -66,7 +66,8 @@ impl Search<'_> {
                     tasks.push(Task::Create(term));
                     let args = self.terms.args(term).iter().rev();
                     match self.terms.op(term) {
-                        Op::Forall(_) | Op::Exists(_) | Op::TheoryValue(_) | Op::Distinct => {}
+                        Op::TheoryValue(_) | Op::Distinct => {}
+                        op if op.is_binder() => {}
                         Op::Ite if self.terms.sort(term) != SortId::BOOL => {}
                         _ if needs_congruence(self.terms, term) => {
                             tasks.extend(args.map(|&arg| Task::Share(arg)))
@@ -108,7 +109,7 @@ impl Search<'_> {
             _ => (sort == SortId::BOOL).then(|| self.new_literal(sat, term)),
         };
         self.engine.hub.entries.insert(term, Entry { literal, node: None });
-        if matches!(op, Op::Element(1..))
+        if self.terms.as_element(term).is_some_and(|number| !number.is_zero())
             && self.engine.services.settings.nesting == 0
             && self.engine.tag_sort != Some(sort)
         {

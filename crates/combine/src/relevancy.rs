@@ -222,7 +222,7 @@ impl Search<'_> {
             None
         };
         match (op, truth) {
-            (Op::Forall(_) | Op::Exists(_) | Op::TheoryValue(_), _) => {}
+            (Op::Forall(_) | Op::Exists(_) | Op::Lambda | Op::TheoryValue(_), _) => {}
             (Op::And | Op::Or, Some((_, value))) if value == (op == Op::Or) => {
                 let hub = &self.engine.hub;
                 let inputs: SmallVec<[Lit; 8]> = args

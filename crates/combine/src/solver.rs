@@ -6,7 +6,7 @@ use bough_eval::Model;
 use bough_rewrite::{Fact, Needs, preprocess};
 use bough_sat::{Lit, Proof, Solver as Sat};
 use bough_term::{SortId, Statistics, Stop, TermId, Terms};
-use bough_theory::{Origin, Plugin, Settings};
+use bough_theory::{DefinitionTest, Origin, Plugin, Settings};
 
 use crate::clausify::{Role, Source};
 use crate::engine::{Engine, Search};
@@ -39,6 +39,10 @@ pub struct Solver {
     /// The ticks that the last query took.
     pub(crate) last_effort: Option<u64>,
     pub(crate) breaks_symmetry: bool,
+    /// What the tests of the definitions found in the last query.
+    pub(crate) definition_test: DefinitionTest,
+    /// Whether a model counts only if every definition is shown to have a solution.
+    pub(crate) is_strict: bool,
     /// What the winner had to say, if the last query was raced.
     pub(crate) raced_explanation: Option<Vec<String>>,
 }
@@ -70,6 +74,8 @@ impl Solver {
             failed: Vec::new(),
             last_effort: None,
             breaks_symmetry: settings.nesting == 0,
+            definition_test: DefinitionTest::default(),
+            is_strict: false,
             raced_explanation: None,
         }
     }
@@ -85,6 +91,11 @@ impl Solver {
             self.tracked.push((id, search.literal(&mut self.sat, switch)));
         }
         id
+    }
+
+    /// Whether [`Solver::accept_definitions`] has anything to look at.
+    pub fn has_new_definitions(&self, terms: &Terms) -> bool {
+        terms.defined_functions().len() > self.definitions
     }
 
     /// Has the theories look at the recursive definitions made since the last call, as a query would.
@@ -124,6 +135,7 @@ impl Solver {
         self.tracked.truncate(scope.tracked);
         self.definitions = scope.definitions;
         self.pending = scope.pending;
+        self.definition_test = DefinitionTest::default();
         self.forget_results();
     }
 

@@ -2,10 +2,11 @@
 //!
 //! Every case gets a solver of its own, since what a solver has learned may depend on cardinalities.
 
-use bough_term::{Op, SortId, SortKind, TermId, Terms};
+use bough_term::{SortId, SortKind, TermId, Terms};
 use bough_theory::{Answer, Lemma, Reason, Request, Settings};
 
 use crate::Solver;
+use crate::check::names_elements;
 use crate::engine::Search;
 
 type Universes = Vec<(SortId, u32)>;
@@ -30,6 +31,9 @@ impl Solver {
         let (plugins, settings) =
             (services.plugins.clone(), Settings { nesting: 1, ..services.settings.clone() });
         let mut open = cases(&[], self.engine.hub.small_sorts.take()?);
+        if names_elements(terms, &self.axioms(terms, assumptions)) {
+            return None;
+        }
         let mut all_refuted = true;
         while let Some(universes) = open.pop() {
             let mut solver = Solver::with_plugins(terms, plugins.clone(), &settings);
@@ -68,7 +72,7 @@ impl Search<'_> {
             && !self.terms.is_value(term)
         {
             let is_element = |rank| {
-                let element = self.terms.mk(Op::Element(rank), sort, &[]);
+                let element = self.terms.element(sort, rank);
                 self.terms.eq(term, element)
             };
             let choices: Vec<TermId> = (0..size as u32).map(is_element).collect();

@@ -1,6 +1,6 @@
 //! Evaluates a plain closed term where it stands, without laying out a program.
 //!
-//! Most assertions have no call and no quantifier, and are evaluated once, so the layout would cost more
+//! Most assertions have no call and no binder, and are evaluated once, so the layout would cost more
 //! than the evaluation. At anything else this gives up, and the machine goes on from the values found.
 
 use bough_term::{Op, TermId, TermList, Terms};
@@ -50,7 +50,7 @@ impl Model {
 
     fn direct_step(&self, terms: &mut Terms, pending: &mut Pending) -> Option<Step> {
         let term = pending.term;
-        if terms.has_call(term) || terms.has_quantifier(term) {
+        if terms.has_call(term) || terms.has_binder(term) {
             return None;
         }
         let (op, args) = (terms.op(term), terms.args(term));

@@ -57,6 +57,7 @@ impl Model {
             terms.meter().spend(4).map_err(|_| Stuck::Stopped)?;
             let args: Vec<TermId> = terms.args(part).iter().map(|arg| closed[arg]).collect();
             let result = match terms.op(part) {
+                Op::Lambda => terms.with_args(part, &args),
                 _ if !terms.has_variable(part) => self.evaluate(terms, part)?,
                 Op::Apply(function)
                     if terms.callee(part).is_none()

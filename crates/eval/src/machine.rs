@@ -3,12 +3,13 @@
 //! `ite`, `and` and `or` are lazy. A part that has no value spoils the whole only if it is needed:
 //! `(or stuck true)` is true.
 
+use std::collections::hash_map::Entry;
 use std::hash::BuildHasher;
 use std::sync::Arc;
 
 use bough_num::Rational;
 
-use bough_term::{Evaluation, FunctionId, Op, TermId, TermList, Terms};
+use bough_term::{Evaluation, FunctionId, Op, TermId, TermList, Terms, ticks_to_store};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::direct::Pending;
@@ -36,6 +37,8 @@ struct Task {
 enum Step {
     Need(u32),
     Finish(Outcome),
+    /// An operator gave this value, which costs fuel by its size.
+    Computed(TermId),
     Enter(TermId, Arc<Program>),
 }
 
@@ -45,8 +48,10 @@ struct Machine {
     frames: Vec<Frame>,
     slots: Vec<Slot>,
     tasks: Vec<Task>,
-    /// The calls under way, with the value that was assumed for each that has needed itself.
+    /// The subjects of the frames, with the value that was assumed for each call that has needed itself.
     active: FxHashMap<TermId, Option<TermId>>,
+    /// While an assumed value is open, how many fixed points the model had before. Later ones may rest on it.
+    trusted_fixed_points: Option<usize>,
     /// The frame of the outermost call under way, and the steps that it has left.
     outermost_call: Option<(usize, u64)>,
 }
@@ -98,9 +103,11 @@ impl Model {
     }
 
     /// Values that rest on an assumption which was never confirmed must not be remembered.
-    fn distrust_assumed(&mut self, machine: &Machine) {
-        if machine.active.values().any(Option::is_some) {
-            self.forget();
+    fn distrust_assumed(&mut self, machine: &mut Machine) {
+        if let Some(count) = machine.trusted_fixed_points.take() {
+            self.fixed_points.truncate(count);
+            self.known.clear();
+            self.known.extend(self.fixed_points.iter().copied());
         }
     }
 
@@ -161,6 +168,8 @@ impl Model {
                 .ok_or(Stuck::Open)?
                 .evaluate(terms, op, sort, values),
         };
+        // An operator that was stopped half way may have given anything.
+        terms.meter().poll().map_err(|_| Stuck::Stopped)?;
         match evaluation {
             Evaluation::Value(value) => Ok(value),
             Evaluation::TooLarge => Err(Stuck::TooLarge),
@@ -206,22 +215,42 @@ impl Machine {
             match self.step(model, terms) {
                 Step::Need(slot) => self.tasks.push(Task { slot, progress: 0 }),
                 Step::Finish(outcome) => self.finish(outcome),
+                Step::Computed(value) => {
+                    if self.burn(terms.as_number(value).map_or(0, ticks_to_store)) {
+                        self.finish(Ok(value));
+                    } else {
+                        self.abandon_call(model);
+                    }
+                }
                 Step::Enter(subject, program) => {
-                    let cost = program.subterms.len() as u64;
                     if terms.callee(subject).is_some() {
-                        let (_, fuel) =
-                            self.outermost_call.get_or_insert((self.frames.len(), model.fuel));
-                        if *fuel < cost {
-                            self.abandon_call(model);
-                            continue;
-                        }
-                        *fuel -= cost;
-                        self.active.insert(subject, None);
+                        self.outermost_call.get_or_insert((self.frames.len(), model.fuel));
+                    }
+                    // A frame takes memory for all its slots, however few of them are evaluated.
+                    let slots = program.subterms.len() as u64;
+                    let _ = terms.meter().spend(slots / 8);
+                    if !self.burn(slots) {
+                        self.abandon_call(model);
+                        continue;
+                    }
+                    if let Entry::Vacant(entry) = self.active.entry(subject) {
+                        entry.insert(None);
+                    } else {
+                        self.finish(Err(Stuck::Loop));
+                        continue;
                     }
                     self.enter(Some(subject), program, terms.args(subject));
                 }
             }
         }
+    }
+
+    /// Takes fuel from the outermost call under way, if there is one. Says whether it had enough.
+    fn burn(&mut self, cost: u64) -> bool {
+        let Some((_, fuel)) = &mut self.outermost_call else { return true };
+        let has_enough = *fuel >= cost;
+        *fuel = fuel.saturating_sub(cost);
+        has_enough
     }
 
     fn finish(&mut self, outcome: Outcome) {
@@ -245,14 +274,15 @@ impl Machine {
         self.slots.truncate(frame.base);
         self.outermost_call.take_if(|(depth, _)| *depth == self.frames.len());
         if let Some(subject) = frame.subject {
-            if self
-                .active
-                .get(&subject)
-                .copied()
-                .flatten()
-                .is_some_and(|assumed| outcome != Ok(assumed))
-            {
-                return Err(Stuck::Loop);
+            if let Some(&Some(assumed)) = self.active.get(&subject) {
+                if outcome != Ok(assumed) {
+                    return Err(Stuck::Loop);
+                }
+                self.active.remove(&subject);
+                model.fixed_points.push((subject, assumed));
+                if self.active.values().all(Option::is_none) {
+                    self.trusted_fixed_points = None;
+                }
             }
             self.active.remove(&subject);
             model.known.extend(outcome.ok().map(|value| (subject, value)));
@@ -262,12 +292,13 @@ impl Machine {
 
     fn abandon_call(&mut self, model: &mut Model) {
         model.distrust_assumed(self);
-        self.active.clear();
-        if let Some((depth, _)) = self.outermost_call.take()
-            && let Some(frame) = self.frames.drain(depth..).next()
-        {
+        let depth = self.outermost_call.take().map_or(self.frames.len(), |(depth, _)| depth);
+        for frame in self.frames.drain(depth..).rev() {
             self.slots.truncate(frame.base);
             self.tasks.truncate(frame.first_task);
+            if let Some(subject) = frame.subject {
+                self.active.remove(&subject);
+            }
         }
         self.finish(Err(Stuck::OutOfFuel));
     }
@@ -288,7 +319,7 @@ impl Machine {
             };
             return slots[branch as usize].map_or(Step::Need(branch), Step::Finish);
         }
-        if op.is_quantifier() {
+        if op.is_binder() {
             let arguments: Vec<TermId> = slots[..frame.program.parameters.len()]
                 .iter()
                 .flatten()
@@ -296,6 +327,9 @@ impl Machine {
                 .copied()
                 .collect();
             let closed = terms.instantiate(term, &frame.program.parameters, &arguments);
+            if op == Op::Lambda {
+                return Step::Finish(Ok(closed));
+            }
             return Step::Finish(model.evaluate_quantifier(terms, closed));
         }
         let decisive = matches!(op, Op::And | Op::Or).then(|| TermId::from(op == Op::Or));
@@ -330,7 +364,10 @@ impl Machine {
                     None => Step::Finish(model.apply(terms, term, &values)),
                 }
             }
-            _ => Step::Finish(model.apply(terms, term, &values)),
+            _ => match model.apply(terms, term, &values) {
+                Ok(value) => Step::Computed(value),
+                stuck => Step::Finish(stuck),
+            },
         }
     }
 
@@ -365,6 +402,9 @@ impl Machine {
         };
         let guess = model.look_up(terms, application);
         *assumed = guess.ok();
+        if guess.is_ok() {
+            self.trusted_fixed_points.get_or_insert(model.fixed_points.len());
+        }
         Step::Finish(guess)
     }
 }

@@ -1,4 +1,7 @@
 //! A model: tables for the symbols and for the values that the standard leaves unspecified.
+//!
+//! A function has one interpretation, whatever a caller tries to enter. One that the model defines by
+//! recursion has no table, and no function's meaning depends on itself except through a definition.
 
 use std::sync::Arc;
 
@@ -52,6 +55,9 @@ pub struct Model {
     pub(crate) fuel: u64,
     /// Values of closed terms, calls on values among them.
     pub(crate) known: TermMap<TermId>,
+    /// The calls that need their own value, each with the one that evaluation has confirmed. Their equations
+    /// have other solutions too, so the choice must outlive the values that were computed from it.
+    pub(crate) fixed_points: Vec<(TermId, TermId)>,
     pub(crate) programs: FxHashMap<FunctionId, Arc<Program>>,
     pub(crate) quantifier_depth: u32,
 }
@@ -72,6 +78,7 @@ impl Default for Model {
             scramble: None,
             fuel: Self::FULL_FUEL,
             known: TermMap::default(),
+            fixed_points: Vec::new(),
             programs: FxHashMap::default(),
             quantifier_depth: 0,
         }
@@ -117,9 +124,14 @@ impl Model {
         self.fuel = fuel;
     }
 
-    /// Gives an application to values, or a constant, a value.
+    /// Gives an application to values, or a constant, a value. It has no effect on a function that the
+    /// model defines.
     pub fn set(&mut self, terms: &Terms, application: TermId, value: TermId) {
         debug_assert!(terms.is_value(value) && terms.sort(value) == terms.sort(application));
+        if matches!(terms.op(application), Op::Apply(function) if self.equations.contains_key(&function))
+        {
+            return;
+        }
         if self.table.insert(application, value).is_none()
             && let Op::Apply(function) = terms.op(application)
             && !terms.args(application).is_empty()
@@ -153,11 +165,42 @@ impl Model {
         self.witnesses.insert(quantifier, arguments);
     }
 
-    /// Has a function give `body` where its table has no entry. The body has no call and no quantifier,
-    /// and must not depend on the function, even through other such bodies.
-    pub fn extend_table(&mut self, function: FunctionId, parameters: Vec<TermId>, body: TermId) {
+    /// Has a function give `body`, which has no quantifier, where its table has no entry. Says whether it
+    /// did: it refuses if the model defines the function, or if the body depends on it.
+    pub fn extend_table(
+        &mut self,
+        terms: &Terms,
+        function: FunctionId,
+        parameters: Vec<TermId>,
+        body: TermId,
+    ) -> bool {
+        if self.equations.contains_key(&function) || self.depends_on(terms, body, function) {
+            return false;
+        }
         self.extensions.insert(function, (parameters, body));
         self.forget();
+        true
+    }
+
+    /// Whether evaluating a term may lead to a function, through definitions, extensions or solved constants.
+    fn depends_on(&self, terms: &Terms, root: TermId, function: FunctionId) -> bool {
+        let (mut seen, mut stack) = (FxHashSet::default(), vec![root]);
+        while let Some(term) = stack.pop() {
+            if !seen.insert(term) {
+                continue;
+            }
+            let _ = terms.meter().spend(1);
+            stack.extend_from_slice(terms.args(term));
+            if let Op::Apply(symbol) = terms.op(term) {
+                if symbol == function {
+                    return true;
+                }
+                stack.extend(self.solved.get(term));
+                stack.extend(self.extensions.get(&symbol).map(|(_, body)| *body));
+                stack.extend(terms.definition(symbol).map(|definition| definition.body));
+            }
+        }
+        false
     }
 
     /// Has a function be a call of a recursive one. `equation` is the same as a body over declared functions.
@@ -169,7 +212,11 @@ impl Model {
         equation: TermId,
     ) {
         self.equations.insert(function, equation);
-        self.extend_table(function, parameters, call);
+        self.extensions.insert(function, (parameters, call));
+        for row in self.rows.remove(&function).unwrap_or_default() {
+            self.table.remove(row);
+        }
+        self.forget();
     }
 
     /// Records a formula that the caller has proved from the definitions alone.
@@ -183,7 +230,13 @@ impl Model {
         self.certified.insert(quantifier, truth);
     }
 
+    /// The calls that evaluation has found to need their own value, each with the value that it has.
+    pub fn fixed_points(&self) -> &[(TermId, TermId)] {
+        &self.fixed_points
+    }
+
     pub(crate) fn forget(&mut self) {
+        self.fixed_points.clear();
         if !self.certified.is_empty() {
             self.certified.clear();
         }

@@ -31,7 +31,7 @@ fn roomy<T>(items: impl IntoIterator<Item = T>) -> Vec<T> {
 }
 
 impl Program {
-    /// Lays out `root`, not looking inside quantifiers or terms whose value is `known`.
+    /// Lays out `root`, not looking inside binders or terms whose value is `known`.
     pub(crate) fn compile(
         terms: &Terms,
         parameters: &[TermId],
@@ -57,7 +57,7 @@ impl Program {
                 continue;
             } else {
                 value = if terms.is_value(term) { Some(term) } else { known(term) };
-                if value.is_none() && !terms.op(term).is_quantifier() {
+                if value.is_none() && !terms.op(term).is_binder() {
                     stack.push((term, true));
                     stack.extend(terms.args(term).iter().map(|&arg| (arg, false)));
                     continue;

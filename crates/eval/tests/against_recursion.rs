@@ -88,7 +88,12 @@ impl Problem {
         }
         if problem.rng.bool() {
             let parameter = problem.terms.fresh_variable("p", SortId::INT);
-            problem.model.extend_table(functions[1], vec![parameter], parameter);
+            assert!(problem.model.extend_table(
+                &problem.terms,
+                functions[1],
+                vec![parameter],
+                parameter
+            ));
             problem.reference.identity = Some(functions[1]);
         }
         problem

@@ -147,7 +147,11 @@ impl Rational {
     pub fn approximate(&self) -> f64 {
         match &self.0 {
             Repr::Small(num, den) => *num as f64 / den.get() as f64,
-            Repr::Big(big) => big.num.to_f64().value() / big.den.to_f64().value(),
+            Repr::Big(big) => {
+                // Both parts may be beyond the range of a float while their quotient is not.
+                let excess = big.num.bit_len().min(big.den.bit_len()).saturating_sub(64);
+                (&big.num >> excess).to_f64().value() / (&big.den >> excess).to_f64().value()
+            }
         }
     }
 

@@ -3,11 +3,22 @@
 use bough_term::{FunctionId, Op, TermId, Terms};
 use rustc_hash::FxHashSet;
 
-/// The calls in these terms, inner ones first.
+/// The calls in these terms, inner ones first. One under a binder may have that binder's variables.
 pub fn calls_in(terms: &Terms, roots: &[TermId]) -> Vec<TermId> {
     let mut parts = terms.subterms(roots, |part| terms.has_call(part));
     parts.retain(|&part| terms.callee(part).is_some());
     parts
+}
+
+/// The calls in these terms that mean the same outside them, since they have no bound variable.
+pub fn free_calls_in(terms: &Terms, roots: &[TermId]) -> Vec<TermId> {
+    let mut calls = calls_in(terms, roots);
+    if roots.iter().any(|&root| terms.has_binder(root)) {
+        let outside: FxHashSet<TermId> =
+            terms.subterms(roots, |part| !terms.op(part).is_binder()).into_iter().collect();
+        calls.retain(|call| outside.contains(call) || !terms.has_variable(*call));
+    }
+    calls
 }
 
 /// The functions that `roots` call, directly or not, in order of discovery.

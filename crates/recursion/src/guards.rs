@@ -1,7 +1,9 @@
 //! The conditions under which a body makes each of its calls.
 
-use bough_term::{Op, TermId, TermList, Terms};
+use bough_term::{FunctionId, Op, TermId, TermList, Terms};
 use rustc_hash::FxHashMap;
+
+use crate::call_graph::{calls_in, free_calls_in};
 
 /// A call in a body. If the guard is false, the body's value does not depend on the call's.
 #[derive(Clone, Copy, Debug)]
@@ -12,19 +14,33 @@ pub struct GuardedCall {
     pub guard: TermId,
 }
 
-/// The calls in `body`, or none at all if one is under a quantifier.
-pub fn guarded_calls(terms: &mut Terms, body: TermId) -> Option<Vec<GuardedCall>> {
-    let order = terms.subterms(&[body], |part| terms.has_call(part));
+/// The calls that `body` makes to the functions in `group`. There is no answer if one is under a
+/// binder, where it stands for any number of calls.
+pub fn guarded_calls(
+    terms: &mut Terms,
+    body: TermId,
+    group: &[FunctionId],
+) -> Option<Vec<GuardedCall>> {
+    let is_recursive =
+        |terms: &Terms, part| terms.callee(part).is_some_and(|callee| group.contains(&callee));
+    let mut binders = Vec::new();
+    let order = terms.subterms(&[body], |part| {
+        if terms.op(part).is_binder() {
+            binders.push(part);
+            return false;
+        }
+        terms.has_call(part)
+    });
+    if calls_in(terms, &binders).into_iter().any(|call| is_recursive(terms, call)) {
+        return None;
+    }
     let mut ways: FxHashMap<TermId, TermList> = FxHashMap::default();
     ways.entry(body).or_default().push(TermId::TRUE);
     let mut found = Vec::new();
     for &part in order.iter().rev() {
         let guard = terms.or(&ways.remove(&part).unwrap_or_default());
         let (op, args) = (terms.op(part), terms.arg_list(part));
-        if op.is_quantifier() {
-            return None;
-        }
-        if terms.callee(part).is_some() {
+        if is_recursive(terms, part) {
             found.push(GuardedCall { call: part, guard });
         }
         // A connective needs its calls only if no operand without one decides it.
@@ -72,9 +88,9 @@ pub fn constants_for(terms: &mut Terms, variables: &[TermId]) -> Vec<TermId> {
     variables.iter().map(|&variable| terms.fresh_constant("any", terms.sort(variable))).collect()
 }
 
-/// The term with a new constant in place of each outermost call, so that it says nothing of them.
+/// The term with a new constant in place of each outermost call that has no bound variable.
 pub fn without_calls(terms: &mut Terms, term: TermId) -> TermId {
-    let calls = crate::call_graph::calls_in(terms, &[term]);
+    let calls = free_calls_in(terms, &[term]);
     let constants = constants_for(terms, &calls);
     terms.replace(term, calls.into_iter().zip(constants).collect())
 }

@@ -2,9 +2,11 @@
 //! and whether that ends.
 
 mod call_graph;
+mod consistency;
 mod guards;
 mod termination;
 
-pub use call_graph::{Shape, calls_in, group_of, reachable};
+pub use call_graph::{Shape, calls_in, free_calls_in, group_of, reachable};
+pub use consistency::{is_consistent, is_tail_recursive};
 pub use guards::{GuardedCall, constants_for, guarded_calls, subterm_condition, without_calls};
 pub use termination::terminates;

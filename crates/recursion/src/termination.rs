@@ -72,7 +72,7 @@ pub fn terminates(cx: &mut Context, group: &[FunctionId]) -> bool {
 /// The differences between the sides of the first integer comparisons in a body, both ways round.
 fn gaps(terms: &mut Terms, body: TermId) -> Vec<TermId> {
     let mut atoms =
-        terms.subterms(&[body], |part| terms.has_variable(part) && !terms.op(part).is_quantifier());
+        terms.subterms(&[body], |part| terms.has_variable(part) && !terms.op(part).is_binder());
     atoms.retain(|&atom| {
         matches!(terms.op(atom), Op::Le | Op::Eq)
             && terms.sort(terms.arg(atom, 0)) == SortId::INT
@@ -102,7 +102,7 @@ fn graphs(
         let parameters = constants_for(terms, &definition.parameters);
         let body = terms.instantiate(definition.body, &definition.parameters, &parameters);
         let before = measured(terms, at, &parameters);
-        for GuardedCall { call, guard } in guarded_calls(terms, body)? {
+        for GuardedCall { call, guard } in guarded_calls(terms, body, group)? {
             if let Some(member) = group.iter().position(|&own| terms.callee(call) == Some(own)) {
                 let after = measured(terms, member, &terms.arg_list(call));
                 let arcs = arcs(terms, solver.as_mut(), guard, &before, &after);

@@ -2,7 +2,7 @@
 //!
 //! A cached result stays equal to its term for as long as its scope is open, but may no longer be
 //! normal once another constant is solved. So it carries the epoch in which it was, and an old one is
-//! rewritten further when it is next wanted. Quantifiers are left as they are.
+//! rewritten further when it is next wanted. Quantifiers and lambdas are left as they are.
 
 use bough_term::{
     FunctionId, Op, Rewritten, Rules, Stop, TermId, TermList, TermMap, Terms, TheoryId,
@@ -108,7 +108,7 @@ impl Simplifier {
             _ => {
                 let op = terms.op(term);
                 let is_leaf = terms.args(term).is_empty() && op.theory().is_none();
-                (is_leaf || op.is_quantifier()).then_some(term)
+                (is_leaf || op.is_binder()).then_some(term)
             }
         }
     }

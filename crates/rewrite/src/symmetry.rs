@@ -134,7 +134,7 @@ fn widest_range(terms: &mut Terms, root: TermId) -> Option<(Vec<TermId>, Vec<Ter
 /// Clauses that can be added to these formulas without changing whether they have a model.
 pub fn symmetry_breakers(terms: &mut Terms, formulas: &[TermId]) -> Vec<TermId> {
     let root = terms.mk(Op::And, SortId::BOOL, formulas);
-    if terms.has_call(root) || terms.has_quantifier(root) {
+    if terms.has_call(root) || terms.has_binder(root) {
         return Vec::new();
     }
     let parts = terms.subterms(&[root], |_| true);

@@ -1,4 +1,4 @@
-//! What `--explain` tells of a proof by induction.
+//! What `--explain` and the notes tell of an answer.
 
 mod common;
 
@@ -15,4 +15,27 @@ fn the_goal_comes_after_its_lemma() {
         goal.starts_with("; (goal (forall") && goal.ends_with(":by induction :on x1)"),
         "{notes}"
     );
+}
+
+#[test]
+fn notes_name_an_assumed_definition_and_a_call_that_fails() {
+    let notes = |definition: &str| {
+        let script = format!("(set-option :verbosity 1) {definition} (check-sat)");
+        String::from_utf8(common::run(&[], &script).stderr).unwrap()
+    };
+    let assumed = notes("(define-fun-rec f ((n Int)) Int (ite (= n 0) 0 (+ (f (- n 1)) n)))");
+    assert!(assumed.contains("f is not shown to terminate"), "{assumed}");
+    let failed = notes("(define-fun-rec f ((n Int)) Int (ite (= n 9) (+ (f n) 1) 0))");
+    assert!(failed.contains("cannot hold at (f 9)"), "{failed}");
+}
+
+#[test]
+fn an_explanation_keeps_to_the_resource_limit() {
+    let script = "(declare-datatype T ((leaf) (node (l T) (r T))))
+        (define-fun-rec size ((t T)) Int (match t ((leaf 0) ((node a b) (+ (size a) 1 (size b))))))
+        (check-sat) (get-info :rlimit)";
+    let replies = common::run(&["--explain", "--rlimit", "20000"], script).stdout;
+    let digits: String =
+        replies.iter().map(|&byte| char::from(byte)).filter(char::is_ascii_digit).collect();
+    assert!(digits.parse::<u64>().unwrap() < 30_000, "{digits}");
 }

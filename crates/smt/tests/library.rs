@@ -312,3 +312,38 @@ fn limits_and_cancellation_end_a_check_and_leave_the_solver_usable() -> Result<(
     assert_eq!(solver.check(&[])?, Answer::Sat);
     Ok(())
 }
+
+#[test]
+fn elements_of_a_model_never_yield_a_model_that_lacks_them() -> Result<(), Error> {
+    let mut solver = Solver::new();
+    solver.declare("(declare-sort U 0) (declare-const x U) (declare-const y U)")?;
+    let [x, y, differ, one] = ["x", "y", "(distinct x y)", "(forall ((u U) (v U)) (= u v))"]
+        .map(|text| solver.parse_term(text).unwrap());
+    assert_eq!(solver.check(&[differ])?, Answer::Sat);
+    let elements = [solver.evaluate(x)?, solver.evaluate(y)?];
+    let two = solver.apply("distinct", &elements)?;
+    assert_eq!(solver.check(&[two])?, Answer::Sat);
+    assert_ne!(solver.check(&[one, two])?, Answer::Sat);
+    Ok(())
+}
+
+#[test]
+fn a_datatype_may_not_hide_the_sort_of_its_own_field() -> Result<(), Error> {
+    let mut solver = Solver::new();
+    let string = solver.sort("String", &[])?;
+    let wrapper = Datatype::new("String").constructor("wrap", &[("inside", Some(string))]);
+    assert!(solver.declare_datatype(&wrapper.constructor("none", &[])).is_err());
+    assert_eq!(solver.sort("String", &[])?, string);
+    Ok(())
+}
+
+#[test]
+fn a_long_fraction_has_a_float_near_it() -> Result<(), Error> {
+    let mut solver = Solver::new();
+    let zeros = "0".repeat(400);
+    let half = solver.parse_term(&format!("(/ 1{zeros}1.0 2{zeros}0.0)"))?;
+    assert_eq!(solver.check(&[])?, Answer::Sat);
+    let Value::Number(number) = solver.value(half)? else { panic!("a real is a number") };
+    assert!((number.to_f64() - 0.5).abs() < 1e-12);
+    Ok(())
+}

@@ -37,10 +37,12 @@ pub enum Command<'a> {
     Assert(Written<'a>, Option<&'a str>),
     /// `check-sat` or `check-sat-assuming`, with the assumptions.
     Check(Vec<Written<'a>>),
-    /// z3's `check-sat-using`, of whose tactic only the time limit is kept.
+    /// z3's `check-sat-using`, of whose tactic only the time limit and the parameters are kept.
     CheckUsing {
         /// That of a `try-for` around the whole tactic.
         milliseconds: Option<u64>,
+        /// Each keyword in the tactic that is followed by a word, with that word.
+        parameters: Vec<(&'a str, &'a str)>,
     },
     /// z3's `eval`.
     Eval(TermId),

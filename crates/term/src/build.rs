@@ -5,9 +5,6 @@ use bough_num::Rational;
 
 use crate::{Op, SortId, TermId, TermList, Terms};
 
-/// Merging copies the inner variables, which would be quadratic in a deep nest.
-const MAX_MERGED_VARIABLES: usize = 127;
-
 impl Terms {
     /// `not a`, without a double negation or a negated value.
     pub fn not(&mut self, a: TermId) -> TermId {
@@ -72,37 +69,6 @@ impl Terms {
         self.mk(Op::Ite, self.sort(a), &[condition, a, b])
     }
 
-    /// `forall` if `universal`, otherwise `exists`. Each pattern is an [`Op::Pattern`] term.
-    pub fn quantifier(
-        &mut self,
-        universal: bool,
-        variables: &[TermId],
-        body: TermId,
-        patterns: &[TermId],
-    ) -> TermId {
-        // A nest of one kind is one quantifier, whose patterns may then mention all variables.
-        let inner = match self.op(body) {
-            Op::Forall(count) if universal => count as usize,
-            Op::Exists(count) if !universal => count as usize,
-            _ => 0,
-        };
-        let merges = (1..=MAX_MERGED_VARIABLES).contains(&inner)
-            && patterns.is_empty()
-            && self.args(body)[..inner].iter().all(|own| !variables.contains(own));
-        let (count, args) = match merges {
-            true => ((variables.len() + inner) as u32, [variables, self.args(body)].concat()),
-            false => (variables.len() as u32, [variables, &[body], patterns].concat()),
-        };
-        self.mk(if universal { Op::Forall(count) } else { Op::Exists(count) }, SortId::BOOL, &args)
-    }
-
-    /// The variables and the body of a quantifier.
-    pub fn binder(&self, term: TermId) -> Option<(&[TermId], TermId)> {
-        let (Op::Forall(count) | Op::Exists(count)) = self.op(term) else { return None };
-        let args = self.args(term);
-        Some((&args[..count as usize], args[count as usize]))
-    }
-
     /// A term like `term`, on other arguments of the same sorts.
     pub fn with_args(&mut self, term: TermId, args: &[TermId]) -> TermId {
         if args == self.args(term) { term } else { self.mk(self.op(term), self.sort(term), args) }
@@ -119,6 +85,17 @@ impl Terms {
         debug_assert!(sort == SortId::REAL || sort == SortId::INT && value.is_integer());
         let id = self.intern_number(value);
         self.mk(Op::Number(id), sort, &[])
+    }
+
+    /// The value with this number in an uninterpreted sort.
+    pub fn element(&mut self, sort: SortId, number: impl Into<Rational>) -> TermId {
+        let id = self.intern_number(number.into());
+        self.mk(Op::Element(id), sort, &[])
+    }
+
+    /// The number of a value of an uninterpreted sort.
+    pub fn as_element(&self, term: TermId) -> Option<&Rational> {
+        if let Op::Element(id) = self.op(term) { Some(self.number_at(id.index())) } else { None }
     }
 
     /// An integer.

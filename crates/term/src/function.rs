@@ -1,5 +1,7 @@
 //! Function symbols, their recursive definitions, and variables.
 
+use std::borrow::Cow;
+
 use crate::{Op, SortId, TermId, Terms, VariableId, handle};
 
 handle! {
@@ -119,7 +121,10 @@ impl Terms {
     }
 
     /// The name that a variable was given.
-    pub fn variable_name(&self, variable: VariableId) -> &str {
-        &self.variable_names[variable.index()]
+    pub fn variable_name(&self, variable: VariableId) -> Cow<'_, str> {
+        match variable.standard_position() {
+            Some(position) => format!("x!{position}").into(),
+            None => Cow::Borrowed(&self.variable_names[variable.index()]),
+        }
     }
 }

@@ -5,19 +5,23 @@
 //! shares its parts. Booleans, numbers and datatypes are the vocabulary in which theories speak to
 //! each other, so their operators are variants of [`Op`]; all others come from a [`Signature`].
 
+mod binder;
 mod bridge;
 mod build;
 mod datatype;
 mod function;
 mod map;
 mod meter;
+mod names;
 mod op;
 mod print;
 mod sharing;
 mod signature;
+mod small;
 mod sort;
 mod statistics;
 mod store;
+mod substitute;
 mod value;
 mod walk;
 
@@ -25,14 +29,15 @@ pub use bridge::Bridge;
 pub use datatype::{Constructor, ConstructorId, Datatype, DatatypeError, DatatypeId, Field};
 pub use function::{Definition, Function, FunctionId, FunctionKind};
 pub use map::TermMap;
-pub use meter::{Meter, Stop};
+pub use meter::{Meter, Stop, ticks_to_store};
 pub use op::{NumberId, Op, TheoryId, TheorySymbol, VariableId};
 pub use print::quote_symbol;
 pub use signature::{Application, Evaluation, Index, Literal, Piece, Rewritten, Rules, Signature};
+pub use small::tuples_by_rank;
 pub use sort::{Cardinality, DeclaredSortId, SortId, SortKind};
 pub use statistics::Statistics;
 pub use store::{Mark, TermId, Terms};
-pub use walk::Substitution;
+pub use substitute::Substitution;
 
 /// A short list of terms that needs no allocation.
 pub type TermList = smallvec::SmallVec<[TermId; 4]>;

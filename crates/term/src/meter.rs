@@ -3,6 +3,14 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
+use bough_num::Rational;
+
+/// What it costs to keep a number: nothing for a machine word, and a tick for every two bytes beyond.
+#[inline]
+pub fn ticks_to_store(number: &Rational) -> u64 {
+    (number.bit_length() as u64).saturating_sub(128) / 16
+}
+
 /// Why work must end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stop {

@@ -7,8 +7,22 @@ handle! {
     NumberId
 }
 handle! {
-    /// A bound variable or a parameter. Every binder has variables of its own.
+    /// A bound variable or a parameter.
     VariableId
+}
+
+impl VariableId {
+    /// The standard variables, which lambdas bind, have handles from here on and belong to no scope.
+    const FIRST_STANDARD: u32 = 1 << 31;
+
+    pub(crate) fn standard(position: u32) -> Self {
+        Self(Self::FIRST_STANDARD + position)
+    }
+
+    /// The position among the standard variables, if this is one.
+    pub fn standard_position(self) -> Option<u32> {
+        self.0.checked_sub(Self::FIRST_STANDARD)
+    }
 }
 
 /// A registered [`Signature`](crate::Signature).
@@ -65,10 +79,13 @@ pub enum Op {
     Forall(u32),
     /// Existential quantifier, laid out like [`Op::Forall`].
     Exists(u32),
+    /// A function. The arguments are its parameters and then its body. It can stand only as an
+    /// argument of an operator that takes a function, such as a map over arrays.
+    Lambda,
     /// A trigger of a quantifier: its arguments must all match.
     Pattern,
     /// The value with this number in an uninterpreted sort.
-    Element(u32),
+    Element(NumberId),
     /// An `Int` or `Real` value.
     Number(NumberId),
     /// Sum of terms of the result's sort.
@@ -116,5 +133,20 @@ impl Op {
     /// Whether this is `forall` or `exists`.
     pub fn is_quantifier(self) -> bool {
         matches!(self, Op::Forall(_) | Op::Exists(_))
+    }
+
+    /// Whether this is a quantifier or a lambda, whose subterms may mean nothing outside it.
+    #[inline]
+    pub fn is_binder(self) -> bool {
+        matches!(self, Op::Forall(_) | Op::Exists(_) | Op::Lambda)
+    }
+
+    /// How many variables a binder with this many arguments has.
+    pub(crate) fn bound_count(self, arity: usize) -> Option<usize> {
+        match self {
+            Op::Forall(count) | Op::Exists(count) => Some(count as usize),
+            Op::Lambda => Some(arity - 1),
+            _ => None,
+        }
     }
 }

@@ -5,6 +5,7 @@ use std::fmt::Write;
 
 use bough_num::Rational;
 
+use crate::names::BoundNames;
 use crate::sharing::Sharing;
 use crate::{
     ConstructorId, FunctionKind, Op, Signature, SortId, SortKind, Substitution, TermId, TermList,
@@ -15,13 +16,15 @@ use crate::{
 enum Task {
     Text(&'static str),
     Term(TermId),
-    /// The whole term or the body of a quantifier, after the `let`s for its repeated parts.
+    /// The whole term or the body of a binder, after the `let`s for its repeated parts.
     Scope(TermId),
     Let(TermId),
     /// The part has been written, and goes by this number from now on.
     Named(TermId, u64),
     /// Closes this many `let`s.
     EndScope(usize),
+    /// Takes the variables of this binder out of scope.
+    Unbind(TermId),
 }
 
 const MAX_SORT_BYTES: usize = 1 << 24;
@@ -74,6 +77,7 @@ impl Terms {
             SortKind::Real => "Real".into(),
             SortKind::Declared(id) => quote_symbol(&self.declared_sorts[id.index()]),
             SortKind::Datatype(id) => quote_symbol(&self.datatype(id).name),
+            SortKind::Function => "->".into(),
             SortKind::Parameter(position) => format!("T{position}").into(),
             SortKind::Theory(symbol) => self.owner(symbol).sort_text(symbol).into(),
         }
@@ -127,6 +131,7 @@ impl Terms {
     pub fn text(&self, term: TermId) -> String {
         let mut out = String::new();
         let mut sharing = Sharing::new(self, term);
+        let mut names = BoundNames::new(self, term);
         let mut stack = vec![Task::Scope(term)];
         while let Some(task) = stack.pop() {
             match task {
@@ -146,33 +151,51 @@ impl Terms {
                     out.extend(std::iter::repeat_n(')', lets));
                     sharing.close_scope();
                 }
-                Task::Term(term) => match (sharing.name_of(term), self.binder(term)) {
-                    (Some(name), _) => _ = write!(out, "a!{name}"),
-                    (_, Some((variables, body))) => {
-                        let declare = |&v: &TermId| {
-                            format!("({} {})", self.head(v), self.sort_text(self.sort(v)))
+                Task::Unbind(binder) => names.unbind(self, binder),
+                Task::Term(term) => {
+                    if let Some(name) = sharing.name_of(term) {
+                        let _ = write!(out, "a!{name}");
+                    } else if let Some(name) = names.of(term) {
+                        out.push_str(name);
+                    } else if let Some((variables, body)) = self.binder(term) {
+                        let declare = |&variable: &TermId| {
+                            let sort = self.sort_text(self.sort(variable));
+                            format!("({} {sort})", names.bind(self, variable))
                         };
                         let list: Vec<String> = variables.iter().map(declare).collect();
                         let _ = write!(out, "({} ({}) ", self.head(term), list.join(" "));
-                        stack.extend([Task::Text(")"), Task::Scope(body)]);
+                        stack.extend([Task::Unbind(term), Task::Text(")"), Task::Scope(body)]);
+                    } else {
+                        self.open_application(term, &mut out, &mut stack);
                     }
-                    _ => {
-                        if !self.args(term).is_empty() {
-                            out.push('(');
-                            stack.push(Task::Text(")"));
-                        }
-                        stack.extend(
-                            self.args(term)
-                                .iter()
-                                .rev()
-                                .flat_map(|&arg| [Task::Term(arg), Task::Text(" ")]),
-                        );
-                        out.push_str(&self.head(term));
-                    }
-                },
+                }
             }
         }
         out
+    }
+
+    /// Writes the head of a term, and queues its indices, its arguments and its closing parenthesis.
+    fn open_application(&self, term: TermId, out: &mut String, stack: &mut Vec<Task>) {
+        let args = self.args(term);
+        let queue = |stack: &mut Vec<Task>, lambdas: bool| {
+            stack.push(Task::Text(")"));
+            for &arg in args.iter().rev() {
+                if (self.op(arg) == Op::Lambda) == lambdas {
+                    stack.extend([Task::Term(arg), Task::Text(" ")]);
+                }
+            }
+        };
+        if !args.is_empty() {
+            out.push('(');
+            queue(stack, false);
+        }
+        if let Op::Theory(symbol) = self.op(term)
+            && self.owner(symbol).is_indexed_by_lambdas(symbol)
+        {
+            out.push_str("(_ ");
+            queue(stack, true);
+        }
+        out.push_str(&self.head(term));
     }
 
     pub(crate) fn head(&self, term: TermId) -> Cow<'_, str> {
@@ -188,6 +211,7 @@ impl Terms {
             Op::Ite => "ite".into(),
             Op::Forall(_) => "forall".into(),
             Op::Exists(_) => "exists".into(),
+            Op::Lambda => "lambda".into(),
             Op::Pattern => ":pattern".into(),
             Op::Add => "+".into(),
             Op::Mul => "*".into(),
@@ -203,8 +227,9 @@ impl Terms {
                     .into()
             }
             Op::Apply(id) => quote_symbol(&self.function(id).name),
-            Op::Variable(id) => quote_symbol(self.variable_name(id)),
-            Op::Element(n) => {
+            Op::Variable(id) => quote_symbol(&self.variable_name(id)).into_owned().into(),
+            Op::Element(id) => {
+                let n = self.number_at(id.index());
                 let sort_text = self.sort_text(sort);
                 let stem: String = sort_text.chars().filter(char::is_ascii_alphanumeric).collect();
                 format!("(as @{stem}_{n} {sort_text})").into()

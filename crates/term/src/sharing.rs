@@ -54,7 +54,10 @@ impl Sharing {
                 );
             }
             let (size, uses) = counts[&part];
-            if uses > 1 && size > NAMELESS_SIZE && terms.op(part) != Op::Pattern {
+            if uses > 1
+                && size > NAMELESS_SIZE
+                && !matches!(terms.op(part), Op::Pattern | Op::Lambda)
+            {
                 if terms.has_variable(part) {
                     sharing.open_parts.insert(part);
                 } else {
@@ -75,7 +78,7 @@ impl Sharing {
             while let Some(part) = stack.pop() {
                 if !seen.insert(part) {
                     found.extend(self.open_parts.get(&part));
-                } else if terms.has_variable(part) && !terms.op(part).is_quantifier() {
+                } else if terms.has_variable(part) && !terms.op(part).is_binder() {
                     stack.extend(terms.args(part));
                 }
             }

@@ -179,9 +179,21 @@ pub trait Signature: Sync {
         true
     }
 
+    /// Whether only lemmas use this operator, with a meaning that the theory chooses after it has seen
+    /// the other terms. A term that has it must not become an instance of a quantifier.
+    fn is_auxiliary(&self, _operator: TheorySymbol) -> bool {
+        false
+    }
+
     /// How many values one of its sorts has, given the same for the sort's parameters.
     fn cardinality(&self, _sort: TheorySymbol, _params: &[Cardinality]) -> Cardinality {
         Cardinality::Infinite
+    }
+
+    /// The position of the parameter that a sort's values are all the functions out of, as arrays are
+    /// of their indices. No datatype can recurse through it.
+    fn domain_parameter(&self, _sort: TheorySymbol) -> Option<usize> {
+        None
     }
 
     /// Whether [`Signature::default_value`] needs a value of the parameter at `position`.
@@ -196,12 +208,17 @@ pub trait Signature: Sync {
 
     /// A value of one of its sorts: a different one for each `n` below the sort's cardinality.
     fn nth_value(&self, terms: &mut Terms, sort: SortId, n: &Rational) -> TermId {
-        terms.mk(Op::Element(n.to_u64().unwrap_or(0) as u32), sort, &[])
+        terms.element(sort, n.clone())
     }
 
     /// The `n` for which [`Signature::nth_value`] gives this value, if there is one. It must answer for
     /// all of those values of a sort, or for none. It lets a collection hold a run of them in one piece.
     fn rank(&self, _terms: &mut Terms, _value: TermId) -> Option<Rational> {
+        None
+    }
+
+    /// The rank from which [`Signature::rank`] no longer undoes [`Signature::nth_value`], if there is one.
+    fn rank_limit(&self, _sort: TheorySymbol) -> Option<Rational> {
         None
     }
 
@@ -218,6 +235,12 @@ pub trait Signature: Sync {
     /// How the head of one of its terms is written, as `select` or `(as const (Array Int Int))`.
     fn operator_text(&self, _terms: &Terms, _term: TermId) -> String {
         self.name().to_owned()
+    }
+
+    /// Whether the lambdas among an operator's arguments are written as its indices, as in
+    /// `((_ map (lambda ...)) a)`. If not, its name stands for them.
+    fn is_indexed_by_lambdas(&self, _operator: TheorySymbol) -> bool {
+        false
     }
 
     /// The term to print for one of its values, if it is not the value itself. The error says how
@@ -283,7 +306,10 @@ impl Terms {
             SortKind::Int | SortKind::Real => Some(TheoryId::ARITHMETIC),
             SortKind::Datatype(_) => Some(TheoryId::DATATYPES),
             SortKind::Theory(symbol) => Some(symbol.theory),
-            SortKind::Bool | SortKind::Declared(_) | SortKind::Parameter(_) => None,
+            SortKind::Bool
+            | SortKind::Declared(_)
+            | SortKind::Function
+            | SortKind::Parameter(_) => None,
         }
     }
 

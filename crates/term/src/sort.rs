@@ -43,6 +43,8 @@ pub enum SortKind {
     Declared(DeclaredSortId),
     /// A datatype.
     Datatype(DatatypeId),
+    /// The sort of a lambda, whose parameters are the sorts of its arguments and then of its result.
+    Function,
     /// The parameter at this position, inside a parametric declaration. No term has such a sort.
     Parameter(u32),
     /// A sort of a theory.
@@ -68,6 +70,15 @@ impl Cardinality {
     pub fn of(count: impl Into<Rational>) -> Self {
         let count = count.into();
         if count.bit_length() > Self::VAST_BITS { Self::Vast } else { Self::Finite(count) }
+    }
+
+    /// A number of values that a finite sort is sure to have.
+    pub fn lower_bound(&self) -> Option<Rational> {
+        match self {
+            Self::Finite(count) => Some(count.clone()),
+            Self::Vast => Some(Rational::from(2).pow(Self::VAST_BITS as u32)),
+            Self::Infinite => None,
+        }
     }
 
     /// Whether there are finitely many.

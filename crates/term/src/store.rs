@@ -9,6 +9,7 @@ use bough_num::Rational;
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use crate::binder::OpenBinder;
 use crate::sort::Sorts;
 use crate::{
     Constructor, Datatype, Function, FunctionId, FunctionKind, Meter, NumberId, Op, Signature,
@@ -37,6 +38,8 @@ const IS_VALUE: u8 = 1;
 const HAS_VARIABLE: u8 = 2;
 const HAS_CALL: u8 = 4;
 const HAS_QUANTIFIER: u8 = 8;
+const HAS_LAMBDA: u8 = 16;
+const HAS_AUXILIARY: u8 = 32;
 
 #[derive(Clone, Copy)]
 struct Node {
@@ -90,6 +93,8 @@ pub struct Terms {
     numbers: Vec<Rational>,
     number_ids: FxHashMap<Rational, NumberId>,
     pub(crate) variable_names: Vec<Box<str>>,
+    /// In order of their handles.
+    pub(crate) open_binders: Vec<OpenBinder>,
     pub(crate) functions: Vec<Function>,
     /// The functions that have a definition, in the order in which they got it.
     pub(crate) defined: Vec<FunctionId>,
@@ -122,6 +127,7 @@ impl Terms {
             numbers: Vec::new(),
             number_ids: FxHashMap::default(),
             variable_names: Vec::new(),
+            open_binders: Vec::new(),
             functions: Vec::new(),
             defined: Vec::new(),
             sorts: Sorts::default(),
@@ -166,13 +172,20 @@ impl Terms {
             Op::Construct(_) => all_values,
             Op::Variable(_) => HAS_VARIABLE,
             Op::Forall(_) | Op::Exists(_) => HAS_QUANTIFIER,
+            Op::Lambda => HAS_LAMBDA,
             Op::Apply(function) if self.function(function).kind == FunctionKind::Recursive => {
                 HAS_CALL
             }
             Op::Theory(symbol) if symbol.code == crate::Bridge::CODE => HAS_CALL,
+            Op::Theory(symbol) if self.owner(symbol).is_auxiliary(symbol) => HAS_AUXILIARY,
             _ => 0,
         };
         let id = TermId::at(self.nodes.len());
+        if let Some(bound) = op.bound_count(args.len())
+            && !self.note_binder(id, bound, args)
+        {
+            inherited &= !HAS_VARIABLE;
+        }
         let first_arg = TermId::at(self.arguments.len()).0;
         self.arguments.extend_from_slice(args);
         self.nodes.push(Node {
@@ -235,7 +248,7 @@ impl Terms {
         self.nodes[term.index()].flags & IS_VALUE != 0
     }
 
-    /// Whether a variable occurs in the term, free or bound.
+    /// Whether a variable is free in the term. It errs towards yes where a binder has hundreds.
     #[inline]
     pub fn has_variable(&self, term: TermId) -> bool {
         self.nodes[term.index()].flags & HAS_VARIABLE != 0
@@ -253,6 +266,18 @@ impl Terms {
         self.nodes[term.index()].flags & HAS_QUANTIFIER != 0
     }
 
+    /// Whether a quantifier or a lambda occurs in the term.
+    #[inline]
+    pub fn has_binder(&self, term: TermId) -> bool {
+        self.nodes[term.index()].flags & (HAS_QUANTIFIER | HAS_LAMBDA) != 0
+    }
+
+    /// Whether an operator occurs in the term that [`Signature::is_auxiliary`] accepts.
+    #[inline]
+    pub fn has_auxiliary(&self, term: TermId) -> bool {
+        self.nodes[term.index()].flags & HAS_AUXILIARY != 0
+    }
+
     /// Whether the term has been an argument more than once. A hint: flattening a term that is not
     /// shared copies nothing.
     #[inline]
@@ -263,6 +288,8 @@ impl Terms {
     /// The handle of a number, which fits the index of a theory's symbol.
     pub fn intern_number(&mut self, value: Rational) -> NumberId {
         *self.number_ids.entry(value).or_insert_with_key(|value| {
+            // Long numbers are paid for by their size, so that a limit on ticks also bounds memory.
+            let _ = self.meter.spend(crate::meter::ticks_to_store(value));
             self.numbers.push(value.clone());
             NumberId::at(self.numbers.len() - 1)
         })
@@ -315,6 +342,8 @@ impl Terms {
         for function in self.defined.drain(mark.definitions..) {
             self.functions[function.index()].definition = None;
         }
+        let kept = self.open_binders.partition_point(|open| open.binder < mark.first_term());
+        self.open_binders.truncate(kept);
         self.variable_names.truncate(mark.variables);
         self.functions.truncate(mark.functions);
         self.sorts.truncate(mark.sorts);

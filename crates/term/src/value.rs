@@ -5,6 +5,9 @@ use rustc_hash::FxHashMap;
 
 use crate::{Cardinality, ConstructorId, Op, SortId, SortKind, TermId, Terms};
 
+/// How deep a value may be that is built from its rank.
+const MAX_NESTING: u64 = 1 << 22;
+
 impl Terms {
     /// The simplest value of a sort.
     pub fn default_value(&mut self, sort: SortId) -> TermId {
@@ -62,9 +65,8 @@ impl Terms {
                 self.nth_of_finite(sort, n.clone())
             }
             SortKind::Datatype(_) => self.nth_of_infinite(sort, n),
-            SortKind::Declared(_) | SortKind::Parameter(_) => {
-                let index = n.to_u64().and_then(|n| u32::try_from(n).ok()).unwrap_or(u32::MAX);
-                self.mk(Op::Element(index), sort, &[])
+            SortKind::Declared(_) | SortKind::Function | SortKind::Parameter(_) => {
+                self.element(sort, n.clone())
             }
         }
     }
@@ -120,7 +122,7 @@ impl Terms {
         };
         let mut value = self.default_value(end);
         for _ in 0..n.to_u64().unwrap_or(u64::MAX) {
-            if self.meter().spend(1).is_err() {
+            if self.meter().spend(8 * (path.len() - entry) as u64).is_err() {
                 break;
             }
             value = wrap(self, &path[entry..], value);
@@ -148,12 +150,34 @@ impl Terms {
         }
     }
 
+    /// Whether the value with this rank is small enough to build. That of a datatype which grows only by
+    /// nesting is as deep as its rank.
+    pub fn is_buildable(&self, sort: SortId, rank: &Rational) -> bool {
+        *rank <= MAX_NESTING.into()
+            || !self.is_recursive_sort(sort)
+            || !self.is_datatype(self.growth_path(sort).1)
+    }
+
+    /// The `n` from which [`Terms::nth_value`] may repeat itself or [`Terms::rank`] may fail, if there
+    /// is one. A model must not use a rank from there on.
+    pub fn rank_limit(&self, sort: SortId) -> Option<Rational> {
+        let mut limit = self.cardinality(sort).lower_bound();
+        if limit.is_none() {
+            for part in self.sorts_within([sort]) {
+                if let SortKind::Theory(symbol) = self.sort_kind(part) {
+                    limit = limit.into_iter().chain(self.owner(symbol).rank_limit(symbol)).min();
+                }
+            }
+        }
+        limit
+    }
+
     /// The `n` for which [`Terms::nth_value`] gives this value of a ranked sort. An integer is its own
     /// rank, even a negative one.
     pub fn rank(&mut self, value: TermId) -> Option<Rational> {
         match self.op(value) {
             Op::True | Op::False => Some(u32::from(value == TermId::TRUE).into()),
-            Op::Element(index) => Some(index.into()),
+            Op::Element(_) => self.as_element(value).cloned(),
             Op::Number(_) => self.as_number(value).filter(|number| number.is_integer()).cloned(),
             Op::TheoryValue(symbol) => self.owner(symbol).rank(self, value),
             Op::Construct(constructor) if self.cardinality(self.sort(value)).is_finite() => {

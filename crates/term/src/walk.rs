@@ -1,11 +1,8 @@
-//! Traversal and substitution, without recursion.
+//! Traversal, without recursion.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use crate::{Op, TermId, TermList, Terms};
-
-/// A map from terms to the terms that replace them.
-pub type Substitution = FxHashMap<TermId, TermId>;
+use crate::{Op, SortId, SortKind, TermId, Terms};
 
 impl Terms {
     /// The distinct subterms of `roots`, each after its arguments. A term that `enter` refuses is left
@@ -26,67 +23,18 @@ impl Terms {
         order
     }
 
-    /// Whether an element of an uninterpreted sort occurs in the term. Such a term must not go into a
-    /// lemma: different elements are unequal, so it would claim that the sort has that many.
+    /// Whether an element of an uninterpreted sort occurs in the term, maybe inside a collection's value.
+    /// Such a term must not go into a lemma: different elements are unequal, so it would claim that the
+    /// sort has that many.
     pub fn mentions_element(&self, term: TermId) -> bool {
-        self.subterms(&[term], |_| true)
-            .into_iter()
-            .any(|part| matches!(self.op(part), Op::Element(_)))
-    }
-
-    /// Replaces free variables by terms, all at once.
-    ///
-    /// Nothing is captured, because a binder's variables are free only inside it. A binder can be
-    /// nested in itself, as when a macro is its own argument; the inner one then shadows.
-    pub fn instantiate(
-        &mut self,
-        term: TermId,
-        variables: &[TermId],
-        arguments: &[TermId],
-    ) -> TermId {
-        let done = variables.iter().copied().zip(arguments.iter().copied()).collect();
-        self.transform(term, done, |terms, term| {
-            if !terms.has_variable(term) {
-                return Some(term);
+        let is_declared = |&sort: &SortId| matches!(self.sort_kind(sort), SortKind::Declared(_));
+        self.subterms(&[term], |_| true).into_iter().any(|part| match self.op(part) {
+            Op::Element(_) => true,
+            // A run of elements is held as its first and last rank.
+            Op::TheoryValue(_) if !self.args(part).is_empty() => {
+                self.sorts_within([self.sort(part)]).iter().any(is_declared)
             }
-            let (bound, _) = terms.binder(term)?;
-            let shadowed = |variable: &TermId| bound.contains(variable);
-            if !variables.iter().any(shadowed) {
-                return None;
-            }
-            let (variables, arguments): (Vec<TermId>, Vec<TermId>) =
-                variables.iter().zip(arguments).filter(|(v, _)| !shadowed(v)).unzip();
-            Some(terms.instantiate(term, &variables, &arguments))
+            _ => false,
         })
-    }
-
-    /// Replaces subterms, outermost first, and does not look inside what it puts in.
-    pub fn replace(&mut self, term: TermId, substitution: Substitution) -> TermId {
-        self.transform(term, substitution, |terms, term| {
-            terms.args(term).is_empty().then_some(term)
-        })
-    }
-
-    /// Rebuilds `root` on new arguments, but where `done` or `shortcut` already gives the result.
-    fn transform(
-        &mut self,
-        root: TermId,
-        mut done: Substitution,
-        mut shortcut: impl FnMut(&mut Self, TermId) -> Option<TermId>,
-    ) -> TermId {
-        let mut stack = vec![(root, false)];
-        while let Some((term, expanded)) = stack.pop() {
-            if expanded {
-                let args: TermList = self.args(term).iter().map(|arg| done[arg]).collect();
-                let result = self.with_args(term, &args);
-                done.insert(term, result);
-            } else if let Some(result) = done.get(&term).copied().or_else(|| shortcut(self, term)) {
-                done.insert(term, result);
-            } else {
-                stack.push((term, true));
-                stack.extend(self.args(term).iter().rev().map(|&arg| (arg, false)));
-            }
-        }
-        done[&root]
     }
 }

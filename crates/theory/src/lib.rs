@@ -17,5 +17,5 @@ pub use bough_sat::{Lit, SweepSchedule, Var};
 pub use context::Context;
 pub use hub::{Atom, Entry, Hub, Relevance, Request};
 pub use lemma::{Evidence, Justification, Lemma, Origin, Rule};
-pub use plugin::{Guess, Plugin, Recipe, Recognised, Replacement, Theory};
+pub use plugin::{DefinitionTest, Guess, Plugin, Recipe, Recognised, Replacement, Theory};
 pub use undo::UndoLog;

@@ -60,6 +60,15 @@ pub struct Recognised {
     pub theorems: Vec<TermId>,
 }
 
+/// How the recursive definitions that are not shown to have a solution fare in a model.
+#[derive(Clone, Debug, Default)]
+pub struct DefinitionTest {
+    /// The functions whose definitions are taken to have one.
+    pub assumed: Vec<FunctionId>,
+    /// Calls whose equations the model cannot satisfy. If there are any, it is no model.
+    pub contradicted: Vec<TermId>,
+}
+
 type Builder = Box<dyn FnOnce(&mut Terms, &[TermId]) -> TermId>;
 type Candidates = Box<dyn Fn(&mut Terms, u64) -> TermId>;
 
@@ -197,6 +206,12 @@ pub trait Theory: Send {
     /// check, and with `is_last` before the answer `unknown`. The theory may add lemmas, or give a model to check.
     fn survey(&mut self, _cx: &mut Context, _goals: &[TermId], _is_last: bool) -> Option<Model> {
         None
+    }
+
+    /// Tests the recursive definitions in a model that satisfies the user's assertions. It may add lemmas
+    /// for the next search, which takes place if the test fails. Called on every theory.
+    fn test_definitions(&mut self, _cx: &mut Context, _model: &mut Model) -> DefinitionTest {
+        DefinitionTest::default()
     }
 
     /// What it takes on trust, in words.

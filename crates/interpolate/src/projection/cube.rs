@@ -128,7 +128,7 @@ impl Context<'_> {
     }
 
     pub(super) fn subterms(&self, cube: &Cube) -> Vec<TermId> {
-        self.terms.subterms(cube.literals(), |term| !self.terms.op(term).is_quantifier())
+        self.terms.subterms(cube.literals(), |term| !self.terms.op(term).is_binder())
     }
 
     /// Adds literals that fix the formula's truth value to what it is in the model.

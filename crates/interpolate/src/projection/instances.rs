@@ -50,8 +50,7 @@ impl Hints {
             counts: false,
             counts_bags: false,
         };
-        for term in
-            terms.subterms(&[inside, outside].concat(), |term| !terms.op(term).is_quantifier())
+        for term in terms.subterms(&[inside, outside].concat(), |term| !terms.op(term).is_binder())
         {
             let is_connective = matches!(terms.op(term), Op::And | Op::Or | Op::Not | Op::Ite);
             if terms.sort(term) == SortId::BOOL && !is_connective && sides.is_shared(terms, term) {

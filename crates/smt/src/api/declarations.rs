@@ -64,8 +64,16 @@ impl Solver {
             }
             text.push(')');
         }
-        self.declare_unlocated(&(text + "))"))?;
-        self.sort(&datatype.name, &[])
+        self.atomically(|solver| {
+            solver.declare_unlocated(&(text + "))"))?;
+            // The new name may itself hide the sort of a field, which would then have meant the datatype.
+            for (_, fields) in &datatype.constructors {
+                for sort in fields.iter().filter_map(|(_, sort)| *sort) {
+                    solver.unhidden_name(sort)?;
+                }
+            }
+            solver.sort(&datatype.name, &[])
+        })
     }
 
     /// The text of a sort, if it reads back: a declared sort may hide a theory's.
@@ -150,6 +158,10 @@ impl Solver {
         if self.open_definitions > 0 {
             return Ok(());
         }
-        self.engine.accept_definitions(&mut self.terms).map_err(ill_formed)
+        if self.engine.has_new_definitions(&self.terms) {
+            self.limited_preparation(|solver| solver.engine.accept_definitions(&mut solver.terms))?
+                .map_err(ill_formed)?;
+        }
+        Ok(())
     }
 }

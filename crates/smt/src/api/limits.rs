@@ -117,6 +117,18 @@ impl Solver {
         };
         Ok((result, reason))
     }
+
+    /// Runs `work`, which has no answer to give up on, under the limits. A cancellation stays pending.
+    pub(super) fn limited_preparation<T>(
+        &mut self,
+        work: impl FnOnce(&mut Solver) -> T,
+    ) -> Result<T, Error> {
+        let (result, reason) = self.limited(work)?;
+        if reason == Some(Reason::Cancelled) {
+            self.limiter.canceller.cancel();
+        }
+        Ok(result)
+    }
 }
 
 /// A limit comes first: a theory that was cut short may have given up for what looks like a reason of its own.

@@ -28,10 +28,10 @@ impl Solver {
         Ok(())
     }
 
-    /// Opens a scope.
+    /// Opens a scope. It prepares the assertions so far, and leaves to the next check what a limit cuts short.
     pub fn push(&mut self) -> Result<(), Error> {
         self.outside_definitions()?;
-        self.engine.push(&mut self.terms);
+        self.limited_preparation(|solver| solver.engine.push(&mut solver.terms))?;
         let (assertions, names) = (self.assertions.len(), self.checker.scope());
         self.frames.push(Frame { assertions, names, terms: self.terms.mark() });
         self.last_answer = None;

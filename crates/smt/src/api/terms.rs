@@ -158,20 +158,15 @@ impl Solver {
     /// Fails if the term has a parameter of a recursive function, other than these.
     pub(super) fn require_closed(&self, term: TermId, parameters: &[TermId]) -> Result<(), Error> {
         let terms = &self.terms;
-        if !terms.has_variable(term) {
-            return Ok(());
-        }
-        // A quantifier's variables are never handed out, so they occur only inside it.
+        // A binder's variables are never handed out, so they occur only inside it.
         let parts = terms.subterms(&[term], |part| terms.has_variable(part));
         let binders = parts.iter().filter_map(|&part| terms.binder(part));
         let bound: FxHashSet<&TermId> =
             binders.flat_map(|binder| binder.0).chain(parameters).collect();
-        match parts
-            .iter()
-            .any(|part| matches!(terms.op(*part), Op::Variable(_)) && !bound.contains(part))
-        {
-            true => Err(ill_formed("a parameter is used outside the body of its function")),
-            false => Ok(()),
+        let is_stray = |part| matches!(terms.op(part), Op::Variable(_)) && !bound.contains(&part);
+        if parts.iter().copied().any(is_stray) {
+            return Err(ill_formed("a parameter is used outside the body of its function"));
         }
+        Ok(())
     }
 }

@@ -100,7 +100,7 @@ impl Solver {
         Ok(match self.terms.op(value) {
             Op::True | Op::False => Value::Bool(value == TermId::TRUE),
             Op::Number(id) => Value::Number(Number(self.terms.number_at(id.index()).clone())),
-            Op::Element(number) => Value::Element(number.into()),
+            Op::Element(_) => Value::Element(self.rank(value)?),
             Op::Construct(constructor) => Value::Constructor {
                 name: self.terms.constructor(constructor).name.to_string(),
                 fields: self

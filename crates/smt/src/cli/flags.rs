@@ -55,6 +55,9 @@ pub struct Flags {
     #[arg(long, help = Key::TrustPostconditions.help())]
     trust_postconditions: bool,
 
+    #[arg(long, help = Key::StrictDefinitions.help())]
+    strict_definitions: bool,
+
     #[arg(long, help = Key::CheckInterpolants.help())]
     check_interpolants: bool,
 
@@ -194,6 +197,7 @@ impl Flags {
         options.set(Key::Explain, Value::Boolean(self.explain));
         options.set(Key::DumpModels, Value::Boolean(self.model));
         options.set(Key::TrustPostconditions, Value::Boolean(self.trust_postconditions));
+        options.set(Key::StrictDefinitions, Value::Boolean(self.strict_definitions));
         for (key, value) in &self.foreign.options {
             options.set(*key, value.clone());
         }

@@ -18,9 +18,8 @@ pub enum Treatment {
 /// z3 writes this for no limit.
 const UNLIMITED: &str = "4294967295";
 
-/// Options that would change an answer, each with the values that would not.
-const CHANGING_ANSWERS: &[(&str, &str)] = &[
-    // These change what a formula means, or which formula is solved.
+/// Options that change what a formula means or which formula is solved, each with the values that do not.
+const CHANGING_MEANING: &[(&str, &str)] = &[
     ("rewriter.hi-div0 smt.array.extensional smt.bv.enable-int2bv", "true"),
     ("dt-cyclic fresh-declarations uf-ho-ext", "true"),
     ("smt.arith.ignore-int smt.array.weak solver.slice parser.ignore-user-patterns", "false"),
@@ -30,6 +29,10 @@ const CHANGING_ANSWERS: &[(&str, &str)] = &[
     ("strings-alpha-card", "196608"),
     ("smt.string-solver", "auto seq nseq z3str3"),
     ("opt.priority", "lex"),
+];
+
+/// Other options that would change an answer, each with the values that would not.
+const CHANGING_ANSWERS: &[(&str, &str)] = &[
     // These are limits, which a client counts on to end a check.
     ("smt.max-conflicts sat.max-conflicts nlsat.max-conflicts", UNLIMITED),
     ("smt.restart.max sat.restart.max smt.qi.max-instances", UNLIMITED),
@@ -74,7 +77,9 @@ const SINGLES: &str = "print-inst print-inst-full print-skolem-definitions produ
 /// What to do when `name`, which is none of our options, is set to `value`.
 pub fn treatment(name: &str, value: &str) -> Treatment {
     let name = canonical_name(name);
-    if let Some((_, harmless)) = CHANGING_ANSWERS.iter().find(|row| lists(row.0, &name)) {
+    if let Some((_, harmless)) =
+        CHANGING_MEANING.iter().chain(CHANGING_ANSWERS).find(|row| lists(row.0, &name))
+    {
         return if lists(harmless, value) { Treatment::Ignored } else { Treatment::Refused };
     }
     let is_known = match name.split_once('.') {
@@ -82,6 +87,14 @@ pub fn treatment(name: &str, value: &str) -> Treatment {
         None => lists(FAMILIES, name.split('-').next().unwrap_or(&name)) || lists(SINGLES, &name),
     };
     if is_known { Treatment::Ignored } else { Treatment::Unknown }
+}
+
+/// Whether a parameter of a z3 tactic, which is an option without its module, changes what a formula means.
+pub fn changes_meaning(parameter: &str, value: &str) -> bool {
+    let names = ["rewriter", "smt"].map(|module| canonical_name(&format!("{module}.{parameter}")));
+    CHANGING_MEANING
+        .iter()
+        .any(|row| names.iter().any(|name| lists(row.0, name)) && !lists(row.1, value))
 }
 
 fn lists(words: &str, word: &str) -> bool {

@@ -63,6 +63,7 @@ options! {
     "Meaning" {
         GlobalDeclarations ["global-declarations", "global-decls"] = OFF, "Declarations outlive `pop` and `reset-assertions`; set it outside any `push`";
         TrustPostconditions ["trust-postconditions"] = OFF, "Assume each :post-cond that is neither proved nor refuted, as RADA does";
+        StrictDefinitions ["strict-definitions"] = OFF, "Answer `unknown` where `sat` would assume that a recursive definition has a solution";
     }
     "Limits" {
         Timeout ["timeout", "tlimit-per", "solver.timeout"] = ZERO, "Milliseconds for each check; 0 is no limit";

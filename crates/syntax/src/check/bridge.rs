@@ -30,7 +30,9 @@ impl<'a> Context<'_, 'a> {
         let (operands, combine) =
             self.case(combine, "combine", [target; 2], target, "(combine (name name) term)")?;
         let source = self.terms.fresh_variable(new_name(name)?, sort);
-        let bridge = Bridge { source, empty, element, unit, operands, combine };
+        let unit = self.terms.lambda(&[element], unit);
+        let combine = self.terms.lambda(&operands, combine);
+        let bridge = Bridge { source, empty, unit, combine };
         let body = bridge.apply(self.terms, source);
         self.name_function(name, Meaning::Macro { parameters: [source].into(), body })?;
         Ok(bridge)

@@ -73,9 +73,10 @@ impl<'a> Context<'_, 'a> {
             | ("check-sat-assuming", &[SExpr::List { items: assumptions, .. }]) => Command::Check(
                 assumptions.iter().map(|formula| self.formula(formula)).collect::<Checked<_>>()?,
             ),
-            ("check-sat-using", [tactic, ..]) => {
-                Command::CheckUsing { milliseconds: time_limit(tactic) }
-            }
+            ("check-sat-using", [tactic, ..]) => Command::CheckUsing {
+                milliseconds: time_limit(tactic),
+                parameters: parameters_in(rest),
+            },
             ("eval", [term, ..]) => Command::Eval(self.term(term)?),
             ("get-value", [terms]) => {
                 let terms = list(terms, "a list of terms")?.iter();
@@ -180,6 +181,18 @@ fn time_limit(tactic: &SExpr<'_>) -> Option<u64> {
         _ => return None,
     };
     count.atom(AtomKind::Numeral)?.parse().ok()
+}
+
+/// The keywords at any depth of a tactic that are followed by a word, each with that word.
+fn parameters_in<'a>(tactic: &'a [SExpr<'a>]) -> Vec<(&'a str, &'a str)> {
+    let (mut found, mut lists) = (Vec::new(), vec![tactic]);
+    while let Some(items) = lists.pop() {
+        lists.extend(items.iter().filter_map(SExpr::list));
+        for pair in items.windows(2) {
+            found.extend(pair[0].atom(AtomKind::Keyword).zip(pair[1].word()));
+        }
+    }
+    found
 }
 
 fn levels(arguments: &[SExpr<'_>]) -> Checked<u64> {

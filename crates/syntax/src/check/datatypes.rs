@@ -102,6 +102,9 @@ impl<'a> Context<'_, 'a> {
                 DatatypeError::NotRegular(id) => {
                     (id, "recurses at a growing sort parameter, which is unsupported")
                 }
+                DatatypeError::IndexesItself(id) => {
+                    (id, "cannot exist: it holds an array whose indices hold it in turn")
+                }
                 DatatypeError::TooManyFields(id) => {
                     (id, "has a constructor with more than 65535 fields")
                 }

@@ -36,10 +36,12 @@ impl Terms {
             (layout.base, layout.inhabited) = (base, true);
         });
         let cyclic = self.settle(&fresh, Self::count, |terms, sort, count| {
-            let reaches_cycle = terms.parts(sort).any(|part| terms.layout(part).reaches_cycle);
+            let reaches_cycle = !count.is_finite()
+                && terms.parts(sort).any(|part| terms.layout(part).reaches_cycle);
             terms.layout_mut(sort).reaches_cycle = reaches_cycle;
             terms.sorts.data[sort.index()].cardinality = Some(count);
         });
+        // What is left reaches a cycle, by steps that each keep different values apart.
         for sort in cyclic {
             self.layout_mut(sort).reaches_cycle = true;
             self.sorts.data[sort.index()].cardinality = Some(Cardinality::Infinite);
@@ -121,9 +123,10 @@ impl Terms {
         }
     }
 
+    /// The size of a sort, once that of its parts is known.
     fn count(&self, sort: SortId) -> Option<Cardinality> {
         if self.parts(sort).any(|part| self.sorts.data[part.index()].cardinality.is_none()) {
-            return None;
+            return self.count_singleton(sort);
         }
         Some(match self.sort_kind(sort) {
             SortKind::Bool => Cardinality::of(2),
@@ -142,6 +145,25 @@ impl Terms {
                 let universe = self.sorts.universes.iter().find(|universe| universe.0 == sort);
                 universe.map_or(Cardinality::Infinite, |universe| Cardinality::of(universe.1))
             }
+        })
+    }
+
+    /// One, if a theory's sort has one value even with its uncounted parameters taken to be infinite. An
+    /// array into a sort of one value is such a sort, and must not wait for its indices.
+    fn count_singleton(&self, sort: SortId) -> Option<Cardinality> {
+        let SortKind::Theory(symbol) = self.sort_kind(sort) else { return None };
+        let params: Vec<Cardinality> =
+            self.parts(sort).map(|param| self.cardinality(param).clone()).collect();
+        Some(self.owner(symbol).cardinality(symbol, &params)).filter(|size| size.small() == Some(1))
+    }
+
+    /// Whether a sort, or one that its values are made of, holds the functions out of itself.
+    pub(super) fn indexes_itself(&self, sort: SortId) -> bool {
+        self.sorts_within([sort]).into_iter().any(|part| {
+            let SortKind::Theory(symbol) = self.sort_kind(part) else { return false };
+            let Some(domain) = self.owner(symbol).domain_parameter(symbol) else { return false };
+            self.is_recursive_sort(part)
+                && self.sorts_within([self.sort_params(part)[domain]]).contains(&part)
         })
     }
 

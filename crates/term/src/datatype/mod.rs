@@ -60,6 +60,8 @@ pub enum DatatypeError {
     NotWellFounded(DatatypeId),
     /// It recurses at a parameter that grows, so it has infinitely many instances.
     NotRegular(DatatypeId),
+    /// It holds an array that is indexed by it, and so would have more values than itself.
+    IndexesItself(DatatypeId),
     /// A constructor has more than 65,535 fields.
     TooManyFields(DatatypeId),
 }
@@ -105,8 +107,13 @@ impl Terms {
             })
             .collect();
         self.analyse_new_sorts();
-        match group.iter().zip(samples).find(|&(_, sample)| self.layout(sample).base.is_none()) {
-            Some((&member, _)) => Err(DatatypeError::NotWellFounded(member)),
+        for (&member, &sample) in group.iter().zip(&samples) {
+            if self.layout(sample).base.is_none() {
+                return Err(DatatypeError::NotWellFounded(member));
+            }
+        }
+        match group.iter().zip(samples).find(|&(_, sample)| self.indexes_itself(sample)) {
+            Some((&member, _)) => Err(DatatypeError::IndexesItself(member)),
             None => Ok(()),
         }
     }

@@ -11,6 +11,13 @@ use bough_term::{
 use crate::linear::MAX_PRODUCT_BITS;
 use crate::rewrite::ArithmeticRules;
 
+/// An operand of this many bits costs nothing beyond the tick of the operation.
+const SHORT_BITS: usize = 256;
+/// Two fractions that are both longer than this are not combined, since reducing the result is quadratic.
+const MAX_FRACTION_BITS: usize = 1 << 19;
+/// The reader, which has no limit on its work, divides numerals only up to this length.
+const MAX_FOLDED_BITS: usize = 1 << 16;
+
 /// The sorts `Int` and `Real` with their operators.
 pub struct ArithmeticSignature;
 
@@ -68,29 +75,52 @@ impl Signature for ArithmeticSignature {
 
     fn evaluate(&self, terms: &mut Terms, op: Op, sort: SortId, args: &[TermId]) -> Evaluation {
         let mut numbers = args.iter().filter_map(|&arg| terms.as_number(arg));
-        let value = match (op, numbers.next(), numbers.next()) {
-            (Op::Number(id), ..) => terms.number_at(id.index()).clone(),
-            (Op::Add, Some(a), b) => b.into_iter().chain(numbers).fold(a.clone(), |sum, x| sum + x),
-            (Op::Mul, Some(a), b) => {
-                let mut product = a.clone();
-                for factor in b.into_iter().chain(numbers) {
-                    if product.bit_length() + factor.bit_length() > MAX_PRODUCT_BITS {
+        let value = match (op, numbers.next()) {
+            (Op::Number(id), _) => terms.number_at(id.index()).clone(),
+            (Op::ToReal, Some(a)) => a.clone(),
+            (Op::ToInt, Some(a)) => a.floor(),
+            (Op::Le, Some(a)) => {
+                return Evaluation::Value(numbers.all(|b| a <= b).into());
+            }
+            (_, Some(first)) => {
+                let mut result = first.clone();
+                for next in numbers {
+                    if !pay_for(terms, op, &result, next) {
                         return Evaluation::TooLarge;
                     }
-                    product *= factor;
+                    match op {
+                        Op::Add => result += next,
+                        Op::Mul => result *= next,
+                        _ if next.is_zero() => return Evaluation::Unspecified,
+                        Op::Div => result /= next,
+                        Op::IntDiv => result = result.div_euclid(next),
+                        _ => result = result.rem_euclid(next),
+                    }
                 }
-                product
+                result
             }
-            (Op::Le, Some(a), Some(b)) => return Evaluation::Value((a <= b).into()),
-            (Op::Div, Some(a), Some(b)) if !b.is_zero() => a / b,
-            (Op::IntDiv, Some(a), Some(b)) if !b.is_zero() => a.div_euclid(b),
-            (Op::Mod, Some(a), Some(b)) if !b.is_zero() => a.rem_euclid(b),
-            (Op::ToReal, Some(a), _) => a.clone(),
-            (Op::ToInt, Some(a), _) => a.floor(),
-            _ => return Evaluation::Unspecified,
+            (_, None) => return Evaluation::Unspecified,
         };
         Evaluation::Value(terms.number(value, sort))
     }
+}
+
+/// Charges the meter for an operation on long numbers. Says whether it is small enough to carry out.
+#[inline]
+fn pay_for(terms: &Terms, op: Op, a: &Rational, b: &Rational) -> bool {
+    let (shorter, longer) =
+        (a.bit_length().min(b.bit_length()), a.bit_length().max(b.bit_length()));
+    let has_fraction = op == Op::Div || !a.is_integer() || !b.is_integer();
+    if shorter <= SHORT_BITS && longer <= MAX_PRODUCT_BITS || op == Op::Add && !has_fraction {
+        return true;
+    }
+    let grows = op == Op::Mul || has_fraction;
+    if grows && shorter + longer > MAX_PRODUCT_BITS || has_fraction && shorter > MAX_FRACTION_BITS {
+        return false;
+    }
+    // Reducing a fraction is quadratic, and multiplying or dividing integers is somewhat faster.
+    let rows = if has_fraction { shorter / SHORT_BITS } else { (shorter / SHORT_BITS).isqrt() };
+    terms.meter().spend((rows * longer / 64) as u64).is_ok()
 }
 
 fn build(terms: &mut Terms, application: Application) -> Result<TermId, String> {
@@ -129,7 +159,11 @@ fn build(terms: &mut Terms, application: Application) -> Result<TermId, String> 
         "*" if args.len() > 1 => terms.mk(Op::Mul, sort, &args),
         "/" => match args[..] {
             [a, b] => match (terms.as_number(a), terms.as_number(b)) {
-                (Some(a), Some(b)) if !b.is_zero() => terms.number(a / b, sort),
+                (Some(a), Some(b))
+                    if !b.is_zero() && a.bit_length() + b.bit_length() <= MAX_FOLDED_BITS =>
+                {
+                    terms.number(a / b, sort)
+                }
                 _ => fold(terms, Op::Div),
             },
             _ => fold(terms, Op::Div),

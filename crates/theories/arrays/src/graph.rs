@@ -100,7 +100,9 @@ impl Graph {
             match operator {
                 Operator::Constant => constants.push(read(None, args[0])),
                 Operator::Map => mapped.extend(
-                    args.iter()
+                    crate::map::parts(args)
+                        .0
+                        .iter()
                         .chain([&origin])
                         .map(|&side| (self.add_vertex(egraph.root(side)), origin)),
                 ),

@@ -4,7 +4,7 @@
 //! exponentially many paths, so a store that keeps being crossed at one index gets the read-over-write
 //! axiom instead, whose selects let the search learn about parts of paths.
 
-use bough_term::{TermId, TermList};
+use bough_term::{SortId, TermId, TermList};
 use bough_theory::{Context, Lemma, Node};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -12,7 +12,7 @@ use crate::graph::{Edge, Graph, Group, Read};
 use crate::map;
 use crate::operator::{ArrayTerms, Operator};
 use crate::spread::Clash;
-use crate::unnamed::Unnamed;
+use crate::unnamed::{Unnamed, is_always_infinite};
 
 /// The number of path lemmas that may cross a store at one index before it gets its axiom.
 const CROSSINGS_BEFORE_AXIOM: u32 = 4;
@@ -31,6 +31,8 @@ pub(crate) struct Lemmas {
     scopes: Vec<usize>,
     crossings: FxHashMap<Instance, u32>,
     clashes: FxHashMap<TermId, u32>,
+    /// The index sorts that have had their spare index in this query.
+    spared: Vec<SortId>,
     pub(crate) paths: u64,
     pub(crate) instances: u64,
     pub(crate) witnesses: u64,
@@ -71,10 +73,7 @@ impl Lemmas {
             let near = usize::from(edge.ends[1] == vertex);
             equal.push((array, edge.nodes[near]));
             (vertex, array) = (edge.ends[1 - near], edge.nodes[1 - near]);
-            conclusions.extend(match index {
-                Some(index) => possible_equality(cx, index, cx.egraph().term(edge.index)),
-                None => self.unnamed.escape(cx, cx.egraph().term(array)),
-            });
+            conclusions.extend(self.ways_to_write(cx, edge, index));
             let crossings =
                 self.crossings.entry((cx.egraph().term(edge.nodes[0]), index)).or_default();
             *crossings += 1;
@@ -115,6 +114,16 @@ impl Lemmas {
         }
     }
 
+    /// Formulas of which one holds if a store writes at an index, or at the unnamed one.
+    fn ways_to_write(&mut self, cx: &mut Context, edge: &Edge, index: Option<TermId>) -> TermList {
+        match index {
+            Some(index) => {
+                possible_equality(cx, index, cx.egraph().term(edge.index)).into_iter().collect()
+            }
+            None => self.unnamed.escapes(cx, cx.egraph().term(edge.nodes[0])).into(),
+        }
+    }
+
     /// Says what a store holds at an index: its element, or that of its base. Returns whether that is new.
     pub(crate) fn read_over_write(
         &mut self,
@@ -126,18 +135,17 @@ impl Lemmas {
         if !self.take((store, index)) {
             return false;
         }
-        let escape = match index {
-            Some(index) => possible_equality(cx, index, cx.egraph().term(edge.index)),
-            None => self.unnamed.escape(cx, store),
-        };
+        if index.is_none() {
+            self.unnamed.note_read(cx.terms);
+        }
+        let mut conclusions = self.ways_to_write(cx, edge, index);
         let (after, before) = (cx.terms.read(store, index), cx.terms.read(base, index));
-        if let Some(same_index) = escape.filter(|_| index.is_some()) {
+        if let (Some(_), &[same_index]) = (index, &conclusions[..]) {
             let written = equality(cx, after, cx.terms.arg(store, 2));
             let conclusions = [cx.terms.not(same_index), written];
             cx.lemma(Lemma::new("arrays.write", &conclusions).passive());
         }
-        let conclusions: TermList =
-            escape.into_iter().chain([equality(cx, after, before)]).collect();
+        conclusions.push(equality(cx, after, before));
         self.instances += 1;
         cx.lemma(Lemma::new("arrays.read-over-write", &conclusions).about(store));
         true
@@ -152,6 +160,9 @@ impl Lemmas {
         index: Option<TermId>,
     ) -> bool {
         let before = self.instances;
+        if index.is_none() {
+            self.unnamed.note_read(cx.terms);
+        }
         let mut stack = vec![array];
         while let Some(array) = stack.pop() {
             if !self.take((array, index)) {
@@ -174,6 +185,38 @@ impl Lemmas {
             cx.lemma(Lemma::new("arrays.pointwise", &[conclusion]).about(array));
         }
         self.instances > before
+    }
+
+    /// Reads the maps at a new constant of their index sort, once for each sort and query. Where the sort is
+    /// infinite, that constant can be chosen to differ from the indices of the stores so far.
+    pub(crate) fn read_at_spare_index(
+        &mut self,
+        cx: &mut Context,
+        maps: &[TermId],
+        stores: &[TermId],
+    ) {
+        let index_sort = |cx: &Context, array| cx.terms.sort_params(cx.terms.sort(array))[0];
+        for &first in maps {
+            let sort = index_sort(cx, first);
+            if self.spared.contains(&sort) {
+                continue;
+            }
+            self.spared.push(sort);
+            let spare = cx.terms.fresh_constant("spare", sort);
+            let is_infinite = is_always_infinite(cx.terms, sort);
+            for &store in stores {
+                if is_infinite && index_sort(cx, store) == sort {
+                    let same = equality(cx, spare, cx.terms.arg(store, 1));
+                    let differs = cx.terms.not(same);
+                    cx.lemma(Lemma::new("arrays.spare-index", &[differs]).about(store));
+                }
+            }
+            for &map in maps {
+                if index_sort(cx, map) == sort {
+                    self.pointwise(cx, map, Some(spare));
+                }
+            }
+        }
     }
 
     /// Names an index at which the sides of a false equality differ. Returns whether that is new.
@@ -200,6 +243,11 @@ impl Lemmas {
 
     pub(crate) fn has_witness(&self, atom: TermId) -> bool {
         self.done.contains(&(atom, None))
+    }
+
+    pub(crate) fn start_query(&mut self) {
+        self.spared.clear();
+        self.unnamed.start_query();
     }
 
     pub(crate) fn push(&mut self) {

@@ -9,10 +9,8 @@ pub(crate) enum Operator {
     Select,
     Store,
     Constant,
-    /// A function applied at every index. The symbol's index is the handle of the function's body.
+    /// A function applied at every index.
     Map,
-    /// Stands in the body of a map for an element of the argument whose position is the symbol's index.
-    Parameter,
     /// What an array holds at the indices that no term names. Only lemmas use it.
     Unnamed,
 }
@@ -20,7 +18,7 @@ pub(crate) enum Operator {
 impl Operator {
     pub(crate) fn from_symbol(symbol: TheorySymbol) -> Self {
         use Operator::*;
-        [Select, Store, Constant, Map, Parameter, Unnamed][usize::from(symbol.code)]
+        [Select, Store, Constant, Map, Unnamed][usize::from(symbol.code)]
     }
 }
 
@@ -31,7 +29,7 @@ pub(crate) trait ArrayTerms {
     /// The index and element sorts, if the sort is an array.
     fn array_parts(&self, sort: SortId) -> Option<(SortId, SortId)>;
     fn array_sort(&mut self, index: SortId, element: SortId) -> SortId;
-    fn build(&mut self, operator: Operator, index: u32, sort: SortId, args: &[TermId]) -> TermId;
+    fn build(&mut self, operator: Operator, sort: SortId, args: &[TermId]) -> TermId;
     /// The element at an index, or at the unnamed ones.
     fn read(&mut self, array: TermId, index: Option<TermId>) -> TermId;
     fn store(&mut self, array: TermId, index: TermId, element: TermId) -> TermId;
@@ -59,9 +57,9 @@ impl ArrayTerms for Terms {
         )
     }
 
-    fn build(&mut self, operator: Operator, index: u32, sort: SortId, args: &[TermId]) -> TermId {
+    fn build(&mut self, operator: Operator, sort: SortId, args: &[TermId]) -> TermId {
         self.mk(
-            Op::Theory(TheorySymbol { theory: self.arrays(), code: operator as u8, index }),
+            Op::Theory(TheorySymbol { theory: self.arrays(), code: operator as u8, index: 0 }),
             sort,
             args,
         )
@@ -70,16 +68,16 @@ impl ArrayTerms for Terms {
     fn read(&mut self, array: TermId, index: Option<TermId>) -> TermId {
         let element = self.sort_params(self.sort(array))[1];
         match index {
-            Some(index) => self.build(Operator::Select, 0, element, &[array, index]),
-            None => self.build(Operator::Unnamed, 0, element, &[array]),
+            Some(index) => self.build(Operator::Select, element, &[array, index]),
+            None => self.build(Operator::Unnamed, element, &[array]),
         }
     }
 
     fn store(&mut self, array: TermId, index: TermId, element: TermId) -> TermId {
-        self.build(Operator::Store, 0, self.sort(array), &[array, index, element])
+        self.build(Operator::Store, self.sort(array), &[array, index, element])
     }
 
     fn constant(&mut self, sort: SortId, element: TermId) -> TermId {
-        self.build(Operator::Constant, 0, sort, &[element])
+        self.build(Operator::Constant, sort, &[element])
     }
 }

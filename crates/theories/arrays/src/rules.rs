@@ -16,19 +16,24 @@ impl Rules for ArrayRules {
             Some(Operator::Unnamed) if terms.operator(args[0]) == Some(Operator::Constant) => {
                 Rewritten::Done(terms.arg(args[0], 0))
             }
-            Some(Operator::Map)
-                if args.iter().all(|&arg| terms.operator(arg) == Some(Operator::Constant)) =>
-            {
-                let elements: TermList = args.iter().map(|&arg| terms.arg(arg, 0)).collect();
-                let element = map::apply(terms, terms.op(term), &elements);
-                Rewritten::Again(terms.constant(terms.sort(term), element))
-            }
+            Some(Operator::Map) => map_of_constants(terms, term),
             None if terms.op(term) == Op::Eq => equality(terms, args[0], args[1])
                 .or_else(|| equality(terms, args[1], args[0]))
                 .map_or(Rewritten::Done(term), Rewritten::Again),
             _ => Rewritten::Done(term),
         }
     }
+}
+
+/// A map of constant arrays is constant.
+fn map_of_constants(terms: &mut Terms, map: TermId) -> Rewritten {
+    let (arrays, function) = map::parts(terms.args(map));
+    if arrays.iter().any(|&array| terms.operator(array) != Some(Operator::Constant)) {
+        return Rewritten::Done(map);
+    }
+    let elements: TermList = arrays.iter().map(|&array| terms.arg(array, 0)).collect();
+    let element = terms.beta_reduce(function, &elements);
+    Rewritten::Again(terms.constant(terms.sort(map), element))
 }
 
 /// Whether two terms in normal form are different values, or sums that differ only in a number.

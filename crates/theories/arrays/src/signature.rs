@@ -52,7 +52,7 @@ impl Signature for ArraySignature {
             Operator::Store => value::store(terms, args[0], [(args[1], args[2])]),
             Operator::Constant => value::constant(terms, sort, args[0]),
             Operator::Unnamed => value::default_of(terms, args[0]),
-            Operator::Map | Operator::Parameter => return Evaluation::Unspecified,
+            Operator::Map => return Evaluation::Unspecified,
         })
     }
 
@@ -67,6 +67,7 @@ impl Signature for ArraySignature {
         if Operator::from_symbol(operator) != Operator::Map {
             return None;
         }
+        let (args, function) = map::parts(args);
         let mut indices: Vec<TermId> = args
             .iter()
             .flat_map(|&array| value::entries(terms, array))
@@ -76,12 +77,12 @@ impl Signature for ArraySignature {
         indices.dedup();
         let defaults: Vec<TermId> =
             args.iter().map(|&array| value::default_of(terms, array)).collect();
-        let default = map::apply(terms, Op::Theory(operator), &defaults);
+        let default = terms.beta_reduce(function, &defaults);
         let mut result = terms.constant(sort, default);
         for index in indices {
             let elements: Vec<TermId> =
                 args.iter().map(|&array| value::select(terms, array, index)).collect();
-            let element = map::apply(terms, Op::Theory(operator), &elements);
+            let element = terms.beta_reduce(function, &elements);
             result = terms.store(result, index, element);
         }
         Some(result)
@@ -94,6 +95,18 @@ impl Signature for ArraySignature {
 
     fn cardinality(&self, _sort: TheorySymbol, params: &[Cardinality]) -> Cardinality {
         params[1].power(&params[0])
+    }
+
+    fn is_auxiliary(&self, operator: TheorySymbol) -> bool {
+        Operator::from_symbol(operator) == Operator::Unnamed
+    }
+
+    fn is_indexed_by_lambdas(&self, operator: TheorySymbol) -> bool {
+        Operator::from_symbol(operator) == Operator::Map
+    }
+
+    fn domain_parameter(&self, _sort: TheorySymbol) -> Option<usize> {
+        Some(0)
     }
 
     fn default_needs(&self, _sort: TheorySymbol, position: usize) -> bool {
@@ -138,26 +151,14 @@ impl Signature for ArraySignature {
     }
 
     fn operator_text(&self, terms: &Terms, term: TermId) -> String {
-        match (terms.operator(term), terms.op(term)) {
-            (Some(Operator::Select), _) => "select".to_owned(),
-            (Some(Operator::Store), _) => "store".to_owned(),
-            (Some(Operator::Constant), _) => {
+        match terms.operator(term) {
+            Some(Operator::Select) => "select".to_owned(),
+            Some(Operator::Store) => "store".to_owned(),
+            Some(Operator::Constant) => {
                 format!("(as const {})", terms.sort_text(terms.sort(term)))
             }
-            (Some(Operator::Map), op) => {
-                let declare = |(at, &array): (usize, &TermId)| {
-                    format!("(x!{at} {})", terms.sort_text(terms.sort_params(terms.sort(array))[1]))
-                };
-                let parameters: Vec<String> =
-                    terms.args(term).iter().enumerate().map(declare).collect();
-                format!(
-                    "(_ map (lambda ({}) {}))",
-                    parameters.join(" "),
-                    terms.text(map::body(terms, op))
-                )
-            }
-            (Some(Operator::Parameter), Op::Theory(symbol)) => format!("x!{}", symbol.index),
-            (Some(Operator::Unnamed), _) => "default".to_owned(),
+            Some(Operator::Map) => "map".to_owned(),
+            Some(Operator::Unnamed) => "default".to_owned(),
             _ => "array".to_owned(),
         }
     }

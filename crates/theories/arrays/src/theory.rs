@@ -6,10 +6,14 @@ use rustc_hash::FxHashSet;
 
 use crate::graph::{Graph, Group};
 use crate::lemmas::Lemmas;
+use crate::map;
 use crate::model::{Plan, is_self_containing};
 use crate::operator::{ArrayTerms, Operator};
 use crate::spread::Spread;
 use crate::unnamed::Room;
+
+const COVERED_SORT: &str = "arrays that agree only if their stores cover a whole index sort, \
+    which is uninterpreted or too large to list";
 
 #[derive(Default)]
 pub(crate) struct Arrays {
@@ -64,11 +68,16 @@ impl Arrays {
                 _ if !cx.is_relevant(array) => {}
                 Room::Listed(size) => {
                     for rank in 0..size {
-                        let index = cx.terms.nth_value(cx.terms.sort_params(cx.terms.sort(array))[0], &rank.into());
-                        added |= cx.terms.spell(index).is_ok_and(|index| self.lemmas.pointwise(cx, array, Some(index)));
+                        let index = cx
+                            .terms
+                            .nth_value(cx.terms.sort_params(cx.terms.sort(array))[0], &rank.into());
+                        added |= cx
+                            .terms
+                            .spell(index)
+                            .is_ok_and(|index| self.lemmas.pointwise(cx, array, Some(index)));
                     }
                 }
-                Room::Unknown => cx.give_up("arrays that agree only if their stores cover a whole index sort, which is uninterpreted or too large to list"),
+                Room::Unknown => cx.give_up(COVERED_SORT),
                 _ => added |= operator == Operator::Map && self.lemmas.pointwise(cx, array, None),
             }
         }
@@ -105,7 +114,8 @@ impl Arrays {
                     egraph.args(read).get(1).map(|&index| egraph.root(index)) == group.slot
                         && self.lemmas.is_defined(cx, map, read)
                 };
-                if egraph.args(map).iter().chain([&map]).filter_map(element_in).any(is_unusual)
+                let (arrays, _) = map::parts(egraph.args(map));
+                if arrays.iter().chain([&map]).filter_map(element_in).any(is_unusual)
                     && !egraph.parents(map).iter().any(is_read)
                 {
                     added |= self.lemmas.pointwise(cx, cx.egraph().term(map), index);
@@ -201,8 +211,19 @@ impl Theory for Arrays {
         });
     }
 
+    /// Quantifiers cannot be instantiated at the unnamed index, so the maps get an ordinary one as well.
+    fn refine(&mut self, cx: &mut Context, _model: &mut Model) {
+        let relevant = |wanted: Operator| -> Vec<TermId> {
+            let nodes = self.applications.iter().filter(|entry| entry.1 == wanted);
+            let terms = nodes.map(|entry| cx.egraph().term(entry.0));
+            terms.filter(|&term| cx.is_relevant(term)).collect()
+        };
+        let (maps, stores) = (relevant(Operator::Map), relevant(Operator::Store));
+        self.lemmas.read_at_spare_index(cx, &maps, &stores);
+    }
+
     fn start_query(&mut self, _cx: &mut Context) {
-        self.lemmas.unnamed.start_query();
+        self.lemmas.start_query();
     }
 
     fn assumptions(&mut self, _cx: &mut Context, assumptions: &mut Vec<TermId>) {

@@ -1,11 +1,11 @@
 //! Whether an index sort has indices that no store writes to.
 //!
-//! An infinite sort has. A small one is listed instead. A large finite sort may run out, and so may an
-//! uninterpreted one: `(store (const 0) x 1) = (const 1)` holds if `x` is all there is. For those the
-//! rules about unnamed indices rest on an assumption, one for each of the two kinds. If it is refuted,
-//! the search goes on without it, and knows that some sort has no more values than there are stores.
+//! The rules about such an *unnamed* index are sound if it can be chosen after the indices of all stores.
+//! An infinite sort always leaves one to choose, and a small one is listed instead. In three cases the
+//! choice may fail, and the rules then rest on an [`Assumption`]. If a refutation uses that, the search goes
+//! on without it.
 
-use bough_term::{SortId, SortKind, TermId, Terms};
+use bough_term::{FunctionId, FunctionKind, Op, SortId, SortKind, TermId, Terms};
 use bough_theory::Context;
 use rustc_hash::FxHashSet;
 
@@ -22,17 +22,46 @@ pub(crate) enum Room {
     Unknown,
 }
 
-#[derive(Default)]
-pub(crate) struct Unnamed {
-    /// The assumptions about finite sorts and about uninterpreted ones.
-    guards: [Option<TermId>; 2],
-    is_refuted: [bool; 2],
-    scopes: Vec<[Option<TermId>; 2]>,
+/// What the rules about the unnamed index take for granted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Assumption {
+    /// The stores do not cover a large finite sort.
+    FiniteSortHasRoom,
+    /// They do not cover a sort whose size the model chooses: `(store (const 0) x 1) = (const 1)` holds
+    /// if `x` is all there is. If this fails, some sort has no more values than there are stores.
+    OpenSortHasRoom,
+    /// No store writes at the unnamed index although its own index depends on that one, as in
+    /// `(store b (select a unnamed) 1)`, which does when `a` is the identity.
+    DependentStoresMiss,
 }
 
-/// Which of the two assumptions covers the indices of an array.
-fn kind_of(terms: &Terms, array: TermId) -> usize {
-    usize::from(!terms.cardinality(terms.sort_params(terms.sort(array))[0]).is_finite())
+const ASSUMPTIONS: [Assumption; 3] =
+    [Assumption::FiniteSortHasRoom, Assumption::OpenSortHasRoom, Assumption::DependentStoresMiss];
+
+/// What a `pop` takes back.
+#[derive(Clone, Copy, Default)]
+struct Scoped {
+    /// The constant that stands for each assumption, once a lemma has needed it.
+    guards: [Option<TermId>; ASSUMPTIONS.len()],
+    /// The first symbol declared after a term read the unnamed index. A Skolem constant from there on
+    /// may be a witness for a formula about that term.
+    first_dependent: Option<FunctionId>,
+}
+
+#[derive(Default)]
+pub(crate) struct Unnamed {
+    current: Scoped,
+    scopes: Vec<Scoped>,
+    is_refuted: [bool; ASSUMPTIONS.len()],
+}
+
+/// The assumption that says that the index sort of an array has room.
+fn room_assumption(terms: &Terms, array: TermId) -> Assumption {
+    if terms.cardinality(terms.sort_params(terms.sort(array))[0]).is_finite() {
+        Assumption::FiniteSortHasRoom
+    } else {
+        Assumption::OpenSortHasRoom
+    }
 }
 
 /// The uninterpreted sorts of unknown size that values of these sorts are made of.
@@ -60,7 +89,7 @@ pub(crate) fn inner_sorts(terms: &Terms, sort: SortId) -> FxHashSet<SortId> {
 }
 
 /// Whether a sort is infinite whatever the sizes of the uninterpreted sorts are. It may err towards no.
-fn is_always_infinite(terms: &Terms, sort: SortId) -> bool {
+pub(crate) fn is_always_infinite(terms: &Terms, sort: SortId) -> bool {
     let grows = |constructor: &_| {
         terms
             .field_sorts(sort, *constructor)
@@ -75,43 +104,71 @@ fn is_always_infinite(terms: &Terms, sort: SortId) -> bool {
 impl Unnamed {
     pub(crate) fn room(&self, terms: &Terms, array: TermId) -> Room {
         let index = terms.sort_params(terms.sort(array))[0];
-        let is_refuted = self.is_refuted[kind_of(terms, array)];
+        let is_refuted = self.is_refuted[room_assumption(terms, array) as usize];
         match terms.cardinality(index).small() {
             Some(size) if size <= if is_refuted { LISTABLE } else { SMALL } => Room::Listed(size),
+            _ if self.is_refuted[Assumption::DependentStoresMiss as usize] => Room::Unknown,
             _ if is_always_infinite(terms, index) => Room::Certain,
             _ if is_refuted => Room::Unknown,
             _ => Room::Assumed,
         }
     }
 
-    /// The formula that lets off a lemma about the unnamed indices of an array, if one is needed.
-    pub(crate) fn escape(&mut self, cx: &mut Context, array: TermId) -> Option<TermId> {
-        if self.room(cx.terms, array) == Room::Certain {
-            return None;
+    /// Notes that a term is about to read the unnamed index.
+    pub(crate) fn note_read(&mut self, terms: &Terms) {
+        self.current.first_dependent.get_or_insert(terms.mark().first_function());
+    }
+
+    /// Whether the value of a term may depend on which index the unnamed one is.
+    fn is_dependent(&self, terms: &Terms, term: TermId) -> bool {
+        let Some(first) = self.current.first_dependent else { return false };
+        let is_late_symbol = |&part: &TermId| match terms.op(part) {
+            Op::Apply(symbol) => {
+                symbol >= first && terms.function(symbol).kind == FunctionKind::Internal
+            }
+            _ => false,
+        };
+        terms.has_auxiliary(term) || terms.subterms(&[term], |_| true).iter().any(is_late_symbol)
+    }
+
+    /// The formulas that let off a lemma which says that a store misses the unnamed index.
+    pub(crate) fn escapes(&mut self, cx: &mut Context, store: TermId) -> Vec<TermId> {
+        let mut escapes = Vec::new();
+        if self.room(cx.terms, store) != Room::Certain {
+            escapes.push(self.denial(cx, room_assumption(cx.terms, store)));
         }
-        let guard = *self.guards[kind_of(cx.terms, array)].get_or_insert_with(|| {
+        if self.is_dependent(cx.terms, cx.terms.arg(store, 1)) {
+            escapes.push(self.denial(cx, Assumption::DependentStoresMiss));
+        }
+        escapes
+    }
+
+    fn denial(&mut self, cx: &mut Context, assumption: Assumption) -> TermId {
+        let guard = *self.current.guards[assumption as usize].get_or_insert_with(|| {
             cx.new_round();
             cx.terms.fresh_constant("roomy", SortId::BOOL)
         });
-        Some(cx.terms.not(guard))
+        cx.terms.not(guard)
     }
 
     pub(crate) fn assumptions(&self) -> impl Iterator<Item = TermId> {
-        self.guards
-            .into_iter()
-            .zip(self.is_refuted)
-            .filter_map(|(guard, off)| guard.filter(|_| !off))
+        let standing = ASSUMPTIONS.into_iter().filter(|&own| !self.is_refuted[own as usize]);
+        standing.filter_map(|assumption| self.current.guards[assumption as usize])
     }
 
     pub(crate) fn start_query(&mut self) {
-        self.is_refuted = [false; 2];
+        self.is_refuted = Default::default();
     }
 
     /// Drops one of the failed assumptions. `stores` are all that the search knows.
     pub(crate) fn refute(&mut self, cx: &mut Context, failed: &[TermId], stores: &[TermId]) {
-        let kind = usize::from(self.guards[0].is_none_or(|guard| !failed.contains(&guard)));
-        self.is_refuted[kind] = true;
-        if kind == 1 {
+        let has_failed = |assumption: &Assumption| {
+            self.current.guards[*assumption as usize].is_some_and(|guard| failed.contains(&guard))
+        };
+        let Some(assumption) = ASSUMPTIONS.into_iter().find(has_failed) else { return };
+        self.is_refuted[assumption as usize] = true;
+        // A bound on the sort follows only if the refutation assumed nothing else.
+        if assumption == Assumption::OpenSortHasRoom && failed.len() == 1 {
             let indices = stores.iter().map(|&array| cx.terms.sort_params(cx.terms.sort(array))[0]);
             let sorts = open_sorts(cx.terms, indices);
             cx.require_small(sorts, stores.len() as u32);
@@ -119,10 +176,10 @@ impl Unnamed {
     }
 
     pub(crate) fn push(&mut self) {
-        self.scopes.push(self.guards);
+        self.scopes.push(self.current);
     }
 
     pub(crate) fn pop(&mut self) {
-        self.guards = self.scopes.pop().unwrap_or_default();
+        self.current = self.scopes.pop().unwrap_or_default();
     }
 }

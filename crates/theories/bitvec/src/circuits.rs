@@ -86,11 +86,18 @@ impl Gates<'_, '_> {
         Some((quotient, remainder))
     }
 
-    pub(crate) fn shift(&mut self, operator: Operator, a: &[Lit], amount: &[Lit]) -> Vec<Lit> {
+    /// A barrel shifter, unless the meter stops it.
+    pub(crate) fn shift(
+        &mut self,
+        operator: Operator,
+        a: &[Lit],
+        amount: &[Lit],
+    ) -> Option<Vec<Lit>> {
         let filler = if operator == Operator::Ashr { a[a.len() - 1] } else { !self.one };
         let (useful, excess) = amount.split_at(a.len().next_power_of_two().ilog2() as usize);
         let mut word = a.to_vec();
         for (stage, &moves) in useful.iter().enumerate() {
+            self.cx.terms.meter().poll().ok()?;
             let source = |at: usize| {
                 if operator == Operator::Shl {
                     at.checked_sub(1 << stage)
@@ -109,6 +116,6 @@ impl Gates<'_, '_> {
                 .collect();
         }
         let is_too_far = excess.iter().fold(!self.one, |any, &bit| self.or(any, bit));
-        word.into_iter().map(|bit| self.mux(is_too_far, filler, bit)).collect()
+        Some(word.into_iter().map(|bit| self.mux(is_too_far, filler, bit)).collect())
     }
 }

@@ -56,7 +56,8 @@ impl Encoding {
             if stack.len() == waiting {
                 let width = terms.width(term);
                 terms.meter().spend(u64::from(width / 2)).ok()?;
-                let bits = if width > 0 { self.word(cx, term, width) } else { self.atom(cx, term) };
+                let bits =
+                    if width > 0 { self.word(cx, term, width)? } else { self.atom(cx, term) };
                 self.bits.insert(term, bits);
                 self.in_order.push(term);
             }
@@ -64,17 +65,21 @@ impl Encoding {
         Some(())
     }
 
-    fn word(&mut self, cx: &mut Context, term: TermId, width: u32) -> Vec<Lit> {
+    /// The bits of a word, unless the meter stopped a circuit that cannot be put off.
+    fn word(&mut self, cx: &mut Context, term: TermId, width: u32) -> Option<Vec<Lit>> {
         let one = Gates::new(cx, &mut self.gates).one;
         if let Some(value) = cx.terms.word_value(term) {
-            return to_bits(value, width).into_iter().map(|bit| one.signed(bit)).collect();
+            return Some(to_bits(value, width).into_iter().map(|bit| one.signed(bit)).collect());
         }
         let is_costly = matches!(cx.terms.operator(term), Some(Mul | Udiv | Urem));
         let is_eager = width <= EAGER_WIDTH
             || constant_product_size(cx.terms, term).is_some_and(|size| size <= EAGER_ADDERS);
         let circuit = (is_eager || !is_costly).then(|| self.circuit(cx, term)).flatten();
         self.postponed.extend((is_costly && circuit.is_none()).then_some((term, false)));
-        circuit.unwrap_or_else(|| (0..width).map(|_| cx.fresh_literal()).collect())
+        if circuit.is_none() && matches!(cx.terms.operator(term), Some(Shl | Lshr | Ashr)) {
+            return None;
+        }
+        Some(circuit.unwrap_or_else(|| (0..width).map(|_| cx.fresh_literal()).collect()))
     }
 
     fn atom(&mut self, cx: &mut Context, atom: TermId) -> Vec<Lit> {
@@ -113,7 +118,7 @@ impl Encoding {
             Mul => gates.multiply(a, b)?,
             Udiv => gates.divide(a, b)?.0,
             Urem => gates.divide(a, b)?.1,
-            Shl | Lshr | Ashr => gates.shift(operator, a, b),
+            Shl | Lshr | Ashr => gates.shift(operator, a, b)?,
             Concat => [&b[..], &a[..]].concat(),
 
             SignExtend => (0..width).map(|at| a[at.min(a.len() - 1)]).collect(),

@@ -98,6 +98,8 @@ pub(crate) fn apply(terms: &mut Terms, application: Application) -> Option<Resul
     }
     let (arity, index_count) = match name {
         _ if UNARY.contains(&name) => (1..=1, 0),
+        // Reading `(bvsub x)` as `x` would hide a mistaken negation.
+        "bvsub" | "bvxnor" => (2..=usize::MAX, 0),
         _ if ASSOCIATIVE.contains(&name) => (1..=usize::MAX, 0),
         _ if BINARY.contains(&name) => (2..=2, 0),
         _ if INDEXED.contains(&name) => (1..=1, 1 + usize::from(name == "extract")),

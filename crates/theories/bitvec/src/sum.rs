@@ -55,7 +55,10 @@ impl Sum {
         let (&term, _) =
             self.monomials.iter().find(|(term, factor)| is_odd(factor) && wanted(terms, **term))?;
         let width = terms.width(term);
-        let scale = -inverse(&self.monomials.remove(&term)?, width);
+        let coefficient = self.monomials.remove(&term)?;
+        // The inverse of a long word takes a dozen long products.
+        terms.meter().spend(u64::from(width / 64).pow(2) / 4).ok()?;
+        let scale = -inverse(&coefficient, width);
         for coefficient in self.monomials.values_mut().chain([&mut self.constant]) {
             *coefficient = wrap(&(&*coefficient * &scale), width);
         }

@@ -17,9 +17,13 @@ pub(crate) fn combine_all(terms: &mut Terms, bridge: Bridge, values: Vec<TermId>
     in_halves(values, |a, b| bridge.combined(terms, a, b)).unwrap_or(bridge.empty)
 }
 
+fn body_of(terms: &Terms, lambda: TermId) -> TermId {
+    terms.binder(lambda).map_or(lambda, |(_, body)| body)
+}
+
 /// Whether doubling a value makes it only a little longer to write down. Products and sequences do not.
 pub(crate) fn doubles_cheaply(terms: &mut Terms, bridge: Bridge) -> bool {
-    let parts = terms.subterms(&[bridge.combine], |part| terms.has_variable(part));
+    let parts = terms.subterms(&[body_of(terms, bridge.combine)], |part| terms.has_variable(part));
     !terms.has_call(bridge.combine)
         && parts.into_iter().all(|part| {
             let factors = terms.args(part).iter().filter(|&&arg| terms.has_variable(arg)).count();
@@ -68,11 +72,12 @@ pub(crate) fn expand(terms: &mut Terms, bridge: Bridge, value: TermId) -> Option
     if !is_set && size > MAX_GROWING_COPIES.into() && !doubles_cheaply(terms, bridge) {
         return None;
     }
-    if !terms.has_variable(bridge.unit) {
+    let unit = body_of(terms, bridge.unit);
+    if !terms.has_variable(unit) {
         return Some(power(
             terms,
             bridge,
-            bridge.unit,
+            unit,
             &if is_set { size.min(Rational::ONE) } else { size },
         ));
     }

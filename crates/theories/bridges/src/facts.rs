@@ -24,7 +24,8 @@ pub(crate) struct Facts {
 
 /// The applications of bridges and folds in a formula that lead down to the subject.
 fn images(terms: &Terms, subject: TermId, formula: TermId) -> Vec<TermId> {
-    let mut calls = terms.subterms(&[formula], |part| terms.has_call(part));
+    let mut calls =
+        terms.subterms(&[formula], |part| terms.has_call(part) && !terms.op(part).is_binder());
     calls.retain(|&call| {
         (Bridge::of(terms, call).is_some() || terms.callee(call).is_some())
             && chain(terms, call).last() == Some(&subject)
@@ -32,9 +33,13 @@ fn images(terms: &Terms, subject: TermId, formula: TermId) -> Vec<TermId> {
     calls
 }
 
-/// A term, its one argument, the one argument of that, and so on.
+/// A term, its one argument, the one argument of that, and so on. The cases of a bridge do not count.
 fn chain(terms: &Terms, term: TermId) -> Vec<TermId> {
-    let only = |&outer: &TermId| if let [inner] = *terms.args(outer) { Some(inner) } else { None };
+    let only = |&outer: &TermId| match *terms.args(outer) {
+        [inner] => Some(inner),
+        [container, ..] if Bridge::of(terms, outer).is_some() => Some(container),
+        _ => None,
+    };
     std::iter::successors(Some(term), only).collect()
 }
 

@@ -102,7 +102,7 @@ pub fn check_laws(
         let cause = if is_stopped { " before the timeout or resource limit" } else { "" };
         Err(format!(
             "`{}` is refused: {name}, {left} = {right}, is neither proved nor refuted on its range{cause}",
-            bough_term::quote_symbol(bridge.name(prover.terms))
+            bough_term::quote_symbol(&bridge.name(prover.terms))
         ))
     })
 }
@@ -190,7 +190,7 @@ fn refute(
     let ((_, left), (_, right)) = (show(terms, sides[0])?, show(terms, sides[1])?);
     Some(format!(
         "`{}` breaks {name}, which a bridge out of a {} needs: for {}, {} is {left} but {} is {right}",
-        bough_term::quote_symbol(bridge.name(terms)),
+        bough_term::quote_symbol(&bridge.name(terms)),
         source.noun(),
         cases.join(" and "),
         written[0],

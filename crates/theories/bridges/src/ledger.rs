@@ -65,7 +65,9 @@ impl Ledger {
     pub(crate) fn state(&mut self, cx: &mut Context, rule: Rule, formula: TermId, about: TermId) {
         if self.take(Entry::Stated(formula)) {
             let formula = cx.rewrite(formula);
-            let brought = cx.terms.subterms(&[formula], |part| !cx.is_registered(part));
+            let brought = cx.terms.subterms(&[formula], |part| {
+                !cx.is_registered(part) && !cx.terms.op(part).is_binder()
+            });
             brought.into_iter().for_each(|part| _ = self.take(Entry::Own(part)));
             self.add(cx, rule, formula, about);
         }
@@ -85,7 +87,10 @@ impl Ledger {
     /// Notes that the new terms of a formula come from the encoding of `origin`.
     pub(crate) fn derive(&mut self, cx: &Context, formula: TermId, origin: TermId) {
         let deepest = self.depth(origin) + 1;
-        for part in cx.terms.subterms(&[formula], |part| !cx.is_registered(part)) {
+        for part in cx
+            .terms
+            .subterms(&[formula], |part| !cx.is_registered(part) && !cx.terms.op(part).is_binder())
+        {
             (1..=deepest).for_each(|depth| _ = self.take(Entry::Derived(part, depth)));
         }
     }

@@ -36,7 +36,9 @@ impl Prover<'_> {
             let is_applied =
                 Bridge::of(self.terms, part).is_some() || self.terms.callee(part).is_some();
             left.extend((is_applied && !self.terms.has_variable(part)).then_some(part));
-            self.terms.has_call(part) && left.last() != Some(&part)
+            self.terms.has_call(part)
+                && !self.terms.op(part).is_binder()
+                && left.last() != Some(&part)
         });
         for application in left {
             let sort = self.terms.sort(application);

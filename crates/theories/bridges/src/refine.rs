@@ -25,7 +25,7 @@ impl Bridges {
         let Some(first) = wrong.first() else { return };
         cx.give_up(format!(
             "no container was found on which `{}` has the value it needs",
-            bough_term::quote_symbol(first.bridge.name(cx.terms))
+            bough_term::quote_symbol(&first.bridge.name(cx.terms))
         ));
         let lemmas = self.ledger.lemmas;
         if self.nesting < MAX_NESTING {

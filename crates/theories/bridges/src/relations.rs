@@ -315,7 +315,7 @@ fn trace(
     let target = Source::of(cx.terms, cx.terms.sort(term)).filter(|_| traits.is_gathering);
     let mut members = target.and(cx.node(term)).map(|node| present(cx, node)).unwrap_or_default();
     members.retain(|&member| {
-        let parts = cx.terms.subterms(&[member], |_| true);
+        let parts = cx.terms.subterms(&[member], |part| !cx.terms.op(part).is_binder());
         !parts.iter().any(|&part| {
             cx.terms.is_free_constant(part)
                 && (ledger.has(Entry::Own(part)) || ledger.has(Entry::Traced(part, part)))

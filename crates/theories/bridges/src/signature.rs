@@ -37,11 +37,12 @@ impl Signature for BridgeSignature {
         _sort: SortId,
         args: &[TermId],
     ) -> Option<TermId> {
-        expand(terms, Bridge::of_symbol(terms, operator)?, args[0])
+        expand(terms, Bridge::of_application(terms, operator, args)?, args[0])
     }
 
     fn operator_text(&self, terms: &Terms, term: TermId) -> String {
-        quote_symbol(Bridge::of(terms, term).map_or("", |bridge| bridge.name(terms))).into_owned()
+        let name = Bridge::of(terms, term).map(|bridge| bridge.name(terms));
+        quote_symbol(&name.unwrap_or_default()).into_owned()
     }
 }
 

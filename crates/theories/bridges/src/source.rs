@@ -33,7 +33,7 @@ pub(crate) fn named(terms: &mut Terms, name: &str, args: &[TermId]) -> TermId {
 /// The name of a theory's operator at the head of a term, or nothing.
 pub(crate) fn head_name(terms: &Terms, term: TermId) -> String {
     let Op::Theory(symbol) = terms.op(term) else { return String::new() };
-    if bough_term::Bridge::of_symbol(terms, symbol).is_some() {
+    if bough_term::Bridge::of(terms, term).is_some() {
         return String::new();
     }
     terms.signature(symbol.theory).map(|owner| owner.operator_text(terms, term)).unwrap_or_default()

@@ -38,13 +38,12 @@ fn bridge(
     let sort = terms.named_sort(kind, &[SortId::INT]).unwrap();
     let [element, a, b] = ["e", "a", "b"].map(|name| terms.fresh_variable(name, SortId::INT));
     let units = units.map(|unit| terms.int(unit));
+    let (unit, combined) = (look_up(terms, element, &units), combine(terms, [a, b]));
     Bridge {
         source: terms.fresh_variable("f", sort),
         empty: terms.int(0),
-        element,
-        unit: look_up(terms, element, &units),
-        operands: [a, b],
-        combine: combine(terms, [a, b]),
+        unit: terms.lambda(&[element], unit),
+        combine: terms.lambda(&[a, b], combined),
     }
 }
 

@@ -18,7 +18,7 @@ pub(crate) struct Knowledge {
     lookups: Vec<TermId>,
     /// The number of lookups and of definitions when each scope opened.
     scopes: Vec<[usize; 2]>,
-    definitions: usize,
+    pub(crate) definitions: usize,
     pub(crate) proved: u64,
 }
 

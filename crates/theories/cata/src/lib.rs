@@ -7,6 +7,7 @@
 mod bridge;
 mod bridging;
 mod calls;
+mod doubtful;
 mod folds;
 mod knowledge;
 mod postcondition;

@@ -113,12 +113,9 @@ impl Prover<'_, '_> {
             let terms = &mut *self.cx.terms;
             let Some(claim) = Claim::new(terms, member) else { return false };
             let mut hypotheses = Vec::new();
-            for made in guarded_calls(terms, claim.body).unwrap_or_default() {
-                if terms.callee(made.call).is_some_and(|callee| group.contains(&callee)) {
-                    hypotheses.extend(
-                        postcondition_at(terms, made.call)
-                            .map(|holds| terms.implies(made.guard, holds)),
-                    );
+            for made in guarded_calls(terms, claim.body, &group).unwrap_or_default() {
+                if let Some(holds) = postcondition_at(terms, made.call) {
+                    hypotheses.push(terms.implies(made.guard, holds));
                 }
             }
             self.follows(&claim, &hypotheses)

@@ -1,16 +1,18 @@
 //! The theory's part in the search: facts and equations for the relevant calls.
 
 use bough_term::{FunctionId, SortId, Statistics, TermId, Terms};
-use bough_theory::{Context, Guess, Lemma, Model, Reason, Recipe, Settings, Theory};
+use bough_theory::{
+    Context, DefinitionTest, Guess, Lemma, Model, Reason, Recipe, Settings, Theory,
+};
 
 use crate::bridging::Bridging;
 use crate::calls::{Ancestry, Call, Calls, Step};
+use crate::doubtful::Doubts;
 use crate::knowledge::Knowledge;
 use crate::postcondition::{Postconditions, Status, postcondition_at};
 use crate::rounds::{Kind, Rounds};
 use crate::unfold::Unfolder;
-use bough_recursion::terminates;
-use bough_recursion::{calls_in, group_of};
+use bough_recursion::calls_in;
 
 const MAX_FACT_DEPTH: u32 = 2;
 const MAX_QUOTED: usize = 120;
@@ -27,6 +29,7 @@ pub(crate) struct Recursion {
     unfolder: Unfolder,
     rounds: Rounds,
     postconditions: Postconditions,
+    doubts: Doubts,
     /// For each open postcondition in use, the assumption that it holds.
     switches: Vec<(FunctionId, TermId)>,
     /// The open postcondition that a refutation needed in this query, and the turn to give up in.
@@ -45,6 +48,7 @@ impl Recursion {
             unfolder: Unfolder::default(),
             rounds: Rounds::default(),
             postconditions: Postconditions::default(),
+            doubts: Doubts::default(),
             switches: Vec::new(),
             needed: None,
             scopes: Vec::new(),
@@ -224,14 +228,16 @@ impl Theory for Recursion {
         Ok(())
     }
 
+    fn test_definitions(&mut self, cx: &mut Context, model: &mut Model) -> DefinitionTest {
+        self.doubts.test(cx, model)
+    }
+
     fn trusted(&mut self, cx: &mut Context) -> Vec<String> {
+        let doubtful = self.doubts.groups(cx).concat();
         let mut trusted = Vec::new();
         for function in cx.terms.defined_functions().to_vec() {
-            let (group, name) = (
-                group_of(cx.terms, function),
-                bough_term::quote_symbol(&cx.terms.function(function).name).into_owned(),
-            );
-            if !group.is_empty() && !terminates(cx, &group) {
+            let name = bough_term::quote_symbol(&cx.terms.function(function).name);
+            if doubtful.contains(&function) {
                 trusted.push(format!(
                     "{name} is not shown to terminate, and its definition is taken to be consistent"
                 ));
@@ -302,6 +308,7 @@ impl Theory for Recursion {
         let Some([postconditions, switches]) = self.scopes.pop() else { return };
         self.calls.pop();
         self.knowledge.pop();
+        self.doubts.keep_definitions(self.knowledge.definitions);
         self.bridging.forget();
         self.open_call = None;
         self.postconditions.0.truncate(postconditions);

@@ -8,7 +8,7 @@ use bough_theory::{Context, Evidence, Justification, Lemma, Model, Node, Stuck};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::calls::{Ancestry, Call, Calls, Step};
-use bough_recursion::{Shape, calls_in};
+use bough_recursion::{Shape, free_calls_in};
 
 const GROUND_FUEL: u64 = 2_000_000;
 /// How many calls on smaller literal data one unfolding may bring along.
@@ -114,7 +114,7 @@ impl Unfolder {
                 is_speculative: is_speculative || ancestry.is_speculative,
                 ..ancestry
             };
-            for inner in calls_in(cx.terms, &[body]) {
+            for inner in free_calls_in(cx.terms, &[body]) {
                 calls.expect(inner, below);
                 if cascade < MAX_CASCADE
                     && cx.terms.meter().poll().is_ok()
@@ -134,7 +134,7 @@ impl Unfolder {
         let mut stack: Vec<(TermId, Option<TermId>)> = vec![(root, None)];
         while let Some((call, body)) = stack.pop() {
             if let Some(body) = body {
-                let inner = calls_in(cx.terms, &[body]).into_iter();
+                let inner = free_calls_in(cx.terms, &[body]).into_iter();
                 let known =
                     inner.filter_map(|inner| Some((inner, *inlined.get(&inner)?))).collect();
                 inlined.insert(call, cx.terms.replace(body, known));
@@ -143,7 +143,7 @@ impl Unfolder {
             {
                 stack.push((call, Some(body)));
                 if inlined.len() + stack.len() < MAX_CASCADE && cx.terms.meter().poll().is_ok() {
-                    let inner = calls_in(cx.terms, &[body]).into_iter();
+                    let inner = free_calls_in(cx.terms, &[body]).into_iter();
                     stack.extend(
                         inner
                             .filter(|&inner| self.descends(cx.terms, call, inner))
@@ -199,7 +199,7 @@ impl Unfolder {
             cx.terms.instantiate(definition.body, &definition.parameters, &cx.terms.arg_list(call));
         let body = cx.rewrite(body);
         // With its leaves evaluated, the body of one shape is often that of its mirror image too.
-        let values: Substitution = calls_in(cx.terms, &[body])
+        let values: Substitution = free_calls_in(cx.terms, &[body])
             .into_iter()
             .filter_map(|inner| Some((inner, self.evaluate(cx.terms, inner)?)))
             .collect();

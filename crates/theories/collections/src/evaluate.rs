@@ -37,6 +37,7 @@ pub(crate) fn evaluate(
             );
         }
         Operator::Card => return Evaluation::Value(terms.int(read(terms, 0).size())),
+        Operator::Choose if !has_buildable_runs(terms, args[0]) => return Evaluation::TooLarge,
         Operator::Choose => {
             return only_element(terms, args[0]).map_or(Evaluation::Unspecified, Evaluation::Value);
         }
@@ -84,6 +85,16 @@ fn universe(terms: &mut Terms, sort: SortId) -> Option<Contents> {
         all.others.extend((0..size).map(|n| (terms.nth_value(element, &n.into()), Rational::ONE)));
     }
     Some(all)
+}
+
+/// Whether the first element of each run of a value is small enough to build.
+pub(crate) fn has_buildable_runs(terms: &Terms, value: TermId) -> bool {
+    let element = terms.sort_params(terms.sort(value))[0];
+    !terms.is_recursive_sort(element)
+        || Contents::read(terms, value)
+            .runs
+            .iter()
+            .all(|run| terms.is_buildable(element, &run.first))
 }
 
 /// The first element of a value.

@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use bough_num::Rational;
-use bough_term::{SortId, TermId, Terms};
+use bough_term::{Cardinality, SortId, TermId, Terms};
 use bough_theory::{Context, Lit, Node, Recipe};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -37,8 +37,14 @@ impl Allocation {
         taken.sort();
         let named: FxHashSet<TermId> = named.iter().copied().collect();
         let mut cursors: FxHashMap<Option<Rational>, Rational> = FxHashMap::default();
-        let mut picked = Vec::new();
-        for (size, range) in &self.regions {
+        let mut picked = vec![Contents::default(); self.regions.len()];
+        // A value may take as much room as its rank, and those of small regions are the ones that get built.
+        let mut order: Vec<usize> = (0..self.regions.len()).collect();
+        if !self.element.is_numeric() {
+            order.sort_by_key(|&region| self.regions[region].0 > MAX_LISTED.into());
+        }
+        for region in order {
+            let (size, range) = &self.regions[region];
             let first = range.as_ref().map(|range| range.0.clone());
             let next = cursors
                 .entry(first.clone())
@@ -67,7 +73,7 @@ impl Allocation {
                 missing -= &free;
                 *next += free.max(self.stride.clone());
             }
-            picked.push(contents);
+            picked[region] = contents;
         }
         picked
     }
@@ -124,6 +130,15 @@ impl Plan {
         {
             return cx.give_up(format!(
                 "a model needs {total} values of sort {}, too many to list",
+                cx.terms.sort_text(element)
+            ));
+        }
+        // The search has kept to the size of a finite sort unless that is too large to write down.
+        let is_counted = matches!(cx.terms.cardinality(element), Cardinality::Finite(_));
+        let highest_rank = &total + Rational::from(snapshot.amounts.len());
+        if !is_counted && cx.terms.rank_limit(element).is_some_and(|limit| highest_rank > limit) {
+            return cx.give_up(format!(
+                "a model needs more values of sort {} than can be numbered",
                 cx.terms.sort_text(element)
             ));
         }

@@ -148,6 +148,9 @@ impl Signature for CollectionSignature {
 
     fn pieces(&self, terms: &mut Terms, value: TermId) -> Option<Vec<Piece>> {
         let element = terms.element_sort(terms.sort(value))?;
+        if !crate::evaluate::has_buildable_runs(terms, value) {
+            return None;
+        }
         let Contents { runs, others } = Contents::read(terms, value);
         let runs = runs.into_iter().map(|run| Piece {
             first: terms.nth_value(element, &run.first),

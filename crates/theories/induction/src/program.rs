@@ -80,8 +80,8 @@ impl Function {
             })
         };
         let (mut control, mut inspected) = (FxHashSet::default(), Vec::new());
-        for atom in terms
-            .subterms(&[body], |part| terms.has_variable(part) && !terms.op(part).is_quantifier())
+        for atom in
+            terms.subterms(&[body], |part| terms.has_variable(part) && !terms.op(part).is_binder())
         {
             let subjects = match (tested_by(terms, atom), terms.op(atom)) {
                 (Some(subject), _) if terms.is_recursive_sort(terms.sort(subject)) => {

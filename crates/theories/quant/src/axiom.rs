@@ -82,11 +82,13 @@ pub(crate) fn claim_of(terms: &mut Terms, quantifier: TermId) -> (Vec<TermId>, T
     (variables, if let Op::Exists(_) = terms.op(quantifier) { terms.not(body) } else { body })
 }
 
-/// Those of the variables that occur in the terms.
+/// Those of the variables that may be free in the terms.
 pub(crate) fn occurring(terms: &Terms, roots: &[TermId], variables: &[TermId]) -> Vec<TermId> {
-    let mut parts = terms.subterms(roots, |part| terms.has_variable(part));
-    parts.retain(|&part| matches!(terms.op(part), Op::Variable(_)));
-    variables.iter().copied().filter(|variable| parts.contains(variable)).collect()
+    let mut found = variables.to_vec();
+    if let Some(free) = terms.free_variables(roots) {
+        found.retain(|variable| free.binary_search(variable).is_ok());
+    }
+    found
 }
 
 fn given_patterns(terms: &Terms, quantifier: TermId) -> &[TermId] {

@@ -45,6 +45,7 @@ impl Checker {
             .chain(model.table_terms())
             .collect();
 
+        named.retain(|entry| !cx.terms.has_auxiliary(entry.1));
         named.sort_by_key(|entry| std::cmp::Reverse((generation(entry.1), entry.1)));
         let terms = &mut *cx.terms;
         // Inside another check, the claims themselves mention elements.
@@ -120,8 +121,8 @@ impl Checker {
         for part in terms.subterms(&[root], |part| !self.interpreted.contains_key(&part)) {
             terms.meter().spend(4).ok()?;
             let args: TermList = terms.args(part).iter().map(|arg| self.interpreted[arg]).collect();
-            let value =
-                (!terms.has_variable(part)).then(|| model.evaluate(terms, part).ok()).flatten();
+            let is_ground = !terms.has_variable(part) && terms.op(part) != Op::Lambda;
+            let value = if is_ground { model.evaluate(terms, part).ok() } else { None };
             let result = match (value, terms.op(part)) {
                 (Some(value), _) => terms.express(value).ok()?,
                 // A definition's own quantifiers would range over more than the universes.

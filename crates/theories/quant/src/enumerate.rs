@@ -1,7 +1,7 @@
 //! Proposes instances from the terms at hand, for the claims that patterns do not reach (Reynolds, Barbosa
 //! and Fontaine, TACAS 2018). Tuples come in order of their oldest-generation member, so none starves.
 
-use bough_term::SortId;
+use bough_term::{SortId, tuples_by_rank};
 use bough_theory::{Context, Node};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -17,7 +17,10 @@ impl Pool {
         let _ = cx.terms.meter().spend(2 * egraph.node_count() as u64);
         let mut nodes: Vec<Node> = egraph.nodes().skip(2).collect();
         nodes.retain(|&node| {
-            cx.is_relevant(egraph.term(node)) && cx.terms.sort(egraph.term(node)) != SortId::BOOL
+            let term = egraph.term(node);
+            cx.is_relevant(term)
+                && cx.terms.sort(term) != SortId::BOOL
+                && !cx.terms.has_auxiliary(term)
         });
         nodes.sort_by_cached_key(|&node| generation(node));
         let (mut seen, mut pool) = (FxHashSet::default(), FxHashMap::<_, Vec<_>>::default());
@@ -38,28 +41,9 @@ impl Pool {
         let domain =
             |&variable: &_| self.0.get(&cx.terms.sort(variable)).map_or(&[][..], Vec::as_slice);
         let domains: Vec<&[Node]> = axiom.variables.iter().map(domain).collect();
-        let longest = domains.iter().map(|domain| domain.len()).max().unwrap_or(0);
-        let (mut stage, mut digits) = (0, vec![0; domains.len()]);
-        std::iter::from_fn(move || {
-            while stage < longest {
-                let bind = |(domain, &at): (&&[Node], &usize)| {
-                    Some(Binding { node: *domain.get(at)?, offset: None })
-                };
-                let tuple: Bindings =
-                    domains.iter().zip(&digits).map(bind).collect::<Option<_>>()?;
-                let is_new = digits.contains(&stage);
-                let limit = |at: usize| stage.min(domains[at].len() - 1);
-                let carry = (0..digits.len()).find(|&at| digits[at] < limit(at));
-                digits[..carry.unwrap_or(domains.len())].fill(0);
-                match carry {
-                    Some(at) => digits[at] += 1,
-                    None => stage += 1,
-                }
-                if is_new {
-                    return Some(tuple);
-                }
-            }
-            None
+        tuples_by_rank(domains.iter().map(|domain| domain.len()).collect()).map(move |ranks| {
+            let bind = |(domain, at): (&&[Node], usize)| Binding { node: domain[at], offset: None };
+            domains.iter().zip(ranks).map(bind).collect()
         })
     }
 }

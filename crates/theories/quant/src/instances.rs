@@ -93,6 +93,9 @@ impl Instances {
         generation: u32,
     ) -> bool {
         let Some(lit) = cx.literal(quantifier) else { return false };
+        if values.iter().any(|&value| cx.terms.has_auxiliary(value)) {
+            return false;
+        }
         let instance = cx.terms.instantiate(claim, variables, values);
         let instance = cx.rewrite(instance);
         if instance == TermId::TRUE || !self.added.insert((quantifier, instance)) {

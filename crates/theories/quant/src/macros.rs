@@ -3,21 +3,8 @@
 
 use bough_term::{FunctionId, FunctionKind, Op, SortId, TermId, Terms};
 use bough_theory::{Context, Model};
-use rustc_hash::FxHashSet;
 
 use crate::axiom::{Axiom, occurring, operands};
-
-/// The declared functions with arguments that occur in a term.
-fn functions_in(terms: &Terms, term: TermId) -> impl Iterator<Item = FunctionId> {
-    let parts = terms.subterms(&[term], |_| true).into_iter();
-    parts.filter_map(|part| {
-        if let (Op::Apply(function), [_, ..]) = (terms.op(part), terms.args(part)) {
-            Some(function)
-        } else {
-            None
-        }
-    })
-}
 
 /// Terms that would make this literal true if `head` had their value.
 fn solutions(terms: &mut Terms, literal: TermId) -> Vec<(TermId, TermId)> {
@@ -74,8 +61,7 @@ pub(crate) fn shape_model<'a>(
     let mut axioms: Vec<(Vec<TermId>, &Axiom)> = axioms.map(current).collect();
     let terms = &mut *cx.terms;
     axioms.sort_by_key(|entry| entry.0.len());
-    // Nothing that has a meaning may come to depend on itself.
-    let mut meanings: Vec<(FunctionId, Vec<FunctionId>)> = Vec::new();
+    let mut extended: Vec<FunctionId> = Vec::new();
     for (literals, axiom) in axioms {
         let candidates: Vec<(TermId, TermId)> =
             literals.iter().rev().flat_map(|&literal| solutions(terms, literal)).collect();
@@ -87,7 +73,7 @@ pub(crate) fn shape_model<'a>(
                 && occurring(terms, &[head], &axiom.variables).len() == parameters.len()
                 && parameters.iter().all(|own| axiom.variables.contains(own));
             let is_free = terms.function(function).kind == FunctionKind::Declared
-                && meanings.iter().all(|known| known.0 != function);
+                && !extended.contains(&function);
             if !are_variables
                 || !is_free
                 || terms.has_call(body)
@@ -98,19 +84,8 @@ pub(crate) fn shape_model<'a>(
             {
                 continue;
             }
-            let (mut reached, mut stack) =
-                (FxHashSet::default(), functions_in(terms, body).collect::<Vec<_>>());
-            let direct = stack.clone();
-            while let Some(next) = stack.pop() {
-                if reached.insert(next) {
-                    stack.extend(
-                        meanings.iter().filter(|known| known.0 == next).flat_map(|known| &known.1),
-                    );
-                }
-            }
-            if !reached.contains(&function) {
-                model.extend_table(function, parameters.to_vec(), body);
-                meanings.push((function, direct));
+            if model.extend_table(terms, function, parameters.to_vec(), body) {
+                extended.push(function);
                 break;
             }
         }

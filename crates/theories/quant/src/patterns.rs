@@ -35,7 +35,7 @@ pub(crate) fn as_offset(terms: &Terms, term: TermId) -> Option<(TermId, TermId)>
 fn depths(terms: &Terms, root: TermId) -> FxHashMap<TermId, u32> {
     let mut depths = FxHashMap::default();
     for part in
-        terms.subterms(&[root], |part| terms.has_variable(part) && !terms.op(part).is_quantifier())
+        terms.subterms(&[root], |part| terms.has_variable(part) && !terms.op(part).is_binder())
     {
         let below = |&arg: &TermId| {
             if terms.has_variable(arg) { depths.get(&arg).copied() } else { Some(0) }
@@ -103,7 +103,7 @@ pub(crate) fn infer(terms: &Terms, body: TermId, variables: &[TermId]) -> (Patte
     }
     let (all, depths) = ((1 << variables.len()) - 1, depths(terms, body));
     let parts =
-        terms.subterms(&[body], |part| terms.has_variable(part) && !terms.op(part).is_quantifier());
+        terms.subterms(&[body], |part| terms.has_variable(part) && !terms.op(part).is_binder());
     let mut masks: FxHashMap<TermId, u128> =
         variables.iter().copied().zip((0..).map(|at| 1 << at)).collect();
     let mut candidates = Vec::new();

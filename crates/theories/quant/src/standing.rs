@@ -70,7 +70,7 @@ impl Reader<'_, '_> {
         let (terms, egraph) = (&*self.cx.terms, self.cx.egraph());
         let (op, args) = (terms.op(term), terms.args(term));
         self.steps += 1;
-        if depth == 0 || self.steps > MAX_STEPS || op.is_quantifier() {
+        if depth == 0 || self.steps > MAX_STEPS || op.is_binder() {
             self.makes_terms = true;
             return None;
         }

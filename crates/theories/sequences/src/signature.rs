@@ -14,7 +14,7 @@ use crate::{parse, text};
 
 /// The length of the longest value that is printed.
 const MAX_PRINTED: u64 = 1 << 20;
-/// Strings are numbered as numerals with the digits `a` to `z`. No number in use has this many.
+/// Strings are numbered as numerals with the digits `a` to `z`. Longer ones have no rank.
 const MAX_DIGITS: u64 = 1 << 14;
 
 pub(crate) struct SequenceSignature;
@@ -101,6 +101,7 @@ impl Signature for SequenceSignature {
             Some(STRING) => {
                 let (mut rest, base) = (n.clone(), Rational::from(26));
                 while rest.is_positive() {
+                    let _ = terms.meter().spend(1 + rest.bit_length() as u64 / 256);
                     rest -= Rational::ONE;
                     let digit = rest.rem_euclid(&base).to_u64().unwrap_or(0) as u32;
                     runs.push(text::letter(terms, u32::from('a') + digit), Rational::ONE);
@@ -129,6 +130,10 @@ impl Signature for SequenceSignature {
             ),
             _ => Some(runs.len()).filter(|len| self.nth_value(terms, sort, len) == value),
         }
+    }
+
+    fn rank_limit(&self, sort: TheorySymbol) -> Option<Rational> {
+        (sort.code == STRING).then(|| Rational::from(16).pow(MAX_DIGITS as u32))
     }
 
     fn pieces(&self, terms: &mut Terms, value: TermId) -> Option<Vec<Piece>> {

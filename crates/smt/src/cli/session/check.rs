@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use bough_combine::{Answer, Reason};
 use bough_syntax::Written;
-use bough_term::{Stop, TermId};
+use bough_term::{Stop, TermId, quote_symbol};
 
 use super::problem::{LastCheck, Problem};
 use super::{Failure, Reply, Session, Verdict};
@@ -35,7 +35,9 @@ impl Session {
         let status = self.extras.status_line.then(|| StatusLine::start(self.problem.terms.meter()));
         let (mark, ticks) = (self.problem.terms.mark(), self.tick_limit());
         let (solver, terms) = self.problem.edit(&self.options);
-        let answer = terms.meter().clone().with_budget(ticks, || solver.check(terms, &formulas));
+        solver.set_strict_definitions(self.options.is_on(Key::StrictDefinitions));
+        let (meter, started) = (terms.meter().clone(), terms.meter().ticks());
+        let answer = meter.with_budget(ticks, || solver.check(terms, &formulas));
         drop(status);
         let outcome = self.watchdog.finish();
         // A theory that was cut short may have given up for what looks like a reason of its own.
@@ -59,9 +61,13 @@ impl Session {
         if answer == Answer::Sat {
             self.draw_model();
         }
+        self.note_definitions(&answer);
         if self.options.is_on(Key::Explain) && outcome.cause != Some(Cause::Memory) {
             let proof = self.problem.solver.as_ref().map(|solver| solver.explanation());
-            for entry in self.folds()?.into_iter().chain(proof.into_iter().flatten()) {
+            // The explanation is part of the check, and gets what the search has left of its ticks.
+            let left = ticks.saturating_sub(meter.ticks() - started);
+            let folds = meter.with_budget(left, || self.folds())?;
+            for entry in folds.into_iter().chain(proof.into_iter().flatten()) {
                 self.output.note(&format!("; {}", entry.replace('\n', "\n;")));
             }
         }
@@ -91,11 +97,38 @@ impl Session {
         }
     }
 
-    fn note_reason(&mut self) {
-        if self.options.numeral(Key::Verbosity) > 0
+    /// Whether a person is reading, who wants to know more than the reply.
+    fn wants_notes(&self) -> bool {
+        self.options.numeral(Key::Verbosity) > 0
             || self.options.is_on(Key::Explain)
             || self.output.diagnostic.is_terminal()
-        {
+    }
+
+    /// Says which recursive definitions a `sat` takes on trust, or which calls a model failed at before an `unsat`.
+    fn note_definitions(&mut self, answer: &Answer) {
+        let Some(solver) = self.problem.solver.as_ref().filter(|_| self.wants_notes()) else {
+            return;
+        };
+        let (test, terms) = (solver.definition_test(), &self.problem.terms);
+        if *answer == Answer::Sat {
+            for &function in &test.assumed {
+                let name = quote_symbol(&terms.function(function).name);
+                self.output.note(&format!(
+                    "; {name} is not shown to terminate, and its definition is taken to be consistent"
+                ));
+            }
+        } else if *answer == Answer::Unsat && !test.contradicted.is_empty() {
+            let calls: Vec<String> =
+                test.contradicted.iter().map(|&call| terms.text(call)).collect();
+            self.output.note(&format!(
+                "; a definition is an axiom for all arguments, and its equation cannot hold at {}",
+                calls.join(" and ")
+            ));
+        }
+    }
+
+    fn note_reason(&mut self) {
+        if self.wants_notes() {
             let reason = self.problem.reason_text().unwrap_or_default();
             self.output.note(&format!("; the reason for unknown: {reason}"));
             self.advice().into_iter().for_each(|advice| self.output.note(&format!("; {advice}")));

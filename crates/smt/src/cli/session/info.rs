@@ -1,6 +1,5 @@
 //! `get-info` and statistics.
 
-use super::problem::Problem;
 use super::{Failure, Session, UNSUPPORTED, list};
 use crate::cli::dialect::Dialect;
 use crate::cli::output::quote_string;
@@ -30,7 +29,7 @@ impl Session {
             }
             "all-statistics" => return Ok(list(self.statistics().into_iter().map(attribute))),
             "assumptions" => {
-                list(self.assumptions().iter().map(|assumption| quote_string(assumption)))
+                list(self.assumptions()?.iter().map(|assumption| quote_string(assumption)))
             }
             "folds" => format!("({})", self.folds()?.join("\n ")),
             "advice" => quote_string(&self.advice().unwrap_or_default()),
@@ -77,9 +76,12 @@ impl Session {
         }
     }
 
-    fn assumptions(&mut self) -> Vec<String> {
-        let Problem { solver, terms, .. } = &mut self.problem;
-        solver.as_mut().map(|solver| solver.trusted(terms)).unwrap_or_default()
+    fn assumptions(&mut self) -> Result<Vec<String>, Failure> {
+        let options = self.options.clone();
+        self.limited(|problem| {
+            let (solver, terms) = problem.solver(&options);
+            solver.trusted(terms)
+        })
     }
 
     /// What is known of each recursive definition.

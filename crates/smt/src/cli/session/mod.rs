@@ -229,7 +229,14 @@ impl Session {
                 Ok(None)
             }
             Command::Check(ref assumptions) => self.check(assumptions, None),
-            Command::CheckUsing { milliseconds } => self.check(&[], milliseconds),
+            Command::CheckUsing { ref parameters, .. }
+                if parameters
+                    .iter()
+                    .any(|&(name, value)| super::foreign_options::changes_meaning(name, value)) =>
+            {
+                Ok(Some(UNSUPPORTED.into()))
+            }
+            Command::CheckUsing { milliseconds, .. } => self.check(&[], milliseconds),
             Command::Eval(term) => self.limited(|problem| problem.value_text(term))?.map(Some),
             Command::GetInfo(name) => self.get_info(name).map(Some),
             Command::GetModel => self.limited(Problem::model_text)?.map(Some),

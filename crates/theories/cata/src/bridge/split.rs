@@ -11,7 +11,7 @@ use super::preimages::Builder;
 use super::{Symbols, Target};
 use crate::folds::Case;
 use crate::ranges::measure_of;
-use bough_recursion::calls_in;
+use bough_recursion::free_calls_in;
 
 const QUERY_BUDGET: u64 = 400_000;
 /// Splits of real numbers can get finer for ever, and each costs more than the last.
@@ -91,7 +91,12 @@ impl Splitter {
                     .collect(),
             ));
         }
-        let is_declared = |&part: &TermId| matches!(terms.op(part), Op::Apply(symbol) if terms.function(symbol).kind == FunctionKind::Declared);
+        let is_declared = |&part: &TermId| match terms.op(part) {
+            Op::Apply(symbol) => {
+                terms.function(symbol).kind == FunctionKind::Declared && !terms.has_variable(part)
+            }
+            _ => false,
+        };
         let symbols = parts
             .iter()
             .copied()
@@ -202,7 +207,7 @@ impl Splitter {
     /// Adds the equations of one more level, so that fewer splits lead to a child that cannot be built.
     fn look_further(&mut self, terms: &mut Terms, builder: &mut Builder) {
         let product = &builder.ranges.product;
-        let calls = calls_in(terms, &std::mem::take(&mut self.edge));
+        let calls = free_calls_in(terms, &std::mem::take(&mut self.edge));
         let mut subjects: Vec<TermId> =
             calls.iter().filter_map(|&call| product.subject_in(terms, call)).collect();
         subjects.sort_unstable();
@@ -324,6 +329,7 @@ fn probes_of(
             terms.args(part).iter().filter(|&&arg| !accept(arg)).count() == 1
         };
         let is_probe = match terms.op(part) {
+            _ if terms.has_variable(part) => false,
             Op::Select(..) | Op::Test(_) => true,
             Op::Eq => others_are(&|arg| terms.is_value(arg)),
             _ => {

@@ -8,7 +8,7 @@ use bough_term::{FunctionKind, Op, SortId, SortKind, TermId, Terms};
 use rustc_hash::FxHashSet;
 
 use crate::folds::{Product, Symbolic, is_part_of};
-use bough_recursion::{calls_in, reachable};
+use bough_recursion::{free_calls_in, reachable};
 
 const MAX_NUMBERS: usize = 16;
 const MAX_ATOMS: usize = 32;
@@ -143,7 +143,7 @@ impl Features {
             .then_some(())?;
         let at_leaf = terms.instantiate(term, &[self.subject], &[leaf]);
         let at_leaf = symbolic.expand(terms, product, at_leaf);
-        calls_in(terms, &[at_leaf]).iter().find(|&&call| terms.op(call) == terms.op(term))?;
+        free_calls_in(terms, &[at_leaf]).iter().find(|&&call| terms.op(call) == terms.op(term))?;
         let is_test = |atom: &Feature| matches!(terms.op(atom.term), Op::Test(tested) if tested == base || terms.constructors_of(sort).len() == 2);
         let position = self
             .atoms

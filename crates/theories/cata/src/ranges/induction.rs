@@ -10,8 +10,8 @@ use rustc_hash::FxHashMap;
 
 use super::{Fact, Ranges, instances};
 use crate::folds::{Case, Symbolic};
-use bough_recursion::calls_in;
 use bough_recursion::constants_for;
+use bough_recursion::free_calls_in;
 
 pub(crate) const QUERY_BUDGET: u64 = 150_000;
 
@@ -85,7 +85,7 @@ impl Step {
                 ));
             }
         }
-        self.calls = calls_in(terms, &roots);
+        self.calls = free_calls_in(terms, &roots);
         self.calls.retain(|&call| {
             product.subject_in(terms, call).is_some_and(|subject| children.contains(&subject))
         });

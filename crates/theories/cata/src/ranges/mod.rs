@@ -17,7 +17,7 @@ use bough_theory::Context;
 use rustc_hash::FxHashSet;
 
 use crate::folds::{Product, Symbolic};
-use bough_recursion::calls_in;
+use bough_recursion::free_calls_in;
 use features::Features;
 pub(crate) use features::measure_of;
 pub(crate) use portable::Portable;
@@ -182,7 +182,7 @@ impl Ranges {
         roots: &[TermId],
         elements: &[TermId],
     ) -> Vec<TermId> {
-        let calls = calls_in(terms, roots);
+        let calls = free_calls_in(terms, roots);
         let mut instances: Vec<TermId> =
             self.facts.iter().flat_map(|fact| instances(terms, fact, &calls, elements)).collect();
         instances.sort_unstable();

@@ -13,6 +13,8 @@ enum Part {
     /// By position among the product's variables.
     Variable(usize),
     Number(Rational, SortId),
+    /// A variable that a binder in the fact has, whose handle may be of the scope.
+    Bound(SortId),
     Application(Op, SortId, Vec<usize>),
 }
 
@@ -22,6 +24,10 @@ pub(crate) struct Portable {
     /// Each after its arguments.
     parts: Vec<Part>,
     facts: Vec<usize>,
+}
+
+fn is_scoped_variable(op: Op) -> bool {
+    matches!(op, Op::Variable(variable) if variable.standard_position().is_none())
 }
 
 impl Portable {
@@ -35,6 +41,7 @@ impl Portable {
         ) {
             (Some(at), _) => Part::Variable(at),
             (_, Some(number)) => Part::Number(number.clone(), terms.sort(term)),
+            _ if is_scoped_variable(terms.op(term)) => Part::Bound(terms.sort(term)),
             _ => Part::Application(
                 terms.op(term),
                 terms.sort(term),
@@ -58,6 +65,7 @@ impl Portable {
             built.push(match part {
                 Part::Variable(at) => variables[*at],
                 Part::Number(number, sort) => terms.number(number.clone(), *sort),
+                Part::Bound(sort) => terms.fresh_variable("y", *sort),
                 Part::Application(op, sort, args) => {
                     terms.mk(*op, *sort, &args.iter().map(|&arg| built[arg]).collect::<Vec<_>>())
                 }

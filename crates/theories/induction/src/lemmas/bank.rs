@@ -37,7 +37,7 @@ fn operators(terms: &mut Terms, program: &Program) -> Vec<TermId> {
     let mut all: Vec<TermId> =
         total().map(|function| terms.apply(function.id, &function.parameters)).collect();
     let bodies: Vec<TermId> = total().map(|function| function.body).collect();
-    let parts = terms.subterms(&bodies, |part| !terms.op(part).is_quantifier());
+    let parts = terms.subterms(&bodies, |part| !terms.op(part).is_binder());
     for part in parts.into_iter().chain(all.clone()) {
         let (sort, args) = (terms.sort(part), terms.arg_list(part));
         match terms.op(part) {

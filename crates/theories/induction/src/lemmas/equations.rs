@@ -3,7 +3,7 @@
 //! A call is cut down to patterns of one or two levels, such as `length(append(x, y))`. The bank says which
 //! small terms have the same values, and the first that is progress becomes the right-hand side.
 
-use bough_recursion::calls_in;
+use bough_recursion::free_calls_in;
 use bough_term::{Op, SortId, Substitution, TermId, Terms};
 
 use super::bank::Bank;
@@ -73,7 +73,7 @@ impl Prover {
         literals: &[TermId],
     ) -> Vec<Conjecture> {
         let mut patterns: Vec<Conjecture> = Vec::new();
-        for call in calls_in(terms, literals) {
+        for call in free_calls_in(terms, literals) {
             let count = terms.args(call).len();
             let singles = (0..count).map(|at| 1u64 << at.min(62));
             for opened in [0]
@@ -157,7 +157,7 @@ impl Prover {
         };
         let is_flat = terms.args(from).iter().all(|&arg| is_variable(terms, arg));
         others.retain(|&to| {
-            let calls = calls_in(terms, &[to]);
+            let calls = free_calls_in(terms, &[to]);
             let adds_accumulator = calls
                 .iter()
                 .any(|&call| accumulates(terms, call) && terms.op(call) != terms.op(from));
@@ -170,8 +170,9 @@ impl Prover {
                     || is_simpler(terms, to, from)
                         && (!adds_accumulator || size(terms, to) < size(terms, from)))
         });
-        others
-            .sort_by_key(|&to| calls_in(terms, &[to]).iter().any(|&call| accumulates(terms, call)));
+        others.sort_by_key(|&to| {
+            free_calls_in(terms, &[to]).iter().any(|&call| accumulates(terms, call))
+        });
         for (at, &a) in variables.iter().enumerate() {
             for &b in &variables[..at] {
                 if terms.sort(a) == terms.sort(b) {

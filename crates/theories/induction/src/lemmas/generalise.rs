@@ -57,7 +57,9 @@ pub(super) fn only_difference(terms: &Terms, a: TermId, b: TermId) -> Option<(Te
         .copied()
         .zip(terms.args(b).iter().copied())
         .filter(|pair| pair.0 != pair.1);
-    pairs.next().filter(|&(a, b)| pairs.next().is_none() && terms.sort(a) == terms.sort(b))
+    let (a, b) = pairs.next()?;
+    let are_alike = terms.sort(a) == terms.sort(b) && terms.op(a) != Op::Lambda;
+    (are_alike && pairs.next().is_none()).then_some((a, b))
 }
 
 impl Prover {
@@ -148,7 +150,7 @@ impl Prover {
         literals: &mut Vec<TermId>,
         origins: &mut Substitution,
     ) {
-        let mut parts = terms.subterms(literals, |_| true);
+        let mut parts = terms.subterms(literals, |part| !terms.op(part).is_binder());
         let is_atom =
             |part: TermId| literals.iter().any(|&literal| terms.strip_not(literal).0 == part);
         parts.retain(|&part| {

@@ -82,7 +82,12 @@ impl Library {
     ) -> Option<usize> {
         let mut formulas: Vec<TermId> = attempt.facts.iter().map(|fact| fact.0).collect();
         formulas.push(attempt.supposition(terms));
-        oracle.refutes(terms, &formulas, CHECK_BUDGET).then_some(())?;
+        // A free variable would mean that some step took a term from under its binder.
+        if formulas.iter().any(|&formula| terms.has_variable(formula))
+            || !oracle.refutes(terms, &formulas, CHECK_BUDGET)
+        {
+            return None;
+        }
         let mut uses: Vec<usize> = attempt.facts.iter().filter_map(|fact| fact.1).collect();
         uses.sort_unstable();
         uses.dedup();
@@ -164,15 +169,17 @@ impl Attempt {
             "an attempt has one order, which is well founded"
         );
         let variables = &self.conjecture.variables;
+        if !terms.is_closed_by(call, variables) {
+            return None;
+        }
         let ground = terms.instantiate(call, variables, &self.constants);
         let definition = terms.definition(function.id)?.clone();
         // These are the very guards under which termination was shown.
-        let mut calls = guarded_calls(terms, definition.body)?;
-        calls.retain(|own| terms.callee(own.call) == Some(function.id));
+        let mut calls = guarded_calls(terms, definition.body, &[function.id])?;
         for part in calls.iter_mut().flat_map(|own| [&mut own.call, &mut own.guard]) {
             *part = terms.instantiate(*part, &definition.parameters, &terms.arg_list(ground));
         }
-        let mentioned = terms.subterms(&[call], |part| terms.has_variable(part));
+        let mentioned = terms.free_variables(&[call])?;
         let (mut smaller, mut changed) = (Vec::new(), Vec::new());
         for own in &calls {
             let kept = variables.iter().zip(&self.constants);
@@ -238,7 +245,9 @@ impl Attempt {
             arguments.iter().zip(values).map(|(own, &free)| own.unwrap_or(free)).collect();
         let instance =
             terms.instantiate(self.conjecture.formula, &self.conjecture.variables, &values);
-        self.facts.push((terms.implies(*guard, instance), None));
+        if !terms.has_variable(instance) {
+            self.facts.push((terms.implies(*guard, instance), None));
+        }
     }
 
     /// Notes and gives an instance of a lemma.
@@ -251,12 +260,9 @@ impl Attempt {
     ) -> TermId {
         let Conjecture { variables, formula, .. } = &library.0[lemma].conjecture;
         let instance = terms.instantiate(*formula, variables, values);
-        self.facts.extend(
-            values
-                .iter()
-                .all(|&value| !terms.has_variable(value))
-                .then_some((instance, Some(lemma))),
-        );
+        if !terms.has_variable(instance) {
+            self.facts.push((instance, Some(lemma)));
+        }
         instance
     }
 

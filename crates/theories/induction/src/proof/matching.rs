@@ -1,6 +1,6 @@
 //! Syntactic matching, and the choice of instances of a formula by the calls that a goal has.
 
-use bough_recursion::calls_in;
+use bough_recursion::free_calls_in;
 use bough_term::{Op, TermId, Terms};
 
 use crate::conjecture::size;
@@ -31,7 +31,7 @@ pub(super) fn matched(
             let (parts, args) = (terms.args(pattern), terms.args(term));
             (terms.op(pattern) == terms.op(term)
                 && parts.len() == args.len()
-                && !terms.op(term).is_quantifier())
+                && !terms.op(term).is_binder())
             .then_some(())?;
             pairs.extend(parts.iter().copied().zip(args.iter().copied()));
         }
@@ -41,7 +41,7 @@ pub(super) fn matched(
 
 /// The applications of functions in the formulas, outside quantifiers.
 pub(super) fn applications(terms: &Terms, formulas: &[TermId]) -> Vec<TermId> {
-    let mut parts = terms.subterms(formulas, |part| !terms.op(part).is_quantifier());
+    let mut parts = terms.subterms(formulas, |part| !terms.op(part).is_binder());
     parts.retain(|&part| matches!(terms.op(part), Op::Apply(_)) && !terms.args(part).is_empty());
     parts
 }
@@ -54,7 +54,7 @@ pub(super) fn instances(
     present: &[TermId],
 ) -> Vec<(usize, Bindings)> {
     let mut triggers = if terms.has_call(formula) {
-        calls_in(terms, &[formula])
+        free_calls_in(terms, &[formula])
     } else {
         applications(terms, &[formula])
     };

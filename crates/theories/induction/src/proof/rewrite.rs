@@ -84,7 +84,7 @@ impl Rewriter<'_> {
         let depth = self.step(depth)?;
         let (op, mut args) = (self.terms.op(term), self.terms.arg_list(term));
         let result = match op {
-            _ if op.is_quantifier() || args.is_empty() => self.at_top(term, depth)?,
+            _ if op.is_binder() || args.is_empty() => self.at_top(term, depth)?,
             Op::Ite => match self.rewrite(args[0], depth)? {
                 TermId::TRUE => self.rewrite(args[1], depth)?,
                 TermId::FALSE => self.rewrite(args[2], depth)?,
@@ -161,7 +161,7 @@ impl Rewriter<'_> {
     ) -> Option<Option<TermId>> {
         if function.control.is_empty()
             || !self.terms.has_variable(part)
-            || self.terms.op(part).is_quantifier()
+            || self.terms.op(part).is_binder()
         {
             return Some(None);
         }

@@ -1,6 +1,6 @@
 //! Chooses how to induct: on a variable that calls are stuck on, or along a call's own recursion.
 
-use bough_recursion::calls_in;
+use bough_recursion::free_calls_in;
 use bough_term::{Substitution, TermId, Terms};
 
 use super::hypotheses::Hypothesis;
@@ -26,7 +26,7 @@ impl Prover {
             self.normal_form(terms, &mut scratch, conjecture.formula).unwrap_or(conjecture.formula);
         let mut votes = vec![0i64; conjecture.variables.len()];
         let (mut along, mut along_structural) = (Vec::new(), Vec::new());
-        for call in calls_in(terms, &[formula]) {
+        for call in free_calls_in(terms, &[formula]) {
             let Some(function) = self.program.total_callee(terms, call) else { continue };
             for (at, &arg) in terms.args(call).iter().enumerate() {
                 let rank = function.inspected.iter().position(|&own| own == at);

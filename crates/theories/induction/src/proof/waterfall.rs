@@ -3,7 +3,7 @@
 //!
 //! It recurses on the splits, of which each attempt's budget allows only so many.
 
-use bough_recursion::calls_in;
+use bough_recursion::free_calls_in;
 use bough_term::{Op, SortId, TermId, Terms};
 
 use super::hypotheses::Hypothesis;
@@ -89,7 +89,7 @@ impl Prover {
 
     /// A test of a constant's constructor, or a choice in the argument of a call.
     fn forced_split(&self, terms: &mut Terms, goal: &Goal) -> Option<Split> {
-        let parts = terms.subterms(&goal.literals, |part| !terms.op(part).is_quantifier());
+        let parts = terms.subterms(&goal.literals, |part| !terms.op(part).is_binder());
         let looked_into = |&part: &TermId| {
             let subject = if let Op::Select(..) = terms.op(part) {
                 terms.arg(part, 0)
@@ -104,8 +104,7 @@ impl Prover {
             return Some(Split::Constructors(subject));
         }
         let inside = |&call: &TermId| {
-            let arguments =
-                terms.subterms(terms.args(call), |part| !terms.op(part).is_quantifier());
+            let arguments = terms.subterms(terms.args(call), |part| !terms.op(part).is_binder());
             arguments.into_iter().find(|&part| terms.op(part) == Op::Ite)
         };
         let choice = parts.iter().filter(|&&part| terms.callee(part).is_some()).find_map(inside)?;
@@ -114,9 +113,8 @@ impl Prover {
 
     /// A choice or a disjunction that has calls, so that each branch is a plain conjunction.
     fn boolean_split(terms: &mut Terms, goal: &Goal) -> Option<Split> {
-        let parts = terms.subterms(&goal.literals, |part| {
-            terms.has_call(part) && !terms.op(part).is_quantifier()
-        });
+        let parts = terms
+            .subterms(&goal.literals, |part| terms.has_call(part) && !terms.op(part).is_binder());
         if let Some(&choice) = parts.iter().find(|&&part| terms.op(part) == Op::Ite) {
             return Some(either_way(terms, terms.arg(choice, 0)));
         }
@@ -201,7 +199,7 @@ impl Prover {
         }
         let known = goal.known(terms, usize::MAX);
         let (mut constants, mut others) = (Vec::new(), Vec::new());
-        for call in calls_in(terms, &goal.literals) {
+        for call in free_calls_in(terms, &goal.literals) {
             let Some(function) = self.program.total_callee(terms, call) else { continue };
             let is_started = |&at: &usize| {
                 let arg = terms.arg(call, at);

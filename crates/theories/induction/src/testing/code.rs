@@ -72,7 +72,7 @@ impl Code {
         parameters: &[TermId],
         root: TermId,
     ) -> Body {
-        let is_leaf = |part| terms.is_value(part) || terms.op(part).is_quantifier();
+        let is_leaf = |part| terms.is_value(part) || terms.op(part).is_binder();
         let mut leaves = Vec::new();
         let inner = terms.subterms(&[root], |part| {
             leaves.extend(is_leaf(part).then_some(part));

@@ -9,7 +9,6 @@ use bough_theory::{Model, Stuck};
 
 use super::code::{Body, Code, Instruction, Kind};
 use super::inputs::{Inputs, State};
-use crate::conjecture::is_variable;
 use crate::program::Program;
 
 /// Evaluation recurses on the native stack, and gives up at this depth.
@@ -100,12 +99,13 @@ impl Machine {
             (rustc_hash::FxHashSet::default(), bough_term::Substitution::default());
         self.parameters.clear();
         self.ground.set_fuel(CLOSED_FUEL);
+        let variables = terms.free_variables(&[formula]).unwrap_or_default();
         for part in terms.subterms(&[formula], |_| true) {
-            let is_input = is_variable(terms, part) || terms.is_free_constant(part);
+            let is_input = variables.contains(&part) || terms.is_free_constant(part);
             self.parameters.extend(is_input.then_some(part));
             if is_input || terms.args(part).iter().any(|arg| open.contains(arg)) {
                 open.insert(part);
-            } else if terms.callee(part).is_some() {
+            } else if terms.callee(part).is_some() && !terms.has_variable(part) {
                 values.extend(self.ground.evaluate(terms, part).ok().map(|value| (part, value)));
             }
         }
@@ -296,7 +296,8 @@ impl Machine {
                     None => self.apply_to_terms(terms, frame, own, depth),
                 }
             }
-            Op::Forall(_) | Op::Exists(_) | Op::Variable(_) => Err(Block::Stuck),
+            Op::Lambda if !terms.has_variable(own.term) => Ok(Value::Term(own.term)),
+            Op::Forall(_) | Op::Exists(_) | Op::Lambda | Op::Variable(_) => Err(Block::Stuck),
             _ => self.apply_to_terms(terms, frame, own, depth),
         }
     }

@@ -85,11 +85,9 @@ struct Destructuring<'a> {
 
 impl Destructuring<'_> {
     fn is_bound(&self, term: TermId) -> bool {
-        let parts = self.terms.subterms(&[term], |part| self.terms.has_variable(part));
-        let is_free = |&part: &TermId| {
-            matches!(self.terms.op(part), Op::Variable(_)) && !self.bound.contains_key(&part)
-        };
-        !parts.iter().any(is_free)
+        self.terms
+            .free_variables(&[term])
+            .is_some_and(|free| free.iter().all(|variable| self.bound.contains_key(variable)))
     }
 
     fn translate(&mut self, term: TermId) -> Option<TermId> {

@@ -6,7 +6,7 @@
 
 mod equations;
 
-use bough_recursion::{constants_for, terminates, without_calls};
+use bough_recursion::{constants_for, reachable, terminates, without_calls};
 use bough_term::{Definition, FunctionId, FunctionKind, Op, Substitution, TermId, Terms};
 use bough_theory::{Answer, Context, InnerSolver, Recognised, Replacement};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -178,6 +178,11 @@ fn define_group(
         terms.define_function(own, Definition { parameters, body, post_condition: None });
     }
     let functions: Vec<FunctionId> = defined.iter().map(|entry| entry.0).collect();
+    // A definition that is still to come could call the group in turn.
+    let calls: Vec<TermId> = known[first..].iter().map(|replacement| replacement.call).collect();
+    if reachable(terms, &calls).into_iter().any(|callee| terms.definition(callee).is_none()) {
+        return None;
+    }
     terminates(cx, &functions).then_some(())
 }
 

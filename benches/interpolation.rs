@@ -84,8 +84,8 @@ fn main() -> io::Result<()> {
 /// The declarations, two named assertions and a check.
 fn cut_in_two(text: &str) -> Option<String> {
     let (mut reader, mut checker, mut terms) = (Reader::new(), Checker::default(), Terms::new());
-    terms.register(bough_arith::plugin().signature);
-    terms.register(bough_arrays::plugin().signature);
+    terms.register(bough_arith::plugin().signature.unwrap());
+    terms.register(bough_arrays::plugin().signature.unwrap());
     reader.feed(text.as_bytes());
     reader.finish();
     let (mut script, mut pending) = (String::new(), Vec::new());

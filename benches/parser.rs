@@ -46,7 +46,7 @@ fn read(text: &str, mut each: impl FnMut(Form<'_>)) {
 
 fn check(text: &str) {
     let (mut terms, mut checker) = (Terms::new(), Checker::default());
-    terms.register(bough_arith::plugin().signature);
+    terms.register(bough_arith::plugin().signature.unwrap());
     read(text, |form| drop(checker.check(&mut terms, &form).expect("the script is well sorted")));
 }
 

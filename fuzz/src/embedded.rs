@@ -1,6 +1,7 @@
 //! The solver in this process, with scopes that free their terms as the binary's do.
 
-use bough_combine::{Answer, Settings, Solver};
+use bough_combine::{Answer, Settings};
+use bough_driver::Solver;
 use bough_syntax::{Checker, Command, Reader, Scope};
 use bough_term::{Mark, TermId, Terms};
 
@@ -15,7 +16,7 @@ pub struct Embedded {
 impl Embedded {
     pub fn new(settings: &Settings) -> Embedded {
         let mut terms = Terms::new();
-        let solver = Solver::new(&mut terms, &bough_smt::plugins(), settings);
+        let solver = Solver::new(&mut terms, &bough_smt::setup(), settings);
         Embedded { terms, solver, checker: Checker::default(), scopes: Vec::new() }
     }
 
@@ -40,9 +41,9 @@ impl Embedded {
                 _ = solver.assert(terms, formula.term, name.is_some())
             }
             Command::Bridge(bridge) => {
-                let (mark, settings) =
-                    (terms.mark(), Settings { nesting: 1, ..Settings::default() });
-                let mut prover = Solver::new(terms, &bough_smt::plugins(), &settings);
+                let (mark, settings) = (terms.mark(), Settings::default().for_side_question());
+                let mut prover =
+                    bough_combine::Solver::new(terms, &bough_smt::plugins(), &settings);
                 bough_bridges::check_laws(terms, &mut prover, bridge).ok()?;
                 terms.truncate(mark);
             }

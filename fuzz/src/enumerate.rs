@@ -146,7 +146,9 @@ pub fn random_value(terms: &mut Terms, random: &mut Rng, sort: SortId, depth: u3
 
 /// Teaches a store every language that the scripts use.
 pub fn register_signatures(terms: &mut Terms) {
-    bough_smt::plugins().iter().for_each(|plugin| _ = terms.register(plugin.signature));
+    for signature in bough_smt::plugins().iter().filter_map(|plugin| plugin.signature) {
+        terms.register(signature);
+    }
 }
 
 /// The assertions in scope at a check, and its assumptions.

@@ -3,6 +3,8 @@
 use std::io;
 use std::process::Command;
 
+use bough_theory::Tuning;
+
 /// The options that may change how an answer is found, but never the answer.
 pub struct SearchOptions {
     /// Each name, with its colon, and whether its value is a Boolean rather than a numeral.
@@ -44,4 +46,27 @@ impl SearchOptions {
         }
         commands
     }
+}
+
+/// Some rows of the tuning table, each with a value in its range. Low values are as likely as high ones by
+/// their number of digits, since a small budget is what makes a late technique run early.
+fn random_rows(random: &mut fastrand::Rng) -> Vec<(&'static str, u64)> {
+    let mut chosen = Vec::new();
+    for row in Tuning::rows() {
+        if random.u8(..6) == 0 {
+            let (least, most) = (*row.range.start(), *row.range.end());
+            let span = (most - least) >> random.u32(..=(most - least).ilog2());
+            chosen.push((row.name, least + random.u64(..=span)));
+        }
+    }
+    chosen
+}
+
+/// A tuning that differs from the usual one in a few rows.
+pub fn random_tuning(random: &mut fastrand::Rng) -> Tuning {
+    let mut tuning = Tuning::default();
+    for (name, value) in random_rows(random) {
+        tuning.set(name, value).expect("the value is in the row's range");
+    }
+    tuning
 }

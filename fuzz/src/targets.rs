@@ -136,9 +136,10 @@ pub fn calls(data: &[u8]) {
         (generate(data), fastrand::Rng::with_seed(data.iter().map(|&byte| u64::from(byte)).sum()));
     let (seed, patterns_only, log_proof) =
         (random.u64(..4), random.u8(..4) == 0, random.u8(..4) == 0);
-    let (threads, solo_ticks) = (random.u32(..3), Some(random.u64(..500)));
+    let (threads, mut tuning) = (random.u32(..3), crate::options::random_tuning(&mut random));
+    tuning.set("solo-ticks", random.u64(..500)).expect("the table has that row");
     let settings =
-        Settings { seed, patterns_only, log_proof, threads, solo_ticks, ..Settings::default() };
+        Settings { seed, patterns_only, log_proof, threads, tuning, ..Settings::default() };
     let mut solver = Embedded::new(&settings);
     let mut checks = 0;
     for command in &commands {

@@ -34,7 +34,7 @@ impl Search<'_> {
     /// Does what the theories have asked for, and all that this leads to. Says whether there was a lemma.
     pub(crate) fn serve_requests(&mut self, sat: &mut Sat) -> bool {
         let lemmas_before = self.engine.counters.lemmas;
-        while !self.engine.hub.requests.is_empty() || !self.engine.undefined.is_empty() {
+        while !self.engine.hub.requests.is_empty() || !self.engine.registry.undefined.is_empty() {
             for request in std::mem::take(&mut self.engine.hub.requests) {
                 match request {
                     Request::Lemma(lemma) => self.add_lemma(sat, lemma),
@@ -43,15 +43,23 @@ impl Search<'_> {
                         let lit = self.literal(sat, formula);
                         sat.prefer(lit);
                         if let Request::Split(_) = request {
-                            self.mark_relevant(sat, formula, None, None);
+                            self.mark_relevant(sat, formula, None);
                         }
                     }
                     Request::MarkRelevant(term, cause) => {
-                        self.mark_relevant(sat, term, Some(cause), None)
+                        self.mark_relevant(sat, term, Some(cause))
+                    }
+                    Request::NewRound => self.engine.query.wants_new_round = true,
+                    Request::DecideAll => self.engine.query.wants_all_decided = true,
+                    Request::GiveUp(cause, detail) => {
+                        self.engine.query.gave_up.get_or_insert((cause, detail));
+                    }
+                    Request::RequireSmall(sorts, size) => {
+                        self.engine.results.small_sorts = Some((sorts, size))
                     }
                 }
             }
-            for term in std::mem::take(&mut self.engine.undefined) {
+            for term in std::mem::take(&mut self.engine.registry.undefined) {
                 if self.terms.op(term) == Op::Ite {
                     self.define_ite(sat, term)
                 } else {
@@ -62,7 +70,25 @@ impl Search<'_> {
         self.engine.counters.lemmas > lemmas_before
     }
 
+    fn mark_relevant(&mut self, sat: &Sat, term: TermId, parent: Option<TermId>) {
+        self.engine
+            .relevancy
+            .walker(&mut self.engine.hub, self.terms, sat)
+            .mark(term, parent, None);
+    }
+
     fn add_lemma(&mut self, sat: &mut Sat, lemma: Lemma) {
+        tracing::debug!(
+            rule = lemma.why.rule,
+            premises = lemma.premises.len(),
+            "lemma {}",
+            lemma
+                .conclusions
+                .iter()
+                .map(|&part| self.terms.text(part))
+                .collect::<Vec<_>>()
+                .join(" | ")
+        );
         self.engine.counters.lemmas += 1;
         let role = match (lemma.redundant, lemma.passive) {
             (true, _) => Role::Redundant,
@@ -133,7 +159,7 @@ impl Search<'_> {
         lits.extend(disjuncts.iter().map(|&disjunct| self.literal(sat, disjunct)));
         match source.role {
             Role::Redundant => return sat.add_redundant(&lits, source.tag),
-            Role::Root(trigger) => self.engine.roots.push(trigger, &lits),
+            Role::Root(trigger) => self.engine.relevancy.roots.push(trigger, &lits),
             Role::Definition => {}
         }
         sat.add_clause(&lits, source.tag);

@@ -1,87 +1,83 @@
-//! Replaces the declared functions that new assertions define, as far as a theory recognises them.
+//! The declared functions that a strategy has replaced by recursive ones.
 
 use bough_eval::Model;
-use bough_term::{TermId, Terms};
-use bough_theory::Recognised;
+use bough_term::{FunctionId, TermId, Terms};
+use bough_theory::{ScopedVec, scoped};
 
 use crate::Solver;
-use crate::engine::Search;
 
-/// What has been recognised in the open scopes.
+/// A declared function that the assertions determine.
+#[derive(Clone, Debug)]
+pub struct Replacement {
+    /// The function.
+    pub function: FunctionId,
+    /// Variables for its arguments.
+    pub parameters: Vec<TermId>,
+    /// The call of a terminating recursive function that it equals.
+    pub call: TermId,
+    /// The same function as a body that applies declared functions, itself among them: how a model prints it.
+    pub equation: TermId,
+}
+
+/// The replacements of the open scopes, and the asserted formulas that are proved to hold under them.
 #[derive(Default)]
 pub(crate) struct Definitions {
-    all: Recognised,
-    scopes: Vec<[usize; 2]>,
+    replacements: ScopedVec<Replacement>,
+    theorems: ScopedVec<TermId>,
 }
+
+scoped!(Definitions { follows: replacements, theorems });
 
 impl Definitions {
     pub(crate) fn enter_into(&self, model: &mut Model) {
-        for own in &self.all.replacements {
-            model.define(own.function, own.parameters.clone(), own.call, own.equation);
+        for Replacement { function, parameters, call, equation } in &self.replacements {
+            model.define(*function, parameters.clone(), *call, *equation);
         }
-        self.all.theorems.iter().for_each(|&theorem| model.add_theorem(theorem));
-    }
-
-    pub(crate) fn push(&mut self) {
-        self.scopes.push([self.all.replacements.len(), self.all.theorems.len()]);
-    }
-
-    pub(crate) fn pop(&mut self) {
-        let Some([replacements, theorems]) = self.scopes.pop() else { return };
-        self.all.replacements.truncate(replacements);
-        self.all.theorems.truncate(theorems);
+        for &theorem in &self.theorems {
+            model.add_theorem(theorem);
+        }
     }
 }
 
 impl Solver {
-    /// A tracked assertion defines nothing, since a core could then not name it.
-    pub(crate) fn recognise_definitions(&mut self, terms: &mut Terms) {
-        let settings = &self.engine.services.settings;
-        let untracked =
-            || self.pending.iter().filter(|fact| !fact.tracked).map(|fact| fact.formula);
-        if settings.nesting > 0
-            || settings.log_proof
-            || !untracked().any(|formula| terms.has_quantifier(formula))
-        {
-            return;
-        }
-        let formulas: Vec<TermId> = untracked().collect();
-        for slot in 0..self.engine.theories.len() {
-            let definitions =
-                terms.defined_functions().iter().filter_map(|&own| terms.definition(own));
-            let mut in_use: Vec<TermId> = definitions.map(|definition| definition.body).collect();
-            in_use
-                .extend(self.engine.services.simplifier.solved().iter().map(|solution| solution.1));
-            in_use.extend(self.engine.recognised.all.replacements.iter().map(|own| own.equation));
-            let registered = std::mem::take(&mut self.engine.registered);
-            let in_use = || [&in_use[..], &registered].concat();
-            let found = Search { engine: &mut self.engine, terms }.ask(
-                &mut self.sat,
-                slot,
-                |theory, cx| theory.recognise(cx, &formulas, &in_use),
-            );
-            self.engine.registered = registered;
-            if !found.replacements.is_empty() {
-                self.adopt(terms, found);
-            }
-        }
+    /// The terms that the search or a model depends on. A function in one of them cannot be replaced.
+    pub fn terms_in_use(&self, terms: &Terms) -> Vec<TermId> {
+        let engine = &self.engine;
+        let mut in_use = definition_bodies(terms);
+        in_use.extend(engine.services.simplifier.solved().iter().map(|&(_, meaning)| meaning));
+        in_use.extend(engine.definitions.replacements.iter().map(|replaced| replaced.equation));
+        in_use.extend(&engine.registry.terms);
+        in_use
     }
 
-    fn adopt(&mut self, terms: &mut Terms, found: Recognised) {
-        for own in &found.replacements {
-            self.engine.services.simplifier.replace_function(
-                own.function,
-                own.parameters.clone(),
-                own.call,
-            );
+    /// Replaces functions from now on. The `theorems` are asserted formulas, or conjuncts of them, that the
+    /// caller has proved to hold once that is done. Neither the search nor a model looks at them again.
+    pub fn replace_functions(
+        &mut self,
+        terms: &mut Terms,
+        replacements: Vec<Replacement>,
+        theorems: Vec<TermId>,
+    ) {
+        let simplifier = &mut self.engine.services.simplifier;
+        for Replacement { function, parameters, call, .. } in &replacements {
+            simplifier.replace_function(*function, parameters.clone(), *call);
         }
-        found
-            .theorems
-            .iter()
-            .for_each(|&theorem| self.engine.services.simplifier.note_theorem(theorem));
-        self.engine.recognised.all.replacements.extend(found.replacements);
-        self.engine.recognised.all.theorems.extend(found.theorems);
+        for &theorem in &theorems {
+            simplifier.note_theorem(theorem);
+        }
+        self.engine.definitions.replacements.extend(replacements);
+        self.engine.definitions.theorems.extend(theorems);
         // They have no postconditions, so nothing can refuse them.
         let _ = self.accept_definitions(terms);
     }
+
+    /// All that a model must agree with: the assertions, the assumptions and the bodies of the definitions.
+    pub fn axioms(&self, terms: &Terms, assumptions: &[TermId]) -> Vec<TermId> {
+        [self.assertions(), assumptions, &definition_bodies(terms)].concat()
+    }
+}
+
+fn definition_bodies(terms: &Terms) -> Vec<TermId> {
+    let definitions = terms.defined_functions().iter().filter_map(|&id| terms.definition(id));
+    definitions.map(|definition| definition.body).collect()
 }

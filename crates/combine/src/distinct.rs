@@ -13,7 +13,7 @@ impl Search<'_> {
     pub(crate) fn define_distinct(&mut self, sat: &mut Sat, distinct: TermId) {
         let (args, holds) = (self.terms.arg_list(distinct), self.literal(sat, distinct));
         let sort = self.terms.sort(args[0]);
-        let tag_sort = *self.engine.tag_sort.get_or_insert_with(|| {
+        let tag_sort = *self.engine.registry.tag_sort.get_or_insert_with(|| {
             let declared = self.terms.declare_sort("Position");
             self.terms.mk_sort(SortKind::Declared(declared), &[])
         });

@@ -3,17 +3,18 @@
 use std::sync::Arc;
 
 use bough_euf::Event;
-use bough_eval::Model;
 use bough_rewrite::Simplifier;
 use bough_sat::Solver as Sat;
 use bough_term::{SortId, TermId, Terms, TheoryId};
-use bough_theory::{Atom, Context, Entry, Hub, Node, Plugin, Reason, Settings, Theory};
+use bough_theory::{Atom, Context, Entry, Hub, Node, Plugin, Scoped, ScopedVec, Settings, Theory};
 
 use crate::definitions::Definitions;
 use crate::exchange::Exchange;
 use crate::inner::Services;
 use crate::invariants::Sweeps;
-use crate::relevancy::{Roots, Walk};
+use crate::query::{QueryState, Results};
+use crate::register::Registry;
+use crate::relevancy::Relevancy;
 
 /// The slot in an implication's token that stands for the e-graph.
 pub(crate) const EGRAPH_SLOT: u32 = (1 << Hub::SLOT_BITS) - 1;
@@ -26,15 +27,13 @@ pub(crate) struct Counters {
     pub(crate) guesses: u64,
     pub(crate) lemmas: u64,
     pub(crate) rounds: u64,
-    pub(crate) races: u64,
     pub(crate) imported_clauses: u64,
 }
 
+/// The sizes of the hub's tables when a scope opened. The other parts keep their own.
 struct Scope {
     registered: usize,
     nodes: usize,
-    roots: usize,
-    tag_sort: Option<SortId>,
     origins: usize,
 }
 
@@ -42,34 +41,20 @@ pub(crate) struct Engine {
     pub(crate) hub: Hub,
     pub(crate) theories: Vec<Box<dyn Theory>>,
     /// The signature of the theory in each slot.
-    owners: Vec<TheoryId>,
+    owners: Vec<Option<TheoryId>>,
     /// A bit for each theory that has claimed a term.
     pub(crate) active: u32,
     pub(crate) services: Services,
-    /// The keys of the hub's entries, in order.
-    pub(crate) registered: Vec<TermId>,
-    /// Registered `ite` and `distinct` terms whose defining clauses are still to be made.
-    pub(crate) undefined: Vec<TermId>,
-    pub(crate) recognised: Definitions,
-    pub(crate) roots: Roots,
-    pub(crate) walk: Walk,
-    /// The sort whose elements number the arguments of a large `distinct`.
-    pub(crate) tag_sort: Option<SortId>,
-    /// Where among the registered terms a lemma first named a second element of a user's sort. No theory
-    /// should: a refutation would then rest on the sort's size.
-    pub(crate) first_element: Option<usize>,
+    /// The asserted formulas, as the user gave them.
+    pub(crate) assertions: ScopedVec<TermId>,
+    pub(crate) registry: Registry,
+    pub(crate) definitions: Definitions,
+    pub(crate) relevancy: Relevancy,
     /// The literals on the trail before this position have been passed on.
     pub(crate) delivered: usize,
     pub(crate) events: Vec<Event>,
-    /// The formulas that a model must satisfy, as the user gave them.
-    pub(crate) goals: Vec<TermId>,
-    /// The literals assumed for the user in this query.
-    pub(crate) assumed: Vec<bough_sat::Lit>,
-    pub(crate) model: Option<Model>,
-    /// The latest model of this query that failed its check.
-    pub(crate) candidate: Option<Model>,
-    /// Why the last final check ended the search.
-    pub(crate) stop_reason: Option<Reason>,
+    pub(crate) query: QueryState,
+    pub(crate) results: Results,
     /// Set in a runner of a portfolio.
     pub(crate) exchange: Option<Exchange>,
     scopes: Vec<Scope>,
@@ -100,8 +85,8 @@ impl Engine {
         settings: &Settings,
     ) -> Self {
         assert!(plugins.len() <= EGRAPH_SLOT as usize, "at most 31 theories can be loaded");
-        let owners = plugins.iter().map(|plugin| terms.register(plugin.signature)).collect();
-        let mut hub = Hub::new(terms, settings.log_proof);
+        let owners = plugins.iter().map(|plugin| Some(terms.register(plugin.signature?))).collect();
+        let mut hub = Hub::new(terms, settings);
         let truth = sat.new_var().positive();
         sat.add_clause(&[truth], hub.lemma_tag("core.true"));
         hub.atoms.push(Atom { term: TermId::TRUE, node: None, watchers: 0 });
@@ -117,20 +102,14 @@ impl Engine {
                 plugins,
                 settings: settings.clone(),
             },
-            registered: Vec::new(),
-            undefined: Vec::new(),
-            recognised: Definitions::default(),
-            roots: Roots::default(),
-            walk: Walk::default(),
-            tag_sort: None,
-            first_element: None,
+            assertions: ScopedVec::default(),
+            registry: Registry::default(),
+            definitions: Definitions::default(),
+            relevancy: Relevancy::default(),
             delivered: 0,
             events: Vec::new(),
-            goals: Vec::new(),
-            assumed: Vec::new(),
-            model: None,
-            candidate: None,
-            stop_reason: None,
+            query: QueryState::default(),
+            results: Results::default(),
             exchange: None,
             scopes: Vec::new(),
             counters: Counters::default(),
@@ -141,7 +120,17 @@ impl Engine {
     /// The slot of the theory that owns a sort.
     pub(crate) fn sort_owner(&self, terms: &Terms, sort: SortId) -> Option<usize> {
         let theory = terms.sort_theory(sort)?;
-        self.owners.iter().position(|&owner| owner == theory)
+        self.owners.iter().position(|&owner| owner == Some(theory))
+    }
+
+    /// The parts that follow `push` and `pop` by themselves.
+    fn for_each_scoped(&mut self, step: fn(&mut dyn Scoped)) {
+        step(&mut self.assertions);
+        step(&mut self.registry);
+        step(&mut self.definitions);
+        step(&mut self.relevancy);
+        step(&mut self.hub.needs_relevancy);
+        self.theories.iter_mut().for_each(|theory| step(theory.as_mut()));
     }
 
     /// Goes back to an absolute level: open scopes plus decisions.
@@ -170,17 +159,14 @@ impl Search<'_> {
         sat.push(self);
         let engine = &mut *self.engine;
         engine.scopes.push(Scope {
-            registered: engine.registered.len(),
+            registered: engine.registry.terms.len(),
             nodes: engine.hub.egraph.node_count(),
-            roots: engine.roots.len(),
-            tag_sort: engine.tag_sort,
             origins: engine.hub.origins.as_ref().map_or(0, Vec::len),
         });
         engine.hub.scope_depth += 1;
         engine.hub.egraph.enter_level(engine.hub.scope_depth);
         engine.services.simplifier.push(self.terms);
-        engine.recognised.push();
-        engine.theories.iter_mut().for_each(|theory| theory.push());
+        engine.for_each_scoped(|part| part.push_scope());
         engine.sweeps.note_push(self.terms);
     }
 
@@ -190,7 +176,6 @@ impl Search<'_> {
         let engine = &mut *self.engine;
         engine.hub.scope_depth -= 1;
         engine.backtrack_to(engine.hub.scope_depth, sat.trail().len());
-        engine.theories.iter_mut().for_each(|theory| theory.pop(self.terms));
         let hub = &mut engine.hub;
         for node in hub.egraph.nodes().rev().take(hub.egraph.node_count() - scope.nodes) {
             if let Some(entry) = hub.entries.get_mut(hub.egraph.term(node)) {
@@ -203,16 +188,13 @@ impl Search<'_> {
         hub.egraph.truncate(scope.nodes);
         hub.atoms.truncate(sat.var_count());
         hub.origins.iter_mut().for_each(|origins| origins.truncate(scope.origins));
-        engine.registered.drain(scope.registered..).for_each(|term| _ = hub.entries.remove(term));
+        for &term in &engine.registry.terms[scope.registered..] {
+            hub.entries.remove(term);
+        }
         // A query that was stopped may have left work queued for terms that are gone.
         hub.requests.clear();
-        engine.undefined.clear();
-        engine.roots.truncate(scope.roots);
-        engine.walk = Walk::default();
-        engine.tag_sort = scope.tag_sort;
-        engine.first_element.take_if(|at| *at >= scope.registered);
+        engine.for_each_scoped(|part| part.pop_scope());
         engine.services.simplifier.pop();
-        engine.recognised.pop();
         engine.sweep_after_pop(sat);
     }
 }

@@ -19,7 +19,7 @@ const MAX_GLUE: u32 = 4;
 type Clause = SmallVec<[(TermId, bool); 4]>;
 
 /// What all runners of one query see.
-pub(crate) struct Pool {
+pub struct Pool {
     /// For each term that is older than the race, whether it means the same to every runner.
     is_common: Vec<bool>,
     clauses: Mutex<Vec<Clause>>,
@@ -27,7 +27,7 @@ pub(crate) struct Pool {
 
 impl Pool {
     /// None for quantifiers and recursion, where a search may change what a function means.
-    pub(crate) fn for_query(terms: &Terms, formulas: &[TermId]) -> Option<Pool> {
+    pub fn for_query(terms: &Terms, formulas: &[TermId]) -> Option<Pool> {
         if formulas.iter().any(|&formula| terms.has_call(formula) || terms.has_quantifier(formula))
         {
             return None;
@@ -68,7 +68,7 @@ impl Search<'_> {
         if let Some(exchange) = &mut engine.exchange
             && lits.len() <= MAX_LENGTH
             && glue <= MAX_GLUE
-            && engine.first_element.is_none()
+            && !*engine.registry.names_elements
         {
             let as_term = |lit: &Lit| {
                 let atom = engine.hub.atoms[lit.var().index()].term;

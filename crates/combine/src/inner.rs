@@ -21,13 +21,16 @@ impl Host for Services {
         self.simplifier.simplify_fully(terms, term)
     }
 
+    fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
     fn inner_solver(&self, terms: &mut Terms) -> Box<dyn InnerSolver> {
-        let settings = Settings {
-            nesting: self.settings.nesting + 1,
-            log_proof: false,
-            ..self.settings.clone()
-        };
-        Box::new(Solver::with_plugins(terms, self.plugins.clone(), &settings))
+        Box::new(Solver::with_plugins(
+            terms,
+            self.plugins.clone(),
+            &self.settings.for_side_question(),
+        ))
     }
 }
 
@@ -45,7 +48,11 @@ impl InnerSolver for Solver {
     }
 
     fn check(&mut self, terms: &mut Terms, assumptions: &[TermId], budget: u64) -> Answer {
-        terms.meter().clone().with_budget(budget, || Solver::check(self, terms, assumptions))
+        let _span = tracing::info_span!("inner", depth = self.settings().depth).entered();
+        let (meter, started) = (terms.meter().clone(), terms.meter().ticks());
+        let answer = meter.with_budget(budget, || Solver::check(self, terms, assumptions));
+        tracing::debug!(?answer, ticks = meter.ticks() - started, "answer");
+        answer
     }
 
     fn simplify(&mut self, terms: &mut Terms, term: TermId) -> TermId {

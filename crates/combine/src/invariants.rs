@@ -74,8 +74,8 @@ impl Engine {
         if !sat.in_conflict() {
             self.check_assignment(sat);
         }
-        let mut items = end.index() / 4 + 2 * (self.registered.len() + sat.var_count());
-        for clause in (0..self.roots.len()).map(|at| self.roots.clause(at)) {
+        let mut items = end.index() / 4 + 2 * (self.registry.terms.len() + sat.var_count());
+        for clause in (0..self.relevancy.roots.len()).map(|at| self.relevancy.roots.clause(at)) {
             assert!(
                 clause.iter().all(|&lit| exists(sat, lit)),
                 "a root clause has no variable of a popped scope"
@@ -118,12 +118,12 @@ impl Engine {
         }
         // The two truth values have entries from the start.
         assert!(
-            count == self.registered.len() + 2
-                && self.registered.iter().all(|&term| self.hub.entries.contains(term)),
+            count == self.registry.terms.len() + 2
+                && self.registry.terms.iter().all(|&term| self.hub.entries.contains(term)),
             "the registered terms are the keys of the entries"
         );
         assert!(
-            self.undefined.iter().all(|&term| self.hub.entries.contains(term)),
+            self.registry.undefined.iter().all(|&term| self.hub.entries.contains(term)),
             "a term that waits for its clauses is registered"
         );
     }

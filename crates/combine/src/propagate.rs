@@ -5,9 +5,15 @@
 
 use bough_euf::Event;
 use bough_sat::{Hook, Lit, Solver as Sat, Tag, Var, Verdict};
-use bough_theory::{Evidence, Hub, Justification};
+use bough_theory::{Evidence, Hub, Justification, Request, Theory};
 
-use crate::engine::{EGRAPH_SLOT, Search, slots};
+use crate::engine::{EGRAPH_SLOT, Engine, Search, slots};
+
+/// The value that a theory wants tried first for a variable that it watches.
+#[inline]
+pub(crate) fn wanted_phase(hub: &Hub, theories: &mut [Box<dyn Theory>], var: Var) -> Option<bool> {
+    slots(hub.atoms[var.index()].watchers).find_map(|slot| theories[slot].phase(var))
+}
 
 impl Search<'_> {
     fn deliver_assignments(&mut self, sat: &mut Sat) {
@@ -38,8 +44,13 @@ impl Search<'_> {
                 Event::Implied(lit, node) => {
                     sat.imply(lit, (node.index() as u32) << Hub::SLOT_BITS | EGRAPH_SLOT)
                 }
-                Event::Merged(merge) => slots(merge.theories)
-                    .for_each(|slot| self.ask(sat, slot, |theory, cx| theory.merged(cx, merge))),
+                // The theories hear of a merge as an equality atom, which the e-graph makes true.
+                Event::Merged(merge) if !merge.asserted => {
+                    let hub = &mut self.engine.hub;
+                    let (a, b) = (hub.egraph.term(merge.nodes.0), hub.egraph.term(merge.nodes.1));
+                    hub.requests.push(Request::Introduce(self.terms.eq(a, b)));
+                }
+                Event::Merged(_) => {}
             }
         }
         self.engine.events = events;
@@ -90,7 +101,7 @@ impl Hook for Search<'_> {
     }
 
     fn final_check(&mut self, sat: &mut Sat) -> Verdict {
-        self.judge(sat)
+        self.run_final_check(sat)
     }
 
     fn explain(&mut self, lit: Lit, token: u32, premises: &mut Vec<Lit>) -> Tag {
@@ -111,22 +122,25 @@ impl Hook for Search<'_> {
 
     fn backtrack(&mut self, level: u32, trail_len: usize) {
         self.engine.backtrack_to(self.engine.hub.scope_depth + level, trail_len);
-        self.backtrack_relevancy(level);
+        self.engine.relevancy.backtrack(&mut self.engine.hub, level);
     }
 
     #[inline]
     fn is_guiding(&self) -> bool {
-        self.engine.walk.is_on && self.engine.walk.exhaustive_from.is_none()
+        self.engine.hub.tracks_relevancy && !self.engine.relevancy.is_exhaustive()
     }
 
     fn guide(&mut self, sat: &Sat) -> Option<Lit> {
-        if self.engine.walk.is_on { self.next_relevant_decision(sat) } else { None }
+        let Engine { hub, relevancy, theories, .. } = &mut *self.engine;
+        if !hub.tracks_relevancy {
+            return None;
+        }
+        relevancy.walker(hub, self.terms, sat).next_decision(theories)
     }
 
     #[inline]
     fn phase(&mut self, var: Var) -> Option<bool> {
-        slots(self.engine.hub.atoms[var.index()].watchers)
-            .find_map(|slot| self.engine.theories[slot].phase(var))
+        wanted_phase(&self.engine.hub, &mut self.engine.theories, var)
     }
 
     #[inline]

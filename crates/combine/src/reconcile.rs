@@ -88,7 +88,7 @@ impl Search<'_> {
 
     /// Gives the symbols that preprocessing has replaced their meaning.
     pub(crate) fn enter_eliminated(&self, model: &mut Model) {
-        self.engine.recognised.enter_into(model);
+        self.engine.definitions.enter_into(model);
         for &(constant, term) in self.engine.services.simplifier.solved() {
             model.solve(constant, term);
         }
@@ -132,8 +132,8 @@ impl Search<'_> {
     }
 
     fn enter_unshared_constants(&mut self, sat: &mut Sat, model: &mut Model) {
-        for at in 0..self.engine.registered.len() {
-            let term = self.engine.registered[at];
+        for at in 0..self.engine.registry.terms.len() {
+            let term = self.engine.registry.terms[at];
             if !self.terms.is_free_constant(term) || self.engine.hub.node(term).is_some() {
                 continue;
             }

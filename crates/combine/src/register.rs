@@ -5,36 +5,33 @@
 //! e-graph.
 
 use bough_sat::{Lit, Solver as Sat};
-use bough_term::{Op, SortId, TermId, Terms};
-use bough_theory::{Atom, Entry, Node};
+use bough_term::{Op, SortId, SortKind, TermId};
+use bough_theory::{Atom, Entry, Lemma, Node, Request, ScopedCell, ScopedVec, scoped};
 use smallvec::SmallVec;
 
 use crate::engine::Search;
+
+/// What has been registered.
+#[derive(Default)]
+pub(crate) struct Registry {
+    /// The keys of the hub's entries, in order.
+    pub(crate) terms: ScopedVec<TermId>,
+    /// Registered `ite` and `distinct` terms whose defining clauses are still to be made.
+    pub(crate) undefined: Vec<TermId>,
+    /// The sort whose elements number the arguments of a large `distinct`.
+    pub(crate) tag_sort: ScopedCell<Option<SortId>>,
+    /// Whether a formula names a second element of a user's sort, as one from the library can. A refutation
+    /// may then rest on the size of that sort.
+    pub(crate) names_elements: ScopedCell<bool>,
+}
+
+scoped!(Registry { follows: terms, tag_sort, names_elements; resets: undefined });
 
 #[derive(Clone, Copy)]
 enum Task {
     Visit(TermId),
     Create(TermId),
     Share(TermId),
-}
-
-/// Whether the term and its arguments go into the e-graph.
-fn needs_congruence(terms: &Terms, term: TermId) -> bool {
-    let args = terms.args(term);
-    match terms.op(term) {
-        _ if args.is_empty() => terms.has_call(term),
-        Op::Apply(_) | Op::Construct(_) | Op::Select(..) | Op::Test(_) => true,
-        Op::Eq => terms.sort(args[0]) != SortId::BOOL && !terms.sort(args[0]).is_numeric(),
-        // What division by zero gives is open, but it is a function.
-        Op::Div | Op::IntDiv | Op::Mod => {
-            terms.as_number(args[1]).is_none_or(|divisor| divisor.is_zero())
-        }
-        Op::Mul => args.iter().filter(|&&arg| !terms.is_value(arg)).count() > 1,
-        Op::Theory(symbol) => terms
-            .signature(symbol.theory)
-            .is_none_or(|signature| signature.needs_congruence(symbol)),
-        _ => false,
-    }
 }
 
 impl Search<'_> {
@@ -69,7 +66,7 @@ impl Search<'_> {
                         Op::TheoryValue(_) | Op::Distinct => {}
                         op if op.is_binder() => {}
                         Op::Ite if self.terms.sort(term) != SortId::BOOL => {}
-                        _ if needs_congruence(self.terms, term) => {
+                        _ if self.terms.needs_congruence(term) => {
                             tasks.extend(args.map(|&arg| Task::Share(arg)))
                         }
                         Op::Theory(_) => tasks.extend(args.map(|&arg| Task::Visit(arg))),
@@ -110,20 +107,20 @@ impl Search<'_> {
         };
         self.engine.hub.entries.insert(term, Entry { literal, node: None });
         if self.terms.as_element(term).is_some_and(|number| !number.is_zero())
-            && self.engine.services.settings.nesting == 0
-            && self.engine.tag_sort != Some(sort)
+            && self.engine.services.settings.depth == 0
+            && *self.engine.registry.tag_sort != Some(sort)
         {
-            self.engine.first_element.get_or_insert(self.engine.registered.len());
+            *self.engine.registry.names_elements = true;
         }
-        self.engine.registered.push(term);
+        self.engine.registry.terms.push(term);
         if literal.is_some_and(|output| self.define_gate(sat, term, output)) {
             return;
         }
         self.keep_to_universe(term);
         if matches!(op, Op::Ite | Op::Distinct) {
-            self.engine.undefined.push(term);
+            self.engine.registry.undefined.push(term);
         }
-        let shared = needs_congruence(self.terms, term)
+        let shared = self.terms.needs_congruence(term)
             || sort != SortId::BOOL && !sort.is_numeric()
             || self.joins_shared_terms(sat, term);
         let node = shared.then(|| self.add_node(sat, term));
@@ -133,6 +130,23 @@ impl Search<'_> {
             }
         }
         node.into_iter().for_each(|node| self.announce(sat, node));
+    }
+
+    /// Has a term of a finite uninterpreted sort equal one of its elements.
+    fn keep_to_universe(&mut self, term: TermId) {
+        let sort = self.terms.sort(term);
+        if matches!(self.terms.sort_kind(sort), SortKind::Declared(_))
+            && let Some(size) = self.terms.cardinality(sort).small()
+            && !self.terms.is_value(term)
+        {
+            let is_element = |rank| {
+                let element = self.terms.element(sort, rank);
+                self.terms.eq(term, element)
+            };
+            let choices: Vec<TermId> = (0..size).map(is_element).collect();
+            let lemma = Lemma::new("core.universe", &choices).about(term);
+            self.engine.hub.requests.push(Request::Lemma(lemma));
+        }
     }
 
     /// Whether this is a numeric equality that the e-graph should hear of: one side is shared, and the
@@ -208,7 +222,7 @@ impl Search<'_> {
             .get(term)
             .and_then(|entry| entry.literal)
             .map(|lit| self.literal_for_node(sat, term, lit));
-        let opaque = !needs_congruence(self.terms, term) && !self.is_numeric_equality(term);
+        let opaque = !self.terms.needs_congruence(term) && !self.is_numeric_equality(term);
         let hub = &mut self.engine.hub;
         let args = if opaque { &[] } else { self.terms.args(term) };
         let args: SmallVec<[Node; 4]> = args.iter().filter_map(|&arg| hub.node(arg)).collect();

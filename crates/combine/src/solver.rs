@@ -3,27 +3,28 @@
 use std::sync::Arc;
 
 use bough_eval::Model;
-use bough_rewrite::{Fact, Needs, preprocess};
-use bough_sat::{Lit, Proof, Solver as Sat};
+use bough_rewrite::{Fact, Passes, preprocess};
+use bough_sat::{Lit, Proof, RestartMode, Solver as Sat};
 use bough_term::{SortId, Statistics, Stop, TermId, Terms};
-use bough_theory::{DefinitionTest, Origin, Plugin, Settings};
+use bough_theory::{Context, Origin, Plugin, Schedule, Settings, Technique, Topic};
 
 use crate::clausify::{Role, Source};
-use crate::engine::{Engine, Search};
+use crate::engine::{EGRAPH_SLOT, Engine, Search};
+use crate::exchange::{Exchange, Pool};
+use crate::query::Results;
 
 /// The position of an assertion among those of the open scopes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct AssertionId(pub u32);
 
 struct Scope {
-    assertions: usize,
     tracked: usize,
     definitions: usize,
     /// Outer facts that a stop kept from the search before the push.
     pending: Vec<Fact>,
 }
 
-/// An incremental SMT solver. Every call must be given the same [`Terms`].
+/// An incremental search, without strategies. Every call must be given the same [`Terms`].
 pub struct Solver {
     pub(crate) sat: Sat,
     pub(crate) engine: Engine,
@@ -34,17 +35,10 @@ pub struct Solver {
     /// How many recursive definitions the theories have been told of.
     definitions: usize,
     scopes: Vec<Scope>,
-    pub(crate) core: Vec<AssertionId>,
-    pub(crate) failed: Vec<TermId>,
     /// The ticks that the last query took.
     pub(crate) last_effort: Option<u64>,
-    pub(crate) breaks_symmetry: bool,
-    /// What the tests of the definitions found in the last query.
-    pub(crate) definition_test: DefinitionTest,
-    /// Whether a model counts only if every definition is shown to have a solution.
-    pub(crate) is_strict: bool,
-    /// What the winner had to say, if the last query was raced.
-    pub(crate) raced_explanation: Option<Vec<String>>,
+    /// The ticks that a query may take before the strategies review it unfinished.
+    tick_limit: u64,
 }
 
 impl Solver {
@@ -70,20 +64,25 @@ impl Solver {
             tracked: Vec::new(),
             definitions: 0,
             scopes: Vec::new(),
-            core: Vec::new(),
-            failed: Vec::new(),
             last_effort: None,
-            breaks_symmetry: settings.nesting == 0,
-            definition_test: DefinitionTest::default(),
-            is_strict: false,
-            raced_explanation: None,
+            tick_limit: u64::MAX,
         }
+    }
+
+    /// Its settings.
+    pub fn settings(&self) -> &Settings {
+        &self.engine.services.settings
+    }
+
+    /// Sets [`Settings::strict_definitions`], which unlike the others may change between queries.
+    pub fn set_strict_definitions(&mut self, is_strict: bool) {
+        self.engine.services.settings.strict_definitions = is_strict;
     }
 
     /// Adds a closed formula to the current scope. Only a tracked one can be in an unsat core.
     pub fn assert(&mut self, terms: &mut Terms, formula: TermId, tracked: bool) -> AssertionId {
-        let id = AssertionId(self.engine.goals.len() as u32);
-        self.engine.goals.push(formula);
+        let id = AssertionId(self.engine.assertions.len() as u32);
+        self.engine.assertions.push(formula);
         self.pending.push(Fact { formula, origin: id.0, tracked });
         if tracked {
             let switch = terms.fresh_constant("assertion", SortId::BOOL);
@@ -119,7 +118,6 @@ impl Solver {
     pub fn push(&mut self, terms: &mut Terms) {
         let _ = self.flush(terms);
         self.scopes.push(Scope {
-            assertions: self.engine.goals.len(),
             tracked: self.tracked.len(),
             definitions: self.definitions,
             pending: self.pending.clone(),
@@ -131,33 +129,22 @@ impl Solver {
     pub fn pop(&mut self, terms: &mut Terms) {
         let Some(scope) = self.scopes.pop() else { return };
         Search { engine: &mut self.engine, terms }.pop(&mut self.sat);
-        self.engine.goals.truncate(scope.assertions);
         self.tracked.truncate(scope.tracked);
         self.definitions = scope.definitions;
         self.pending = scope.pending;
-        self.definition_test = DefinitionTest::default();
-        self.forget_results();
-    }
-
-    pub(crate) fn forget_results(&mut self) {
-        (self.engine.model, self.engine.candidate) = (None, None);
-        self.raced_explanation = None;
-        self.core.clear();
-        self.failed.clear();
+        self.engine.results = Results::default();
     }
 
     /// Preprocesses the pending assertions and hands them to the search.
     pub(crate) fn flush(&mut self, terms: &mut Terms) -> Result<(), Stop> {
         self.sat.return_to_base(&mut Search { engine: &mut self.engine, terms });
-        self.recognise_definitions(terms);
         let (sat, mut search) = (&mut self.sat, Search { engine: &mut self.engine, terms });
         let Engine { hub, services, .. } = &mut *search.engine;
-        let needs = Needs {
-            cores: !self.tracked.is_empty(),
-            interpolation: services.settings.log_proof,
-            later_assertions: true,
+        let passes = Passes {
+            common_equalities: services.settings.allows(Technique::CommonEqualities),
+            solve_equations: services.settings.allows(Technique::SolveEquations),
         };
-        preprocess(search.terms, &mut services.simplifier, &mut self.pending, needs, &|term| {
+        preprocess(search.terms, &mut services.simplifier, &mut self.pending, passes, &|term| {
             hub.entries.contains(term)
         })?;
         let mut done = 0;
@@ -184,22 +171,22 @@ impl Solver {
 
     /// The checked model of the last query, if it was satisfiable.
     pub fn model(&mut self) -> Option<&mut Model> {
-        self.engine.model.as_mut()
+        self.engine.results.model.as_mut()
     }
 
     /// The last model that the search tried, if the query ended in `unknown`. It need not satisfy anything.
     pub fn candidate_model(&mut self) -> Option<&mut Model> {
-        self.engine.candidate.as_mut()
+        self.engine.results.candidate.as_mut()
     }
 
     /// The tracked assertions that the last refutation used.
     pub fn unsat_core(&self) -> &[AssertionId] {
-        &self.core
+        &self.engine.results.core
     }
 
     /// The assumptions that the last refutation used.
     pub fn failed_assumptions(&self) -> &[TermId] {
-        &self.failed
+        &self.engine.results.failed
     }
 
     /// The resolution log, and the origin that each of its tags stands for, if logging is on.
@@ -212,31 +199,12 @@ impl Solver {
         self.engine.hub.atoms[var.index()].term
     }
 
-    /// What the theories take on trust, in words.
-    pub fn trusted(&mut self, terms: &mut Terms) -> Vec<String> {
+    /// What the theories have to say on a topic.
+    pub fn report(&mut self, terms: &mut Terms, topic: Topic) -> Vec<String> {
         let mut search = Search { engine: &mut self.engine, terms };
         (0..search.engine.theories.len())
-            .flat_map(|slot| search.ask(&mut self.sat, slot, |theory, cx| theory.trusted(cx)))
+            .flat_map(|slot| search.ask(&mut self.sat, slot, |theory, cx| theory.report(cx, topic)))
             .collect()
-    }
-
-    /// What the theories have found out about the user's definitions, as S-expressions.
-    pub fn describe(&mut self, terms: &mut Terms) -> Vec<String> {
-        let mut search = Search { engine: &mut self.engine, terms };
-        (0..search.engine.theories.len())
-            .flat_map(|slot| search.ask(&mut self.sat, slot, |theory, cx| theory.describe(cx)))
-            .collect()
-    }
-
-    /// How the theories proved the last query, where they can tell, as S-expressions.
-    pub fn explanation(&self) -> Vec<String> {
-        let own = || self.engine.theories.iter().flat_map(|theory| theory.explanation()).collect();
-        self.raced_explanation.clone().unwrap_or_else(own)
-    }
-
-    /// What held up the last query, if it was stopped and a theory can tell.
-    pub fn advice(&self, terms: &Terms) -> Option<String> {
-        self.engine.theories.iter().find_map(|theory| theory.advice(terms))
     }
 
     /// The counters of every component.
@@ -261,11 +229,83 @@ impl Solver {
             ("combine.equality-splits", engine.equality_splits),
             ("combine.guesses", engine.guesses),
             ("combine.lemmas", engine.lemmas),
-            ("portfolio.races", engine.races),
             ("portfolio.imported-clauses", engine.imported_clauses),
         ];
         counters.into_iter().for_each(|(name, count)| statistics.add(name, count));
+        self.engine.hub.schedule.statistics(&mut statistics);
         self.engine.theories.iter().for_each(|theory| theory.statistics(&mut statistics));
         statistics
+    }
+}
+
+/// What the driver and the strategies may see of the search, and do to it.
+impl Solver {
+    /// The assertions of the open scopes, in the order of their ids.
+    pub fn assertions(&self) -> &[TermId] {
+        &self.engine.assertions
+    }
+
+    /// Those that can be in a core.
+    pub fn tracked_assertions(&self) -> Vec<AssertionId> {
+        self.tracked.iter().map(|&(id, _)| id).collect()
+    }
+
+    /// The assertions that the search has not read yet, but for the tracked ones: nothing may come to rest on
+    /// those, or a core could not name them.
+    pub fn new_assertions(&self) -> impl Iterator<Item = TermId> {
+        self.pending.iter().filter(|fact| !fact.tracked).map(|fact| fact.formula)
+    }
+
+    /// The atoms that matter under the assignment of a paused search, each with its value.
+    pub fn relevant_literals(&self) -> impl Iterator<Item = (TermId, bool)> {
+        let hub = &self.engine.hub;
+        let assigned = self
+            .sat
+            .trail()
+            .iter()
+            .map(|lit| (hub.atoms[lit.var().index()].term, lit.is_positive()));
+        assigned.filter(|&(atom, _)| hub.is_relevant(atom))
+    }
+
+    /// What the last query found.
+    pub fn results(&mut self) -> &mut Results {
+        &mut self.engine.results
+    }
+
+    /// How the effort of the query has been shared out.
+    pub fn schedule(&mut self) -> &mut Schedule {
+        &mut self.engine.hub.schedule
+    }
+
+    /// The view that a theory has, for a caller that is none and so implies no literal.
+    pub fn context<'a>(&'a mut self, terms: &'a mut Terms) -> Context<'a> {
+        let Engine { hub, services, .. } = &mut self.engine;
+        Context::new(terms, hub, &mut self.sat, services, EGRAPH_SLOT as usize)
+    }
+
+    /// Whether lemmas wait for the search to go on.
+    pub fn has_requests(&self) -> bool {
+        !self.engine.hub.requests.is_empty()
+    }
+
+    /// The ticks that a query may take before the strategies review it unfinished.
+    pub fn tick_limit(&self) -> u64 {
+        self.tick_limit
+    }
+
+    /// Sets [`Solver::tick_limit`].
+    pub fn set_tick_limit(&mut self, ticks: u64) {
+        self.tick_limit = ticks;
+    }
+
+    /// The theories, from which [`Solver::new`] makes another like it.
+    pub fn plugins(&self) -> &[Plugin] {
+        &self.engine.services.plugins
+    }
+
+    /// Makes it a runner of a portfolio, which restarts in this way and shares clauses through this pool.
+    pub fn join_race(&mut self, mode: RestartMode, pool: Option<Arc<Pool>>) {
+        self.sat.set_restart_mode(mode);
+        self.engine.exchange = pool.map(Exchange::new);
     }
 }

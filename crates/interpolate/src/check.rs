@@ -20,7 +20,7 @@ impl Interpolator<'_> {
             let mut formulas =
                 [tree.formulas(node), &own.definitions, &[terms.not(own.matrix)]].concat();
             formulas.extend(tree.children(node).map(|child| interpolants[child].matrix));
-            match self.solver_for(terms, &formulas, false).check(terms, &[]) {
+            match self.decide(terms, &formulas) {
                 Answer::Unsat => {}
                 Answer::Sat => {
                     return Err(Failure::fault(format!(
@@ -28,10 +28,11 @@ impl Interpolator<'_> {
                         node.min(tree.root() - 1) + 1
                     )));
                 }
-                Answer::Unknown(Reason::Incomplete(cause)) => {
-                    return Err(Failure::Unknown(Reason::Incomplete(format!(
-                        "an interpolant could not be checked: {cause}"
-                    ))));
+                Answer::Unknown(Reason::Incomplete(cause, detail)) => {
+                    return Err(Failure::Unknown(Reason::Incomplete(
+                        cause,
+                        format!("an interpolant could not be checked: {detail}"),
+                    )));
                 }
                 Answer::Unknown(reason) => return Err(Failure::Unknown(reason)),
             }

@@ -21,7 +21,7 @@ mod strategy;
 mod tree;
 mod vocabulary;
 
-use bough_combine::{Plugin, Reason, Settings, Solver};
+use bough_combine::{Answer, Decider, Plugin, Reason, Settings, Solver};
 use bough_term::{Statistics, Stop, TermId, Terms};
 
 pub use refutation::Refutation;
@@ -92,6 +92,8 @@ impl Counters {
 pub struct Interpolator<'a> {
     /// The theories.
     pub plugins: &'a [Plugin],
+    /// Decides what needs no resolution log, with the strategies.
+    pub decider: Decider,
     /// The user's settings.
     pub settings: Settings,
     /// Whether to prove the interpolants before returning them.
@@ -103,6 +105,12 @@ pub struct Interpolator<'a> {
 }
 
 impl Interpolator<'_> {
+    /// Whether the formulas have a model, by every means that there is.
+    fn decide(&self, terms: &mut Terms, formulas: &[TermId]) -> Answer {
+        let mut solver = self.solver_for(terms, formulas, false);
+        (self.decider)(&mut solver, terms, &[]).0
+    }
+
     fn solver_for(&self, terms: &mut Terms, formulas: &[TermId], log_proof: bool) -> Solver {
         let mut solver =
             Solver::new(terms, self.plugins, &Settings { log_proof, ..self.settings.clone() });

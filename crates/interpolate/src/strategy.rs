@@ -102,8 +102,8 @@ impl Interpolator<'_> {
         formulas: &[TermId],
     ) -> Result<Option<Solver>, Failure> {
         match self.refute(terms, formulas) {
-            Err(Failure::Unknown(Reason::Incomplete(_)))
-                if self.solver_for(terms, formulas, false).check(terms, &[]) == Answer::Unsat =>
+            Err(Failure::Unknown(Reason::Incomplete(..)))
+                if self.decide(terms, formulas) == Answer::Unsat =>
             {
                 Ok(None)
             }
@@ -113,7 +113,7 @@ impl Interpolator<'_> {
 
     pub(crate) fn refute(&self, terms: &mut Terms, formulas: &[TermId]) -> Result<Solver, Failure> {
         let mut solver = self.solver_for(terms, formulas, true);
-        match solver.check(terms, &[]) {
+        match (self.decider)(&mut solver, terms, &[]).0 {
             Answer::Unsat => Ok(solver),
             Answer::Sat => Err(Failure::Satisfiable),
             Answer::Unknown(reason) => Err(Failure::Unknown(reason)),

@@ -80,6 +80,9 @@ fn interpolate_all(family: &Family, seeds: u64) -> Statistics {
         let mut interpolator = Interpolator {
             definitions: Definitions::Shared,
             plugins: &plugins,
+            decider: std::sync::Arc::new(|solver, terms, given| {
+                (solver.check(terms, given), Vec::new())
+            }),
             settings: Settings::default(),
             checks: true,
             counters: &mut counters,

@@ -6,7 +6,6 @@
 use bough_term::{Op, SortId, Stop, TermId, Terms};
 use rustc_hash::FxHashMap;
 
-use crate::Needs;
 use crate::pass::{Batch, Fact, Pass};
 
 /// A case with more conjuncts than this is no side of a diamond.
@@ -52,10 +51,6 @@ fn common_pairs(terms: &Terms, cases: &[TermId]) -> Option<Vec<(TermId, TermId)>
 }
 
 impl Pass for CommonEqualities {
-    fn safe_with(&self) -> Needs {
-        Needs { cores: true, interpolation: true, later_assertions: true }
-    }
-
     fn run(&self, batch: &mut Batch) -> Result<(), Stop> {
         for at in 0..batch.facts.len() {
             let (fact, terms) = (batch.facts[at], &mut *batch.terms);

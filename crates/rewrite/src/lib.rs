@@ -8,6 +8,6 @@ mod solve_equations;
 mod split_conjunctions;
 mod symmetry;
 
-pub use pass::{Fact, Needs, preprocess};
+pub use pass::{Fact, Passes, preprocess};
 pub use simplifier::Simplifier;
 pub use symmetry::symmetry_breakers;

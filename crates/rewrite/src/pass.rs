@@ -9,7 +9,7 @@ use crate::split_conjunctions::SplitConjunctions;
 
 /// A formula that is asserted, and the assertion that it came from.
 ///
-/// A pass may also have used facts that are not tracked, if it declares that it mixes assertions.
+/// Solving equations may also have used facts that are not tracked.
 #[derive(Clone, Copy, Debug)]
 pub struct Fact {
     /// The formula.
@@ -20,23 +20,13 @@ pub struct Fact {
     pub tracked: bool,
 }
 
-/// What must remain possible after preprocessing. A pass declares its safety in the same terms.
+/// Which of the optional passes run. All are safe with unsat cores and with later assertions.
 #[derive(Clone, Copy, Debug)]
-pub struct Needs {
-    /// Unsat cores over the tracked facts.
-    pub cores: bool,
-    /// Interpolation, for which each fact must follow from its own assertion.
-    pub interpolation: bool,
-    /// Further assertions over the same symbols.
-    pub later_assertions: bool,
-}
-
-impl Needs {
-    fn allow(self, safe_with: Needs) -> bool {
-        self.cores <= safe_with.cores
-            && self.interpolation <= safe_with.interpolation
-            && self.later_assertions <= safe_with.later_assertions
-    }
+pub struct Passes {
+    /// Assert the equalities that all sides of a disjunction imply.
+    pub common_equalities: bool,
+    /// Eliminate the constants that equations define. A fact may then rest on other assertions than its own.
+    pub solve_equations: bool,
 }
 
 /// The facts under preprocessing, and what the passes work with.
@@ -49,13 +39,9 @@ pub(crate) struct Batch<'a> {
 }
 
 pub(crate) trait Pass {
-    fn safe_with(&self) -> Needs;
-
     /// If it is stopped, the facts must still be equivalent to what they were.
     fn run(&self, batch: &mut Batch) -> Result<(), Stop>;
 }
-
-const PASSES: &[&dyn Pass] = &[&SplitConjunctions, &CommonEqualities, &SolveEquations];
 
 /// Rewrites new facts into simpler ones that, with [`Simplifier::solved`], are equivalent. Constants
 /// for which `is_frozen` holds are kept. After a stop the facts can be preprocessed again.
@@ -63,12 +49,16 @@ pub fn preprocess(
     terms: &mut Terms,
     simplifier: &mut Simplifier,
     facts: &mut Vec<Fact>,
-    needs: Needs,
+    passes: Passes,
     is_frozen: &dyn Fn(TermId) -> bool,
 ) -> Result<(), Stop> {
     let mut batch = Batch { terms, simplifier, facts, is_frozen };
-    PASSES
-        .iter()
-        .filter(|pass| needs.allow(pass.safe_with()))
-        .try_for_each(|pass| pass.run(&mut batch))
+    SplitConjunctions.run(&mut batch)?;
+    if passes.common_equalities {
+        CommonEqualities.run(&mut batch)?;
+    }
+    if passes.solve_equations {
+        SolveEquations.run(&mut batch)?;
+    }
+    Ok(())
 }

@@ -6,7 +6,6 @@
 
 use bough_term::{Op, SortId, Stop, TermId, TermMap, Terms};
 
-use crate::Needs;
 use crate::pass::{Batch, Pass};
 use crate::split_conjunctions::SplitConjunctions;
 
@@ -23,10 +22,6 @@ struct Candidate {
 type Candidates = TermMap<Candidate>;
 
 impl Pass for SolveEquations {
-    fn safe_with(&self) -> Needs {
-        Needs { cores: true, interpolation: false, later_assertions: true }
-    }
-
     fn run(&self, batch: &mut Batch) -> Result<(), Stop> {
         for _ in 0..MAX_ROUNDS {
             let mut candidates = Candidates::default();

@@ -3,16 +3,12 @@
 use bough_term::{Op, Stop, TermId};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
+use crate::Fact;
 use crate::pass::{Batch, Pass};
-use crate::{Fact, Needs};
 
 pub(crate) struct SplitConjunctions;
 
 impl Pass for SplitConjunctions {
-    fn safe_with(&self) -> Needs {
-        Needs { cores: true, interpolation: true, later_assertions: true }
-    }
-
     fn run(&self, batch: &mut Batch) -> Result<(), Stop> {
         let terms = &mut *batch.terms;
         let mut conjuncts = Vec::with_capacity(batch.facts.len());

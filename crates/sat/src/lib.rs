@@ -33,7 +33,7 @@ mod sweep;
 pub use hook::{Hook, Verdict};
 pub use literal::{Lit, Var};
 pub use proof::{Derivation, Proof, Step, StepId, Tag};
-pub use restart::Temper;
+pub use restart::RestartMode;
 pub use search::Outcome;
 pub use solver::{Counters, Solver};
 pub use sweep::SweepSchedule;

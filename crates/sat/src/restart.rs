@@ -13,7 +13,7 @@ const MARGIN: f64 = 1.1;
 
 /// Which modes a search uses. The runners of a portfolio differ in this.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Temper {
+pub enum RestartMode {
     /// Both in turn.
     #[default]
     Alternating,
@@ -23,16 +23,16 @@ pub enum Temper {
     Focused,
 }
 
-impl Temper {
+impl RestartMode {
     /// Goes round the tempers, from the default.
-    pub fn nth(position: u32) -> Temper {
-        [Temper::Alternating, Temper::Stable, Temper::Focused][position as usize % 3]
+    pub fn nth(position: u32) -> RestartMode {
+        [RestartMode::Alternating, RestartMode::Stable, RestartMode::Focused][position as usize % 3]
     }
 }
 
 #[derive(Default)]
 pub(crate) struct Restarts {
-    temper: Temper,
+    restart_mode: RestartMode,
     conflicts: u64,
     since_restart: u64,
     since_switch: u64,
@@ -44,9 +44,9 @@ pub(crate) struct Restarts {
 
 impl Restarts {
     pub(crate) fn is_stable(&self) -> bool {
-        match self.temper {
-            Temper::Alternating => self.switches % 2 == 1,
-            temper => temper == Temper::Stable,
+        match self.restart_mode {
+            RestartMode::Alternating => self.switches % 2 == 1,
+            restart_mode => restart_mode == RestartMode::Stable,
         }
     }
 
@@ -85,8 +85,8 @@ fn luby(mut position: u64) -> u64 {
 
 impl Solver {
     /// Chooses the modes of later searches.
-    pub fn set_temper(&mut self, temper: Temper) {
-        self.restarts.temper = temper;
+    pub fn set_restart_mode(&mut self, restart_mode: RestartMode) {
+        self.restarts.restart_mode = restart_mode;
     }
 
     /// Restarts, keeping the first `floor` levels, which are assumptions.

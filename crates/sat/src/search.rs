@@ -19,6 +19,11 @@ impl Solver {
     /// search, push, pop or [`Solver::return_to_base`].
     pub fn solve(&mut self, hook: &mut impl Hook, assumptions: &[Lit]) -> Outcome {
         self.return_to_base(hook);
+        self.resume(hook, assumptions)
+    }
+
+    /// Searches on from the current assignment, which a search under the same assumptions has left.
+    pub fn resume(&mut self, hook: &mut impl Hook, assumptions: &[Lit]) -> Outcome {
         self.failed.clear();
         loop {
             self.propagate(hook);

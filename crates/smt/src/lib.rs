@@ -43,7 +43,7 @@ pub use cli::command_line;
 pub use theories::Theories;
 /// For the fuzzers; no part of the supported interface.
 #[doc(hidden)]
-pub use theories::plugins;
+pub use theories::{plugins, setup};
 
 #[cfg(doctest)]
 #[doc = include_str!("../../../docs/library.md")]

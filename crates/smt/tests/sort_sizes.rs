@@ -68,7 +68,9 @@ impl Builder {
     fn new() -> Self {
         let mut terms = Terms::new();
         for plugin in bough_smt::plugins() {
-            terms.register(plugin.signature);
+            if let Some(signature) = plugin.signature {
+                terms.register(signature);
+            }
         }
         let [unit, list] =
             [("Unit", 0), ("List", 1)].map(|(name, n)| terms.declare_datatype(name, n));

@@ -109,6 +109,14 @@ impl Terms {
         if let Op::Number(id) = self.op(term) { Some(self.number_at(id.index())) } else { None }
     }
 
+    /// The variable and the number of a sum `x + n`. As a pattern, that matches any term.
+    pub fn as_offset(&self, term: TermId) -> Option<(TermId, TermId)> {
+        let (Op::Add, &[a, b]) = (self.op(term), self.args(term)) else { return None };
+        [(a, b), (b, a)]
+            .into_iter()
+            .find(|&(x, n)| matches!(self.op(x), Op::Variable(_)) && self.is_value(n))
+    }
+
     /// The sum of any number of terms of `sort`.
     pub fn sum(&mut self, sort: SortId, args: &[TermId]) -> TermId {
         match args {

@@ -1,7 +1,9 @@
-//! Answers, settings, and the services that the engine offers a theory.
+//! Answers, and the services that the engine offers a theory.
 
 use bough_eval::Model;
 use bough_term::{Stop, TermId, Terms};
+
+use crate::Settings;
 
 /// The answer to a query.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -19,29 +21,33 @@ pub enum Answer {
 pub enum Reason {
     /// The meter stopped the search.
     Stopped(Stop),
-    /// The problem is beyond the procedures; the text says how.
-    Incomplete(String),
+    /// The problem is beyond the procedures. The text is for people, and no code reads it.
+    Incomplete(Cause, String),
     /// A fault of the solver's own, such as a model that failed its check.
     Internal(String),
 }
 
-/// What the user's options mean to the engine and the theories.
-#[derive(Clone, Debug, Default)]
-pub struct Settings {
-    /// Varies the search.
-    pub seed: u64,
-    /// Assume the postconditions that are neither proved nor refuted.
-    pub trust_postconditions: bool,
-    /// Instantiate quantifiers by their patterns alone, and answer `unknown` when those are used up.
-    pub patterns_only: bool,
-    /// Keep the resolution log, with each clause's origin.
-    pub log_proof: bool,
-    /// How many threads may race on a hard query; 0 means 1.
-    pub threads: u32,
-    /// The ticks that a query gets before it is raced, in place of the usual number: for tests.
-    pub solo_ticks: Option<u64>,
-    /// How many solvers this one works inside: 0 for the user's.
-    pub nesting: u32,
+/// What kind of difficulty made an answer `unknown`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cause {
+    /// Instantiation neither refuted the quantifiers nor found a model of them.
+    Quantifiers,
+    /// Products of unknowns were beyond the linear lemmas.
+    NonlinearArithmetic,
+    /// A recursive definition or its postcondition was not settled.
+    Recursion,
+    /// No container was found that has the values which its bridges need.
+    Bridges,
+    /// The answer depends on how many values a sort has.
+    SortSize,
+    /// A model, or an encoding, would be too large.
+    TooLarge,
+    /// No model could be built of an assignment that the theories accept.
+    NoModel,
+    /// A theory from another crate gave up.
+    Plugin,
+    /// A limit cut some step short, or the system refused a resource.
+    Interrupted,
 }
 
 /// A solver that a theory starts for a side question. It has the same theories and the same terms,
@@ -73,6 +79,9 @@ pub trait InnerSolver: Send {
 pub trait Host {
     /// An equal term in normal form, without the constants that preprocessing has solved for.
     fn rewrite(&mut self, terms: &mut Terms, term: TermId) -> TermId;
+
+    /// The settings of this solver.
+    fn settings(&self) -> &Settings;
 
     /// A new solver.
     fn inner_solver(&self, terms: &mut Terms) -> Box<dyn InnerSolver>;

@@ -4,7 +4,9 @@ use bough_euf::{EGraph, Node};
 use bough_sat::{Lit, Solver, Var};
 use bough_term::{SortId, TermId, Terms};
 
-use crate::{Host, Hub, InnerSolver, Justification, Lemma, Request};
+use crate::{
+    Cause, Host, Hub, InnerSolver, Justification, Knob, Lemma, Request, Settings, Share, Technique,
+};
 
 /// A theory's view of the search, for the length of one call.
 ///
@@ -106,8 +108,8 @@ impl<'a> Context<'a> {
         self.hub.atoms[var.index()].watchers |= 1 << self.slot;
     }
 
-    /// Asks for [`Theory::merged`](crate::Theory::merged) calls. To hear of every merge of a sort,
-    /// attach to every node of it.
+    /// Asks to hear when the e-graph merges this node with another attached one. The merge comes as an
+    /// equality atom, which the e-graph makes true. To hear of every merge of a sort, attach to every node of it.
     pub fn attach(&mut self, node: Node) {
         self.hub.egraph.attach(node, self.slot);
     }
@@ -172,14 +174,14 @@ impl<'a> Context<'a> {
 
     /// Says that the theory cannot vouch for this assignment. If no model that passes its check comes
     /// of it, and no theory rejects it, the answer is `unknown` for this reason.
-    pub fn give_up(&mut self, reason: impl Into<String>) {
-        self.hub.gave_up.get_or_insert_with(|| reason.into());
+    pub fn give_up(&mut self, cause: Cause, detail: impl Into<String>) {
+        self.hub.requests.push(Request::GiveUp(cause, detail.into()));
     }
 
     /// Reports that in every model of this query one of these uninterpreted sorts has at most `size`
     /// values. If the search ends without an answer, the engine tries each such case.
     pub fn require_small(&mut self, sorts: Vec<SortId>, size: u32) {
-        self.hub.small_sorts = Some((sorts, size));
+        self.hub.requests.push(Request::RequireSmall(sorts, size));
     }
 
     /// Whether some variable is unassigned, as one may be at a final check when relevancy is on.
@@ -189,12 +191,19 @@ impl<'a> Context<'a> {
 
     /// Has the search go on until every variable has a value. For a theory whose own encoding matters.
     pub fn decide_all(&mut self) {
-        self.hub.decide_all = true;
+        self.hub.requests.push(Request::DecideAll);
     }
 
     /// Has the search start again after this final check, with new assumptions.
     pub fn new_round(&mut self) {
-        self.hub.new_round = true;
+        self.hub.requests.push(Request::NewRound);
+    }
+
+    /// Has the search decide only what matters, from a new round until the current scope is popped.
+    pub fn require_relevancy(&mut self) {
+        if !std::mem::replace(&mut *self.hub.needs_relevancy, true) {
+            self.new_round();
+        }
     }
 
     /// Whether this round of search decides only what matters.
@@ -204,7 +213,7 @@ impl<'a> Context<'a> {
     }
 
     /// Whether a term matters under the assignment, from `final_check` on. All terms do unless some
-    /// theory [`needs_relevancy`](crate::Theory::needs_relevancy); then those that do not may be
+    /// theory has called [`Context::require_relevancy`]; then those that do not may be
     /// unassigned, and need no true value in the model.
     #[inline]
     pub fn is_relevant(&self, term: TermId) -> bool {
@@ -224,7 +233,7 @@ impl<'a> Context<'a> {
         steps.filter_map(|step| step.condition).collect()
     }
 
-    /// The value of a term listed in [`Theory::wanted_values`](crate::Theory::wanted_values).
+    /// The value of a term listed in [`ModelBuilder::wanted_values`](crate::ModelBuilder::wanted_values).
     pub fn early_value(&self, term: TermId) -> Option<TermId> {
         self.hub.early_values.get(&term).copied()
     }
@@ -243,6 +252,45 @@ impl<'a> Context<'a> {
     /// pass through here before it goes into a lemma, since it may mention a solved constant.
     pub fn rewrite(&mut self, term: TermId) -> TermId {
         self.host.rewrite(self.terms, term)
+    }
+
+    /// The settings of this solver.
+    pub fn settings(&self) -> &Settings {
+        self.host.settings()
+    }
+
+    /// Whether a technique may run in this solver.
+    pub fn allows(&self, technique: Technique) -> bool {
+        self.settings().allows(technique)
+    }
+
+    /// The value of a knob in the tuning table.
+    pub fn knob(&self, knob: Knob) -> u64 {
+        self.settings().tuning.get(knob)
+    }
+
+    /// The ticks that a share of the effort has earned in this query and not spent. It is due if there are any.
+    pub fn credit(&self, share: Share) -> u64 {
+        self.credit_with(share, 0)
+    }
+
+    /// The same, for work whose input is so large that it earns `extra` ticks.
+    pub fn credit_with(&self, share: Share, extra: u64) -> u64 {
+        self.hub.schedule.credit(share, self.terms.meter().ticks(), extra)
+    }
+
+    /// Runs `work` as a technique: its ticks count under that name and against `share`, and the trace shows it.
+    pub fn run<T>(
+        &mut self,
+        technique: Technique,
+        share: Option<Share>,
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let _span = tracing::info_span!("technique", name = technique.name()).entered();
+        let started = self.terms.meter().ticks();
+        let result = work(self);
+        self.hub.schedule.charge(technique, share, self.terms.meter().ticks() - started);
+        result
     }
 
     /// A new solver for a side question.

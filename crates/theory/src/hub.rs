@@ -5,7 +5,7 @@ use bough_sat::{Lit, Tag};
 use bough_term::{SortId, TermId, TermMap, Terms};
 use rustc_hash::FxHashMap;
 
-use crate::{Justification, Lemma, Origin};
+use crate::{Cause, Justification, Lemma, Origin, Schedule, ScopedCell, Settings};
 
 /// What the search knows a term by.
 #[derive(Clone, Copy, Debug, Default)]
@@ -40,6 +40,14 @@ pub enum Request {
     Split(TermId),
     /// Have the first term matter, because the second does.
     MarkRelevant(TermId, TermId),
+    /// See [`Context::new_round`](crate::Context::new_round).
+    NewRound,
+    /// See [`Context::decide_all`](crate::Context::decide_all).
+    DecideAll,
+    /// See [`Context::give_up`](crate::Context::give_up).
+    GiveUp(Cause, String),
+    /// See [`Context::require_small`](crate::Context::require_small).
+    RequireSmall(Vec<SortId>, u32),
 }
 
 /// Why a term matters under the current assignment.
@@ -61,6 +69,10 @@ pub struct Hub {
     pub atoms: Vec<Atom>,
     /// What the theories have asked for.
     pub requests: Vec<Request>,
+    /// How the effort of the query has been shared out.
+    pub schedule: Schedule,
+    /// Whether a theory has asked for relevancy.
+    pub needs_relevancy: ScopedCell<bool>,
     /// Whether relevancy is on. If not, all terms matter.
     pub tracks_relevancy: bool,
     /// The terms found to matter so far.
@@ -73,14 +85,6 @@ pub struct Hub {
     pub origins: Option<Vec<Origin>>,
     /// The number of open scopes.
     pub scope_depth: u32,
-    /// Why a theory cannot judge the current assignment.
-    pub gave_up: Option<String>,
-    /// Uninterpreted sorts, one of which has at most this many values in every model of the query.
-    pub small_sorts: Option<(Vec<SortId>, u32)>,
-    /// Whether a theory wants the search to start again, with new assumptions.
-    pub new_round: bool,
-    /// Whether a theory wants the irrelevant variables decided too.
-    pub decide_all: bool,
 }
 
 impl Hub {
@@ -88,7 +92,7 @@ impl Hub {
     pub const SLOT_BITS: u32 = 5;
 
     /// A hub with no terms but `true` and `false` in its e-graph.
-    pub fn new(terms: &Terms, log_proof: bool) -> Self {
+    pub fn new(terms: &Terms, settings: &Settings) -> Self {
         Self {
             egraph: EGraph::new(terms),
             entries: TermMap::default(),
@@ -98,12 +102,10 @@ impl Hub {
             relevant: FxHashMap::default(),
             candidate: Vec::new(),
             early_values: FxHashMap::default(),
-            origins: log_proof.then(Vec::new),
+            schedule: Schedule::new(&settings.tuning),
+            needs_relevancy: ScopedCell::default(),
+            origins: settings.log_proof.then(Vec::new),
             scope_depth: 0,
-            gave_up: None,
-            small_sorts: None,
-            new_round: false,
-            decide_all: false,
         }
     }
 

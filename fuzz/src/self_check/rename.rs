@@ -11,7 +11,10 @@ const CORE: &str = "! _ as par let match forall exists is true false not and or 
 /// The script with other names for all that it declares or binds.
 pub fn rename(commands: &[Tree]) -> Vec<Tree> {
     let plugins = bough_smt::plugins();
-    let theories = plugins.iter().flat_map(|plugin| plugin.signature.symbols());
+    let theories = plugins
+        .iter()
+        .filter_map(|plugin| plugin.signature)
+        .flat_map(|signature| signature.symbols());
     let mut kept: BTreeSet<&str> = theories.chain(CORE.split_whitespace()).collect();
     for command in commands.iter().filter(|command| command.word(0).starts_with("de")) {
         kept.remove(command.word(1));

@@ -16,8 +16,8 @@ const PROJECTION_TICKS: u64 = 3_000_000;
 /// The rules, by how their names begin, whose clauses hold in every model of the theories and the
 /// definitions. Any other may rest on the assertions, as an induction does.
 const VALID_RULES: &str = "arith. arrays. collections. combine.well-founded core.gate core.ite core.proxy \
-    core.true euf. datatypes.acyclic datatypes.cover datatypes.expand datatypes.split cata.count \
-    cata.postcondition cata.range cata.unfold quant.instance";
+    core.true euf. datatypes.acyclic datatypes.cover datatypes.expand datatypes.split recfun.count \
+    recfun.postcondition recfun.range recfun.unfold quant.instance";
 
 impl Cut<'_, '_> {
     pub(super) fn lemma(&mut self, clause: &[Lit], why: &Justification) -> Attempt<TermId> {

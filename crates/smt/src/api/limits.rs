@@ -135,7 +135,7 @@ impl Solver {
 pub(super) fn public_reason(reason: bough_combine::Reason, limit: Option<Reason>) -> Reason {
     limit.unwrap_or(match reason {
         bough_combine::Reason::Stopped(_) => Reason::ResourceLimit,
-        bough_combine::Reason::Incomplete(detail) => Reason::Incomplete(detail),
+        bough_combine::Reason::Incomplete(_, detail) => Reason::Incomplete(detail),
         bough_combine::Reason::Internal(detail) => Reason::Internal(detail),
     })
 }

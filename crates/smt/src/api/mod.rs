@@ -37,7 +37,7 @@ pub struct Solver {
     theories: Theories,
     terms: Terms,
     checker: Checker,
-    engine: bough_combine::Solver,
+    engine: bough_driver::Solver,
     limiter: Limiter,
     assertions: Vec<TermId>,
     frames: Vec<Frame>,
@@ -67,8 +67,7 @@ impl Solver {
         static CREATED: AtomicU64 = AtomicU64::new(0);
         let limiter = Limiter::default();
         let mut terms = Terms::with_meter(limiter.meter());
-        let engine =
-            bough_combine::Solver::new(&mut terms, &theories.plugins, &Settings::default());
+        let engine = bough_driver::Solver::new(&mut terms, &theories.setup, &Settings::default());
         Solver {
             id: CREATED.fetch_add(1, Ordering::Relaxed),
             theories: theories.clone(),

@@ -87,9 +87,10 @@ impl Solver {
         parts.last_mut().into_iter().for_each(|last| last.extend(&self.assertions));
         let tree = Tree::sequence(parts);
         let (result, limit) = self.limited(|solver| {
-            let (plugins, counters) = (&solver.theories.plugins, &mut Counters::default());
+            let (plugins, counters) = (&solver.theories.setup.plugins, &mut Counters::default());
             let mut interpolator = Interpolator {
                 plugins,
+                decider: solver.theories.setup.decider(),
                 settings: Settings::default(),
                 checks: true,
                 definitions: Definitions::Shared,

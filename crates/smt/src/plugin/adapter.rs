@@ -4,7 +4,9 @@
 //! procedure catches up in the same way after a pop, and under the test kit's replay.
 
 use bough_term::{Op, Statistics, TermId, Terms};
-use bough_theory::{Context as Search, Justification, Lemma, Lit, Model, Node, Recipe};
+use bough_theory::{
+    Cause, Context as Search, Justification, Lemma, Lit, Model, ModelBuilder, Node, Recipe, Scoped,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::context::Step;
@@ -91,7 +93,7 @@ impl<T: Theory> Adapter<T> {
             }
             Step::GiveUp(reason) => {
                 audit::excuse();
-                search.give_up(reason);
+                search.give_up(Cause::Plugin, reason);
             }
         }
         Ok(())
@@ -205,6 +207,25 @@ impl<T: Theory> bough_theory::Theory for Adapter<T> {
         }
     }
 
+    fn start_query(&mut self, _: &mut Search) {
+        self.misuse = None;
+    }
+
+    fn backtrack(&mut self, level: u32) {
+        self.facts.truncate(self.facts.partition_point(|fact| fact.1 <= level));
+        self.reasons.truncate(self.reasons.partition_point(|reason| reason.1 <= level));
+        if self.seen.facts > self.facts.len() {
+            self.seen.facts = self.facts.len();
+            self.procedure.backtrack(self.facts.len());
+        }
+    }
+
+    fn statistics(&self, statistics: &mut Statistics) {
+        statistics.add("plugin.inferences", self.inferences);
+    }
+}
+
+impl<T: Theory> ModelBuilder for Adapter<T> {
     fn wanted_values(&mut self, search: &mut Search, wanted: &mut Vec<TermId>) {
         let terms = &*search.terms;
         let applications =
@@ -255,37 +276,25 @@ impl<T: Theory> bough_theory::Theory for Adapter<T> {
         };
         if self.registered.iter().any(is_wrong) {
             let cause = self.misuse.as_deref().unwrap_or("its values do not satisfy its facts");
-            search.give_up(format!("the plugin `{}` found no model: {cause}", T::NAME));
+            search.give_up(
+                Cause::Plugin,
+                format!("the plugin `{}` found no model: {cause}", T::NAME),
+            );
         }
     }
+}
 
-    fn start_query(&mut self, _: &mut Search) {
-        self.misuse = None;
-    }
-
-    fn backtrack(&mut self, level: u32) {
-        self.facts.truncate(self.facts.partition_point(|fact| fact.1 <= level));
-        self.reasons.truncate(self.reasons.partition_point(|reason| reason.1 <= level));
-        if self.seen.facts > self.facts.len() {
-            self.seen.facts = self.facts.len();
-            self.procedure.backtrack(self.facts.len());
-        }
-    }
-
-    fn push(&mut self) {
+impl<T: Theory> Scoped for Adapter<T> {
+    fn push_scope(&mut self) {
         self.scopes.push((self.registered.len(), self.calls));
     }
 
-    fn pop(&mut self, _: &Terms) {
+    fn pop_scope(&mut self) {
         let Some((registered, calls)) = self.scopes.pop() else { return };
         self.registered.truncate(registered);
         if self.calls > calls {
             (self.procedure, self.seen) = Default::default();
             self.lemmas.clear();
         }
-    }
-
-    fn statistics(&self, statistics: &mut Statistics) {
-        statistics.add("plugin.inferences", self.inferences);
     }
 }

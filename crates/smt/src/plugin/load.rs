@@ -16,7 +16,8 @@ const MAX_SYMBOLS: usize = 255;
 /// The plugin as the engine loads it, after the theories in `loaded`.
 pub(crate) fn load<T: Theory>(loaded: &[Plugin]) -> Result<Plugin, Error> {
     let refuse = |cause: String| Err(ill_formed(format!("the plugin `{}` {cause}", T::NAME)));
-    if loaded.iter().any(|plugin| plugin.signature.name() == T::NAME) {
+    let signatures = || loaded.iter().filter_map(|plugin| plugin.signature);
+    if signatures().any(|signature| signature.name() == T::NAME) {
         return refuse("has the name of a theory that is loaded".into());
     }
     if loaded.len() >= MAX_THEORIES || T::SORTS.len().max(T::OPERATORS.len()) > MAX_SYMBOLS {
@@ -24,12 +25,12 @@ pub(crate) fn load<T: Theory>(loaded: &[Plugin]) -> Result<Plugin, Error> {
             "is past the limit of {MAX_THEORIES} theories or {MAX_SYMBOLS} sorts or operators"
         ));
     }
-    let plugin = Plugin { signature: Language::<T>::IT, theory: |_| Box::<Adapter<T>>::default() };
+    let signature: &dyn bough_term::Signature = Language::<T>::IT;
+    let plugin = Plugin { signature: Some(signature), theory: |_| Box::<Adapter<T>>::default() };
     let core = "Bool Int Real true false not and or xor => = distinct ite is".split(' ');
     let mut taken: FxHashSet<&str> =
-        loaded.iter().flat_map(|other| other.signature.symbols()).chain(core).collect();
-    if let Some(name) = plugin
-        .signature
+        signatures().flat_map(|other| other.symbols()).chain(core).collect();
+    if let Some(name) = signature
         .symbols()
         .into_iter()
         .find(|name| !taken.insert(name) || name.contains(['|', '\\']))

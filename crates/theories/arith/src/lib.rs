@@ -18,7 +18,7 @@ pub use linear::Linear;
 /// The theory of `Int` and `Real`.
 pub fn plugin() -> Plugin {
     Plugin {
-        signature: &signature::ArithmeticSignature,
+        signature: Some(&signature::ArithmeticSignature),
         theory: |settings| Box::new(theory::Arithmetic::new(settings.seed)),
     }
 }

@@ -15,7 +15,7 @@ struct World {
 
 impl World {
     fn new(seed: u64) -> Self {
-        let (mut terms, signature) = (Terms::new(), bough_arith::plugin().signature);
+        let (mut terms, signature) = (Terms::new(), bough_arith::plugin().signature.unwrap());
         terms.register(signature);
         let constants = [SortId::INT, SortId::INT, SortId::INT, SortId::REAL].map(|sort| {
             let function = terms.declare_function("x", &[], sort, FunctionKind::Declared);
@@ -106,7 +106,12 @@ impl World {
             Op::Or => args.contains(&TermId::TRUE).into(),
             Op::Eq => (args[0] == args[1]).into(),
             Op::Ite => args[if args[0] == TermId::TRUE { 1 } else { 2 }],
-            _ => match bough_arith::plugin().signature.evaluate(&mut self.terms, op, sort, &args) {
+            _ => match bough_arith::plugin().signature.unwrap().evaluate(
+                &mut self.terms,
+                op,
+                sort,
+                &args,
+            ) {
                 Evaluation::Value(value) => value,
                 _ => self
                     .terms

@@ -20,7 +20,7 @@ mod value;
 /// The plugin.
 pub fn plugin() -> bough_theory::Plugin {
     bough_theory::Plugin {
-        signature: &signature::ArraySignature,
+        signature: Some(&signature::ArraySignature),
         theory: |_| Box::new(theory::Arrays::default()),
     }
 }

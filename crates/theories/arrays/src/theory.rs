@@ -1,7 +1,9 @@
 //! The theory's part in the search. A final check takes the cheapest step that has anything to add.
 
-use bough_term::{Op, Statistics, TermId, Terms};
-use bough_theory::{Context, Lit, Model, Node, Reason, Recipe, Theory};
+use bough_term::{Op, Statistics, TermId};
+use bough_theory::{
+    Cause, Context, Lit, Model, ModelBuilder, Node, Reason, Recipe, Scoped, Theory,
+};
 use rustc_hash::FxHashSet;
 
 use crate::graph::{Graph, Group};
@@ -77,7 +79,7 @@ impl Arrays {
                             .is_ok_and(|index| self.lemmas.pointwise(cx, array, Some(index)));
                     }
                 }
-                Room::Unknown => cx.give_up(COVERED_SORT),
+                Room::Unknown => cx.give_up(Cause::SortSize, COVERED_SORT),
                 _ => added |= operator == Operator::Map && self.lemmas.pointwise(cx, array, None),
             }
         }
@@ -191,6 +193,29 @@ impl Theory for Arrays {
             || self.cover_domains(cx);
     }
 
+    fn start_query(&mut self, _cx: &mut Context) {
+        self.lemmas.start_query();
+    }
+
+    fn assumptions(&mut self, _cx: &mut Context, assumptions: &mut Vec<TermId>) {
+        assumptions.extend(self.lemmas.unnamed.assumptions());
+    }
+
+    fn failed(&mut self, cx: &mut Context, assumptions: &[TermId]) -> Result<(), Reason> {
+        let stores = self.applications.iter().filter(|entry| entry.1 == Operator::Store);
+        let stores: Vec<TermId> = stores.map(|entry| cx.egraph().term(entry.0)).collect();
+        self.lemmas.unnamed.refute(cx, assumptions, &stores);
+        Ok(())
+    }
+
+    fn statistics(&self, statistics: &mut Statistics) {
+        statistics.add("arrays.paths", self.lemmas.paths);
+        statistics.add("arrays.instances", self.lemmas.instances);
+        statistics.add("arrays.witnesses", self.lemmas.witnesses);
+    }
+}
+
+impl ModelBuilder for Arrays {
     fn prepare_model(&mut self, cx: &mut Context) {
         self.plan = Plan::new(cx, &self.graph, &mut self.spread, &self.lemmas.unnamed);
     }
@@ -221,37 +246,18 @@ impl Theory for Arrays {
         let (maps, stores) = (relevant(Operator::Map), relevant(Operator::Store));
         self.lemmas.read_at_spare_index(cx, &maps, &stores);
     }
+}
 
-    fn start_query(&mut self, _cx: &mut Context) {
-        self.lemmas.start_query();
-    }
-
-    fn assumptions(&mut self, _cx: &mut Context, assumptions: &mut Vec<TermId>) {
-        assumptions.extend(self.lemmas.unnamed.assumptions());
-    }
-
-    fn failed(&mut self, cx: &mut Context, assumptions: &[TermId]) -> Result<(), Reason> {
-        let stores = self.applications.iter().filter(|entry| entry.1 == Operator::Store);
-        let stores: Vec<TermId> = stores.map(|entry| cx.egraph().term(entry.0)).collect();
-        self.lemmas.unnamed.refute(cx, assumptions, &stores);
-        Ok(())
-    }
-
-    fn push(&mut self) {
+impl Scoped for Arrays {
+    fn push_scope(&mut self) {
         self.scopes.push([self.applications.len(), self.equalities.len()]);
         self.lemmas.push();
     }
 
-    fn pop(&mut self, _terms: &Terms) {
+    fn pop_scope(&mut self) {
         let Some([applications, equalities]) = self.scopes.pop() else { return };
         self.applications.truncate(applications);
         self.equalities.truncate(equalities);
         self.lemmas.pop();
-    }
-
-    fn statistics(&self, statistics: &mut Statistics) {
-        statistics.add("arrays.paths", self.lemmas.paths);
-        statistics.add("arrays.instances", self.lemmas.instances);
-        statistics.add("arrays.witnesses", self.lemmas.witnesses);
     }
 }

@@ -4,7 +4,7 @@
 //! only when an assignment has it wrong.
 
 use bough_term::{Op, TermId, Terms};
-use bough_theory::{Context, Lit};
+use bough_theory::{Cause, Context, Lit};
 use rustc_hash::FxHashMap;
 
 use crate::evaluate::evaluate;
@@ -166,8 +166,10 @@ impl Encoding {
     /// Gives a postponed term its circuit, unless the meter stops it.
     pub(crate) fn complete(&mut self, cx: &mut Context, at: usize) {
         if self.adders(cx.terms, at) > MAX_QUADRATIC_WIDTH.pow(2) / 2 {
-            return cx
-                .give_up(format!("a product or quotient of more than {MAX_QUADRATIC_WIDTH} bits"));
+            return cx.give_up(
+                Cause::TooLarge,
+                format!("a product or quotient of more than {MAX_QUADRATIC_WIDTH} bits"),
+            );
         }
         let term = self.postponed[at].0;
         let Some(circuit) = self.circuit(cx, term) else { return };

@@ -1,7 +1,7 @@
 //! Logic gates as clauses. A gate with the same inputs is made once, and constants are folded away.
 
 use bough_term::TermId;
-use bough_theory::{Context, Lit};
+use bough_theory::{Context, Lit, Technique};
 use rustc_hash::FxHashMap;
 
 const RULE: &str = "bitvec.gate";
@@ -44,8 +44,11 @@ impl<'a, 'b> Gates<'a, 'b> {
 
     /// The word with constants for the bits that the scope has fixed. A proof must derive those itself.
     pub(crate) fn settled(&self, word: &[Lit]) -> Vec<Lit> {
-        let fixed = |bit: Lit| self.cx.fixed_value(bit).filter(|_| !self.cx.wants_evidence());
-        word.iter().map(|&bit| fixed(bit).map_or(bit, |value| self.one.signed(value))).collect()
+        if !self.cx.allows(Technique::FixedBits) {
+            return word.to_vec();
+        }
+        let settle = |&bit| self.cx.fixed_value(bit).map_or(bit, |value| self.one.signed(value));
+        word.iter().map(settle).collect()
     }
 
     fn make(&mut self, gate: Gate) -> Lit {

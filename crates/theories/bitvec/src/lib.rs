@@ -17,7 +17,7 @@ mod word;
 /// The plugin.
 pub fn plugin() -> bough_theory::Plugin {
     bough_theory::Plugin {
-        signature: &signature::BitVectorSignature,
+        signature: Some(&signature::BitVectorSignature),
         theory: |_| Box::new(theory::BitVectors::default()),
     }
 }

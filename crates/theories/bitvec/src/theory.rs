@@ -5,7 +5,9 @@
 //! is still owed is paid before a model is built, or once that model has failed.
 
 use bough_term::{Op, Statistics, TermId, Terms};
-use bough_theory::{Context, Guess, Lemma, Model, Node, Recipe, Theory};
+use bough_theory::{
+    Cause, Context, Guess, Lemma, Model, ModelBuilder, Node, Recipe, Scoped, Theory,
+};
 use fastrand::Rng;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -140,7 +142,10 @@ impl BitVectors {
             let (number, word) =
                 (self.opaque_numbers[at], cx.terms.arg(self.opaque_numbers[at], 0));
             if cx.terms.width(word) > MAX_SUMMED_WIDTH {
-                cx.give_up(format!("a conversion of more than {MAX_SUMMED_WIDTH} bits"));
+                cx.give_up(
+                    Cause::TooLarge,
+                    format!("a conversion of more than {MAX_SUMMED_WIDTH} bits"),
+                );
                 continue;
             }
             let ticks = SUMMED_BIT_TICKS * u64::from(cx.terms.width(word));
@@ -250,32 +255,15 @@ impl Theory for BitVectors {
         }
     }
 
+    fn statistics(&self, statistics: &mut Statistics) {
+        statistics.add("bitvec.gates", self.encoding.gates.len() as u64);
+        statistics.add("bitvec.late-circuits", self.encoding.completed.len() as u64);
+    }
+}
+
+impl ModelBuilder for BitVectors {
     fn prepare_model(&mut self, cx: &mut Context) {
         self.catch_up(cx, true);
-    }
-
-    fn guess(&mut self, cx: &mut Context, _model: &mut Model, attempt: u32) -> Option<Guess> {
-        (u64::from(attempt) < self.trials?).then_some(())?;
-        let mut rng = Rng::with_seed(attempt.into());
-        let mut guess = Guess::default();
-        for &term in &self.registered {
-            let Some(node) = cx.node(term).filter(|_| cx.terms.is_free_constant(term)) else {
-                continue;
-            };
-            if !self.encoding.has(term) {
-                continue;
-            }
-            let bits = self.encoding.bits(term).iter();
-            let bits: Vec<bool> =
-                bits.map(|&bit| cx.fixed_value(bit).unwrap_or(rng.bool())).collect();
-            guess.values.push((node, cx.terms.word(&from_bits(&bits), cx.terms.width(term))));
-        }
-        Some(guess)
-    }
-
-    fn refine(&mut self, cx: &mut Context, _model: &mut Model) {
-        let wrong = self.encoding.wrong_terms(cx);
-        self.build_circuits(cx, wrong, true);
     }
 
     fn value(&mut self, cx: &mut Context, term: TermId) -> Recipe {
@@ -301,7 +289,33 @@ impl Theory for BitVectors {
         })
     }
 
-    fn push(&mut self) {
+    fn guess(&mut self, cx: &mut Context, _model: &mut Model, attempt: u32) -> Option<Guess> {
+        (u64::from(attempt) < self.trials?).then_some(())?;
+        let mut rng = Rng::with_seed(attempt.into());
+        let mut guess = Guess::default();
+        for &term in &self.registered {
+            let Some(node) = cx.node(term).filter(|_| cx.terms.is_free_constant(term)) else {
+                continue;
+            };
+            if !self.encoding.has(term) {
+                continue;
+            }
+            let bits = self.encoding.bits(term).iter();
+            let bits: Vec<bool> =
+                bits.map(|&bit| cx.fixed_value(bit).unwrap_or(rng.bool())).collect();
+            guess.values.push((node, cx.terms.word(&from_bits(&bits), cx.terms.width(term))));
+        }
+        Some(guess)
+    }
+
+    fn refine(&mut self, cx: &mut Context, _model: &mut Model) {
+        let wrong = self.encoding.wrong_terms(cx);
+        self.build_circuits(cx, wrong, true);
+    }
+}
+
+impl Scoped for BitVectors {
+    fn push_scope(&mut self) {
         self.encoding.push();
         self.scopes.push([
             self.registered.len(),
@@ -312,7 +326,7 @@ impl Theory for BitVectors {
         ]);
     }
 
-    fn pop(&mut self, _terms: &Terms) {
+    fn pop_scope(&mut self) {
         let Some([registered, encoded, equations, numbers, stated]) = self.scopes.pop() else {
             return;
         };
@@ -322,10 +336,5 @@ impl Theory for BitVectors {
         self.plain_equations.truncate(equations);
         self.opaque_numbers.truncate(numbers);
         self.stated_in_order.drain(stated..).for_each(|term| _ = self.stated.remove(&term));
-    }
-
-    fn statistics(&self, statistics: &mut Statistics) {
-        statistics.add("bitvec.gates", self.encoding.gates.len() as u64);
-        statistics.add("bitvec.late-circuits", self.encoding.completed.len() as u64);
     }
 }

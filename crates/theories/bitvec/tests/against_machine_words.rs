@@ -12,7 +12,7 @@ fn word(terms: &mut Terms, value: i64, width: u32) -> TermId {
         ascription: None,
         args: &[],
     };
-    bough_bitvec::plugin().signature.apply(terms, application).unwrap().unwrap()
+    bough_bitvec::plugin().signature.unwrap().apply(terms, application).unwrap().unwrap()
 }
 
 fn expected(name: &str, a: i64, b: i64, width: u32) -> i64 {

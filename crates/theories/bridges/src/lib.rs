@@ -28,7 +28,7 @@ pub use laws::check_laws;
 /// The plugin.
 pub fn plugin() -> bough_theory::Plugin {
     bough_theory::Plugin {
-        signature: &signature::BridgeSignature,
-        theory: |settings| Box::new(theory::Bridges::new(settings)),
+        signature: Some(&signature::BridgeSignature),
+        theory: |_| Box::new(theory::Bridges::default()),
     }
 }

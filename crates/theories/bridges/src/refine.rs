@@ -3,7 +3,7 @@
 //! The cheapest step that has anything to add is taken: facts, cuts, writing out, unfolding.
 
 use bough_term::TermId;
-use bough_theory::{Context, Model};
+use bough_theory::{Cause, Context, Model, Technique};
 
 use crate::guess::{Measure, spell_out};
 use crate::ledger::Entry;
@@ -15,21 +15,22 @@ use crate::theory::{Application, Bridges, relevant_members};
 const MAX_DELAY: u32 = 4;
 /// How many failed candidates of a query are answered by writing out their small containers.
 const MAX_SPELLINGS: u32 = 2;
-/// Facts and traits take an inner solver, which may meet bridges in turn.
-const MAX_NESTING: u32 = 2;
 
 impl Bridges {
     pub(crate) fn answer_failure(&mut self, cx: &mut Context, model: &mut Model) {
         let mut wrong = self.relevant(cx);
         wrong.retain(|application| is_wrong(cx, model, application));
         let Some(first) = wrong.first() else { return };
-        cx.give_up(format!(
-            "no container was found on which `{}` has the value it needs",
-            bough_term::quote_symbol(&first.bridge.name(cx.terms))
-        ));
+        cx.give_up(
+            Cause::Bridges,
+            format!(
+                "no container was found on which `{}` has the value it needs",
+                bough_term::quote_symbol(&first.bridge.name(cx.terms))
+            ),
+        );
         let lemmas = self.ledger.lemmas;
-        if self.nesting < MAX_NESTING {
-            self.infer_facts(cx, &wrong);
+        if cx.allows(Technique::BridgeFacts) {
+            cx.run(Technique::BridgeFacts, None, |cx| self.infer_facts(cx, &wrong));
             if self.ledger.lemmas > lemmas {
                 return;
             }

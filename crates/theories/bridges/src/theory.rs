@@ -5,8 +5,8 @@
 
 use std::collections::BTreeMap;
 
-use bough_term::{Bridge, FunctionId, SortId, Statistics, TermId, Terms};
-use bough_theory::{Context, Model, Node, Reason, Recipe, Settings, Theory};
+use bough_term::{Bridge, FunctionId, SortId, Statistics, TermId};
+use bough_theory::{Context, Model, ModelBuilder, Node, Reason, Scoped, Technique, Theory};
 
 use crate::absorb::absorb;
 use crate::facts::Facts;
@@ -31,7 +31,6 @@ pub(crate) struct Application {
 
 #[derive(Default)]
 pub(crate) struct Bridges {
-    pub(crate) nesting: u32,
     applications: Vec<Application>,
     /// The calls of recursive functions on one value of a datatype.
     calls: Vec<(TermId, FunctionId)>,
@@ -46,10 +45,6 @@ pub(crate) struct Bridges {
 }
 
 impl Bridges {
-    pub(crate) fn new(settings: &Settings) -> Self {
-        Self { nesting: settings.nesting, ..Self::default() }
-    }
-
     pub(crate) fn relevant(&self, cx: &Context) -> Vec<Application> {
         let _ = cx.terms.meter().spend(self.applications.len() as u64);
         self.applications.iter().copied().filter(|found| cx.is_relevant(found.term)).collect()
@@ -195,10 +190,7 @@ impl Theory for Bridges {
         let Some(bridge) = Bridge::of(cx.terms, term) else { return false };
         let container = cx.terms.arg(term, 0);
         self.usage.bridges.insert(bridge);
-        if self.applications.is_empty() {
-            // Relevancy starts with a round.
-            cx.new_round();
-        }
+        cx.require_relevancy();
         self.applications.extend(cx.node(container).map(|node| Application {
             term,
             bridge,
@@ -208,15 +200,13 @@ impl Theory for Bridges {
         true
     }
 
-    fn needs_relevancy(&self) -> bool {
-        !self.applications.is_empty()
-    }
-
     fn final_check(&mut self, cx: &mut Context) {
         // A failed model goes to the recursive functions first, which may never be done with it.
-        if self.nesting == 0 && !self.calls.is_empty() && !self.applications.is_empty() {
-            self.fuse(cx);
-            self.infer_facts(cx, &self.relevant(cx));
+        if cx.allows(Technique::Fusion) && !self.calls.is_empty() && !self.applications.is_empty() {
+            cx.run(Technique::Fusion, None, |cx| {
+                self.fuse(cx);
+                self.infer_facts(cx, &self.relevant(cx));
+            });
         }
         for (first, bridges) in self.classes(cx) {
             for node in [first.node].into_iter().chain(self.equated_joins(cx, first)) {
@@ -226,10 +216,27 @@ impl Theory for Bridges {
         }
     }
 
-    fn value(&mut self, cx: &mut Context, term: TermId) -> Recipe {
-        Recipe::Value(cx.terms.default_value(cx.terms.sort(term)))
+    fn start_query(&mut self, _cx: &mut Context) {
+        (self.has_guessed, self.spellings) = (false, 0);
+        self.unfolding.restart();
     }
 
+    fn assumptions(&mut self, _cx: &mut Context, assumptions: &mut Vec<TermId>) {
+        assumptions.extend(self.unfolding.assumptions());
+    }
+
+    fn failed(&mut self, cx: &mut Context, assumptions: &[TermId]) -> Result<(), Reason> {
+        self.unfolding.lift(cx, &mut self.ledger, assumptions);
+        Ok(())
+    }
+
+    fn statistics(&self, statistics: &mut Statistics) {
+        statistics.add("bridges.lemmas", self.ledger.lemmas);
+        statistics.add("bridges.unfoldings", self.unfolding.steps);
+    }
+}
+
+impl ModelBuilder for Bridges {
     fn complete_model(&mut self, cx: &mut Context, model: &mut Model) {
         let mut by_sort: BTreeMap<SortId, Vec<Application>> = BTreeMap::new();
         for application in self.relevant(cx) {
@@ -247,27 +254,15 @@ impl Theory for Bridges {
     fn refine(&mut self, cx: &mut Context, model: &mut Model) {
         self.answer_failure(cx, model);
     }
+}
 
-    fn start_query(&mut self, _cx: &mut Context) {
-        (self.has_guessed, self.spellings) = (false, 0);
-        self.unfolding.restart();
-    }
-
-    fn assumptions(&mut self, _cx: &mut Context, assumptions: &mut Vec<TermId>) {
-        assumptions.extend(self.unfolding.assumptions());
-    }
-
-    fn failed(&mut self, cx: &mut Context, assumptions: &[TermId]) -> Result<(), Reason> {
-        self.unfolding.lift(cx, &mut self.ledger, assumptions);
-        Ok(())
-    }
-
-    fn push(&mut self) {
+impl Scoped for Bridges {
+    fn push_scope(&mut self) {
         self.ledger.push();
         self.scopes.push([self.applications.len(), self.calls.len()]);
     }
 
-    fn pop(&mut self, _terms: &Terms) {
+    fn pop_scope(&mut self) {
         let Some([applications, calls]) = self.scopes.pop() else { return };
         self.ledger.pop();
         self.applications.truncate(applications);
@@ -276,10 +271,5 @@ impl Theory for Bridges {
         self.usage = Usage { bridges, ..Usage::default() };
         self.facts.clear();
         self.unfolding.restart();
-    }
-
-    fn statistics(&self, statistics: &mut Statistics) {
-        statistics.add("bridges.lemmas", self.ledger.lemmas);
-        statistics.add("bridges.unfoldings", self.unfolding.steps);
     }
 }

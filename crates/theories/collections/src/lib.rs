@@ -20,7 +20,7 @@ mod theory;
 /// The plugin. It reads the values of integer terms, so it must come after arithmetic.
 pub fn plugin() -> bough_theory::Plugin {
     bough_theory::Plugin {
-        signature: &signature::CollectionSignature,
+        signature: Some(&signature::CollectionSignature),
         theory: |_| Box::new(theory::Collections::default()),
     }
 }

@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use bough_num::Rational;
 use bough_term::{Cardinality, SortId, TermId, Terms};
-use bough_theory::{Context, Lit, Node, Recipe};
+use bough_theory::{Cause, Context, Lit, Node, Recipe};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::cardinality::{Region, Space};
@@ -90,7 +90,10 @@ fn nested_stride(cx: &mut Context, picks: &Rational) -> Rational {
     let safe = egraph.nodes().filter(is_collection).count() as u64 + 1;
     let affordable = MAX_NESTED / picks.to_u64().unwrap_or(MAX_NESTED).clamp(1, MAX_NESTED);
     if affordable < safe {
-        cx.give_up("a model needs too many values that hold collections of their own sort");
+        cx.give_up(
+            Cause::TooLarge,
+            "a model needs too many values that hold collections of their own sort",
+        );
     }
     safe.min(affordable).into()
 }
@@ -128,19 +131,25 @@ impl Plan {
         if !cx.terms.is_ranked(element)
             && total > if nests { MAX_NESTED } else { MAX_LISTED }.into()
         {
-            return cx.give_up(format!(
-                "a model needs {total} values of sort {}, too many to list",
-                cx.terms.sort_text(element)
-            ));
+            return cx.give_up(
+                Cause::TooLarge,
+                format!(
+                    "a model needs {total} values of sort {}, too many to list",
+                    cx.terms.sort_text(element)
+                ),
+            );
         }
         // The search has kept to the size of a finite sort unless that is too large to write down.
         let is_counted = matches!(cx.terms.cardinality(element), Cardinality::Finite(_));
         let highest_rank = &total + Rational::from(snapshot.amounts.len());
         if !is_counted && cx.terms.rank_limit(element).is_some_and(|limit| highest_rank > limit) {
-            return cx.give_up(format!(
-                "a model needs more values of sort {} than can be numbered",
-                cx.terms.sort_text(element)
-            ));
+            return cx.give_up(
+                Cause::TooLarge,
+                format!(
+                    "a model needs more values of sort {} than can be numbered",
+                    cx.terms.sort_text(element)
+                ),
+            );
         }
         let stride = if nests { nested_stride(cx, &total) } else { Rational::ONE };
         let mut classes = FxHashSet::default();

@@ -1,7 +1,7 @@
 //! The theory's part in the search. A final check takes the cheapest step that has anything to add.
 
-use bough_term::{Op, Statistics, TermId, Terms};
-use bough_theory::{Context, Lit, Node, Recipe, Theory};
+use bough_term::{Op, Statistics, TermId};
+use bough_theory::{Context, Lit, ModelBuilder, Node, Recipe, Scoped, Theory};
 
 use crate::cardinality::{Counting, Space};
 use crate::members;
@@ -51,6 +51,13 @@ impl Theory for Collections {
         spaces.iter().for_each(|space| counting.set_named_apart(cx, registry, snapshot, space));
     }
 
+    fn statistics(&self, statistics: &mut Statistics) {
+        statistics.add("collections.lemmas", self.registry.done().len() as u64);
+        self.counting.statistics(statistics);
+    }
+}
+
+impl ModelBuilder for Collections {
     fn wanted_values(&mut self, cx: &mut Context, wanted: &mut Vec<TermId>) {
         self.spaces.iter().for_each(|space| self.counting.wanted_values(cx, space, wanted));
     }
@@ -71,19 +78,16 @@ impl Theory for Collections {
     fn explain_part(&mut self, cx: &mut Context, term: TermId, part: Node) -> Option<Vec<Lit>> {
         self.plan.explain_member(cx, term, part)
     }
+}
 
-    fn push(&mut self) {
+impl Scoped for Collections {
+    fn push_scope(&mut self) {
         self.registry.push();
         self.counting.push();
     }
 
-    fn pop(&mut self, _terms: &Terms) {
+    fn pop_scope(&mut self) {
         self.registry.pop();
         self.counting.pop();
-    }
-
-    fn statistics(&self, statistics: &mut Statistics) {
-        statistics.add("collections.lemmas", self.registry.done().len() as u64);
-        self.counting.statistics(statistics);
     }
 }

@@ -144,7 +144,7 @@ fn run(bags: bool, finite: bool) {
         terms.finish_datatypes(&[colours]).unwrap();
         let element =
             if finite { terms.mk_sort(SortKind::Datatype(colours), &[]) } else { SortId::INT };
-        let signature = bough_collections::plugin().signature;
+        let signature = bough_collections::plugin().signature.unwrap();
         let sort = signature
             .sort(&mut terms, if bags { "Bag" } else { "Set" }, &[], &[element])
             .unwrap()

@@ -12,7 +12,7 @@ mod theory;
 /// The plugin.
 pub fn plugin() -> bough_theory::Plugin {
     bough_theory::Plugin {
-        signature: &signature::DatatypeSignature,
+        signature: Some(&signature::DatatypeSignature),
         theory: |_| Box::new(theory::Datatypes::default()),
     }
 }

@@ -7,7 +7,7 @@
 
 use bough_num::Rational;
 use bough_term::{ConstructorId, Op, Statistics, TermId, Terms};
-use bough_theory::{Context, Lemma, Lit, Node, Recipe, Theory};
+use bough_theory::{Context, Lemma, Lit, ModelBuilder, Node, Recipe, Scoped, Technique, Theory};
 use rustc_hash::FxHashSet;
 
 use crate::colouring;
@@ -179,9 +179,8 @@ impl Theory for Datatypes {
     }
 
     fn start_query(&mut self, cx: &mut Context) {
-        // Interpolation has no rule for these clauses.
         self.colouring_due =
-            (!cx.wants_evidence()).then(|| cx.conflicts() + CONFLICTS_BEFORE_COLOURING);
+            cx.allows(Technique::Colouring).then(|| cx.conflicts() + CONFLICTS_BEFORE_COLOURING);
     }
 
     fn final_check(&mut self, cx: &mut Context) {
@@ -205,6 +204,13 @@ impl Theory for Datatypes {
         }
     }
 
+    fn statistics(&self, statistics: &mut Statistics) {
+        statistics.add("datatypes.splits", self.done.len() as u64);
+        statistics.add("datatypes.cycles", self.cycles);
+    }
+}
+
+impl ModelBuilder for Datatypes {
     fn value(&mut self, cx: &mut Context, term: TermId) -> Recipe {
         let sort = cx.terms.sort(term);
         match (cx.terms.op(term), cx.node(term)) {
@@ -229,8 +235,10 @@ impl Theory for Datatypes {
     fn explain_part(&mut self, _cx: &mut Context, _term: TermId, _part: Node) -> Option<Vec<Lit>> {
         Some(Vec::new())
     }
+}
 
-    fn push(&mut self) {
+impl Scoped for Datatypes {
+    fn push_scope(&mut self) {
         self.scopes.push([
             self.to_split.len(),
             self.recursive.len(),
@@ -240,7 +248,7 @@ impl Theory for Datatypes {
         ]);
     }
 
-    fn pop(&mut self, _terms: &Terms) {
+    fn pop_scope(&mut self) {
         let Some([to_split, recursive, done, comparisons, coloured]) = self.scopes.pop() else {
             return;
         };
@@ -249,10 +257,5 @@ impl Theory for Datatypes {
         self.to_split.truncate(to_split);
         self.recursive.truncate(recursive);
         self.done_in_order.drain(done..).for_each(|split| _ = self.done.remove(&split));
-    }
-
-    fn statistics(&self, statistics: &mut Statistics) {
-        statistics.add("datatypes.splits", self.done.len() as u64);
-        statistics.add("datatypes.cycles", self.cycles);
     }
 }

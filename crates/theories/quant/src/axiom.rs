@@ -10,7 +10,7 @@ use crate::patterns;
 
 /// Connectives nested deeper than this are left as they are.
 const MAX_DEPTH: u32 = 12;
-const MAX_PARTS: usize = 32;
+pub(crate) const MAX_PARTS: usize = 32;
 
 /// A formula that holds for all values of its variables while its quantifier does.
 pub(crate) struct Axiom {
@@ -45,7 +45,7 @@ impl Axiom {
             patterns.extend(further);
         }
         spare_patterns.retain(|pattern| !patterns.contains(pattern));
-        let literals = operands(cx.terms, body, Op::Or);
+        let literals = cx.terms.operands(body, Op::Or, MAX_PARTS);
         Self { quantifier, variables, body, literals, patterns, spare_patterns }
     }
 }
@@ -131,7 +131,7 @@ fn clauses(
     if !usable.is_empty() {
         return vec![Axiom::new(cx, quantifier, variables, body, usable)];
     }
-    let parts = operands(cx.terms, body, Op::And);
+    let parts = cx.terms.operands(body, Op::And, MAX_PARTS);
     let clause = |part| {
         let body = eliminate(cx, part, variables);
         Axiom::new(cx, quantifier, variables, body, Vec::new())
@@ -177,33 +177,10 @@ fn pull(
     }
 }
 
-/// The operands of a junction of this kind, looking through negations and nests.
-pub(crate) fn operands(terms: &mut Terms, formula: TermId, kind: Op) -> Vec<TermId> {
-    let (mut found, mut stack) = (Vec::new(), vec![formula]);
-    while let Some(next) = stack.pop() {
-        let (atom, positive) = terms.strip_not(next);
-        if matches!(terms.op(atom), Op::And | Op::Or)
-            && (terms.op(atom) == kind) == positive
-            && found.len() + stack.len() < MAX_PARTS
-        {
-            stack.extend(
-                terms
-                    .arg_list(atom)
-                    .into_iter()
-                    .rev()
-                    .map(|arg| if positive { arg } else { terms.not(arg) }),
-            );
-        } else {
-            found.push(next);
-        }
-    }
-    found
-}
-
 /// Uses each disjunct `x != t` to replace `x` by `t`.
 fn eliminate(cx: &mut Context, mut body: TermId, variables: &[TermId]) -> TermId {
     for _ in variables {
-        let disjuncts = operands(cx.terms, body, Op::Or);
+        let disjuncts = cx.terms.operands(body, Op::Or, MAX_PARTS);
         let terms = &*cx.terms;
         let definition = |&disjunct: &TermId| {
             let (atom, false) = terms.strip_not(disjunct) else { return None };

@@ -4,8 +4,9 @@
 //! so a pattern that feeds itself cannot starve the others.
 
 use bough_term::{Op, TermId};
-use bough_theory::{Context, Evidence, Justification, Lemma};
-use rustc_hash::{FxHashMap, FxHashSet};
+use bough_theory::{
+    Context, Evidence, Justification, Lemma, ScopedMap, ScopedSet, ScopedVec, scoped,
+};
 
 use crate::axiom::Axiom;
 use crate::matching::{Binding, Bindings};
@@ -35,16 +36,14 @@ impl Match {
 #[derive(Default)]
 pub(crate) struct Instances {
     /// The matches that were used, by axiom.
-    pub(crate) matched: Vec<(usize, Bindings)>,
+    pub(crate) matched: ScopedVec<(usize, Bindings)>,
     /// Each quantifier with each formula that it gave.
-    added: FxHashSet<(TermId, TermId)>,
-    added_in_order: Vec<(TermId, TermId)>,
-    generations: FxHashMap<TermId, u32>,
-    dated: Vec<TermId>,
-
-    scopes: Vec<[usize; 3]>,
+    added: ScopedSet<(TermId, TermId)>,
+    generations: ScopedMap<TermId, u32>,
     pub(crate) count: u64,
 }
+
+scoped!(Instances { follows: matched, added, generations; keeps: count });
 
 impl Instances {
     pub(crate) fn generation(&self, term: TermId) -> u32 {
@@ -101,7 +100,6 @@ impl Instances {
         if instance == TermId::TRUE || !self.added.insert((quantifier, instance)) {
             return false;
         }
-        self.added_in_order.push((quantifier, instance));
         self.date(cx, instance, generation.max(self.generation(quantifier)));
         let evidence =
             if cx.wants_evidence() { Evidence::Instance(values.to_vec()) } else { Evidence::None };
@@ -121,21 +119,7 @@ impl Instances {
             .terms
             .subterms(&[formula], |part| !cx.is_registered(part) && !cx.terms.is_value(part))
         {
-            self.generations.entry(part).or_insert_with(|| {
-                self.dated.push(part);
-                generation
-            });
+            self.generations.get_or_insert_with(part, || generation);
         }
-    }
-
-    pub(crate) fn push(&mut self) {
-        self.scopes.push([self.matched.len(), self.added_in_order.len(), self.dated.len()]);
-    }
-
-    pub(crate) fn pop(&mut self) {
-        let Some([matched, added, dated]) = self.scopes.pop() else { return };
-        self.matched.truncate(matched);
-        self.added_in_order.drain(added..).for_each(|entry| _ = self.added.remove(&entry));
-        self.dated.drain(dated..).for_each(|term| _ = self.generations.remove(&term));
     }
 }

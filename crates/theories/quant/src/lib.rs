@@ -8,7 +8,6 @@
 mod axiom;
 mod check;
 mod counterexample;
-mod definitions;
 mod enumerate;
 mod finder;
 mod index;
@@ -17,31 +16,13 @@ mod macros;
 mod matching;
 mod patterns;
 mod project;
-mod small_models;
 mod standing;
 mod theory;
 mod turns;
 
-use bough_term::{Evaluation, Op, Signature, SortId, TermId, Terms};
 use bough_theory::Plugin;
 
 /// The plugin.
 pub fn plugin() -> Plugin {
-    Plugin {
-        signature: &QuantifierSignature,
-        theory: |settings| Box::new(theory::Quantifiers::new(settings)),
-    }
-}
-
-/// The binders belong to the base language, so this brings no operators.
-struct QuantifierSignature;
-
-impl Signature for QuantifierSignature {
-    fn name(&self) -> &'static str {
-        "quantifiers"
-    }
-
-    fn evaluate(&self, _terms: &mut Terms, _op: Op, _sort: SortId, _args: &[TermId]) -> Evaluation {
-        Evaluation::Unspecified
-    }
+    Plugin { signature: None, theory: |_| Box::new(theory::Quantifiers::default()) }
 }

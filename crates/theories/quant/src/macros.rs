@@ -4,7 +4,7 @@
 use bough_term::{FunctionId, FunctionKind, Op, SortId, TermId, Terms};
 use bough_theory::{Context, Model};
 
-use crate::axiom::{Axiom, occurring, operands};
+use crate::axiom::{Axiom, MAX_PARTS, occurring};
 
 /// Terms that would make this literal true if `head` had their value.
 fn solutions(terms: &mut Terms, literal: TermId) -> Vec<(TermId, TermId)> {
@@ -56,7 +56,7 @@ pub(crate) fn shape_model<'a>(
     // A constant that was solved for since may hide a dependency.
     let current = |axiom: &'a Axiom| {
         let body = cx.rewrite(axiom.body);
-        (operands(cx.terms, body, Op::Or), axiom)
+        (cx.terms.operands(body, Op::Or, MAX_PARTS), axiom)
     };
     let mut axioms: Vec<(Vec<TermId>, &Axiom)> = axioms.map(current).collect();
     let terms = &mut *cx.terms;

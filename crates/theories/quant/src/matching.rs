@@ -6,7 +6,6 @@ use bough_theory::{Context, Node};
 use smallvec::SmallVec;
 
 use crate::index::Index;
-use crate::patterns::as_offset;
 
 /// What a variable is bound to: a node, less a number if the pattern added one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -72,7 +71,8 @@ impl<'a, 'b> Matcher<'a, 'b> {
         if !terms.has_variable(part) {
             return self.cx.node(part).is_some_and(|ground| egraph.are_equal(ground, node));
         }
-        let (variable, offset) = as_offset(terms, part)
+        let (variable, offset) = terms
+            .as_offset(part)
             .map_or((part, None), |(variable, number)| (variable, Some(number)));
         if !matches!(terms.op(variable), Op::Variable(_)) {
             self.goals.push((part, Some(node)));

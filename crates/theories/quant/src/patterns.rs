@@ -8,29 +8,6 @@ const MAX_MULTI_PATTERNS: usize = 2;
 /// Matching recurses on the depth of a pattern.
 const MAX_DEPTH: u32 = 24;
 
-/// Whether the e-graph holds applications of this operator with their arguments.
-fn has_nodes(terms: &Terms, term: TermId) -> bool {
-    match terms.op(term) {
-        Op::Apply(_) | Op::Construct(_) | Op::Select(..) | Op::Test(_) => {
-            !terms.args(term).is_empty()
-        }
-        Op::Theory(symbol) => terms
-            .signature(symbol.theory)
-            .is_some_and(|signature| signature.needs_congruence(symbol)),
-        Op::Mul => terms.args(term).iter().all(|&arg| !terms.is_value(arg)),
-        Op::Div | Op::IntDiv | Op::Mod => !terms.is_value(terms.arg(term, 1)),
-        _ => false,
-    }
-}
-
-/// The variable and the number of a sum `x + n`, which matches any term.
-pub(crate) fn as_offset(terms: &Terms, term: TermId) -> Option<(TermId, TermId)> {
-    let (Op::Add, &[a, b]) = (terms.op(term), terms.args(term)) else { return None };
-    [(a, b), (b, a)]
-        .into_iter()
-        .find(|&(x, n)| matches!(terms.op(x), Op::Variable(_)) && terms.is_value(n))
-}
-
 /// For each subterm that matching can go through, its depth. Ground terms have none.
 fn depths(terms: &Terms, root: TermId) -> FxHashMap<TermId, u32> {
     let mut depths = FxHashMap::default();
@@ -42,8 +19,8 @@ fn depths(terms: &Terms, root: TermId) -> FxHashMap<TermId, u32> {
         };
         let depth = match terms.op(part) {
             Op::Variable(_) => Some(0),
-            _ if as_offset(terms, part).is_some() => Some(0),
-            _ if has_nodes(terms, part) => terms
+            _ if terms.as_offset(part).is_some() => Some(0),
+            _ if terms.op(part) != Op::Eq && terms.needs_congruence(part) => terms
                 .args(part)
                 .iter()
                 .try_fold(1, |depth: u32, arg| Some(depth.max(below(arg)? + 1))),

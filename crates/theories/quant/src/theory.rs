@@ -1,8 +1,9 @@
 //! The theory's part in the search.
 
-use bough_term::{Op, Statistics, TermId, Terms};
+use bough_term::{Op, Statistics, TermId};
 use bough_theory::{
-    Context, Evidence, Justification, Lemma, Model, Recipe, Recognised, Settings, Theory,
+    Cause, Context, Evidence, Justification, Lemma, Model, ModelBuilder, ScopedSet, ScopedVec,
+    Share, Technique, Theory, scoped,
 };
 use rustc_hash::FxHashSet;
 
@@ -12,13 +13,12 @@ use crate::counterexample::generalise;
 use crate::finder::{Exhausted, Finder};
 use crate::instances::{Instances, Match};
 use crate::macros::shape_model;
-use crate::small_models::SmallModels;
 use crate::standing::Standing;
-use crate::turns::{Activity, Turns};
+use crate::turns::Turns;
 
 /// An instance that no proper pattern asks for counts as this many generations older.
 const SPARE_PENALTY: u32 = 3;
-/// The wide search can always find another term, so it ends here.
+/// Enumeration can always find another term, so it ends here.
 const MAX_HORIZON: u32 = 500;
 /// How many such instances with new terms a round takes, at the first level of effort.
 const OPEN_GUESSES: usize = 12;
@@ -26,37 +26,40 @@ const CHECK_BUDGET: u64 = 300_000;
 /// A model check ends after this many claims have failed.
 const FAILURES_AT_ONCE: usize = 16;
 const MAX_MODEL_CHECKS: u64 = 2000;
-/// Each alternation of quantifiers takes one more solver inside the last.
-const MAX_NESTING: u32 = 6;
 
 #[derive(Default)]
 pub(crate) struct Quantifiers {
-    nesting: u32,
-    registered: Vec<TermId>,
+    registered: ScopedVec<TermId>,
     /// The quantifiers that have had their axioms, or their witnesses, with which of the two.
-    treated: FxHashSet<(TermId, bool)>,
-    treated_in_order: Vec<(TermId, bool)>,
-    axioms: Vec<Axiom>,
-    witnesses: Vec<(TermId, Vec<TermId>)>,
+    treated: ScopedSet<(TermId, bool)>,
+    axioms: ScopedVec<Axiom>,
+    witnesses: ScopedVec<(TermId, Vec<TermId>)>,
     instances: Instances,
     exhausted: Exhausted,
     turns: Turns,
-    small_models: SmallModels,
-    patterns_only: bool,
     /// The relevant universal claims at the last final check, and the matches that it put off.
     active: Vec<TermId>,
     deferred: Vec<Match>,
-    /// The claims that model checks found false since, each with terms that should show it and values that do.
-    counterexamples: Vec<(TermId, Vec<TermId>, Vec<TermId>)>,
+    /// The claims that MBQI has found false since.
+    counterexamples: Vec<Counterexample>,
     model_checks: u64,
-    scopes: Vec<[usize; 4]>,
+}
+
+scoped!(Quantifiers {
+    follows: registered, treated, axioms, witnesses, instances;
+    resets: exhausted, active, deferred, counterexamples;
+    keeps: turns, model_checks
+});
+
+/// Values at which a universal claim is false in the candidate model.
+struct Counterexample {
+    quantifier: TermId,
+    values: Vec<TermId>,
+    /// Terms that have those values, and should refute the claim in other models too.
+    general: Vec<TermId>,
 }
 
 impl Quantifiers {
-    pub(crate) fn new(settings: &Settings) -> Self {
-        Self { nesting: settings.nesting, patterns_only: settings.patterns_only, ..Self::default() }
-    }
-
     fn skolemize(&mut self, cx: &mut Context, quantifier: TermId) {
         let (variables, claim) = claim_of(cx.terms, quantifier);
         let constants: Vec<TermId> = variables
@@ -120,9 +123,8 @@ impl Quantifiers {
         }
     }
 
-    /// The matches of spare patterns, and tuples of the terms at hand.
-    fn search_widely(&mut self, cx: &Context) -> Vec<Match> {
-        let started = cx.terms.meter().ticks();
+    /// Enumerative instantiation: the matches of fallback triggers, and tuples of the terms at hand.
+    fn enumerate(&self, cx: &Context) -> Vec<Match> {
         let mut finder = self.finder(cx);
         let mut found = finder.by_spare_patterns(cx);
         found.extend(finder.by_enumeration(cx));
@@ -130,105 +132,20 @@ impl Quantifiers {
         found.sort_by_key(Match::cost);
         let certain = found.partition_point(|found| found.standing < Standing::Open);
         found.truncate(certain + OPEN_GUESSES * self.turns.effort() as usize);
-        self.turns.charge(Activity::WideSearch, cx.terms.meter().ticks() - started);
         found
     }
 
-    fn has_turn(&self, cx: &Context, activity: Activity) -> bool {
-        !self.patterns_only
+    /// A technique runs when its share is due, or when E-matching has nothing left.
+    fn has_turn(&self, cx: &Context, technique: Technique, share: Share) -> bool {
+        cx.allows(technique)
             && !self.active.is_empty()
-            && (self.deferred.is_empty() || self.turns.is_due(activity, cx.terms.meter().ticks()))
-    }
-}
-
-impl Theory for Quantifiers {
-    fn register(&mut self, cx: &mut Context, term: TermId) -> bool {
-        let is_quantifier = cx.terms.op(term).is_quantifier();
-        if is_quantifier {
-            if self.registered.is_empty() {
-                // Relevancy starts with a round.
-                cx.new_round();
-            }
-            self.registered.push(term);
-        }
-        is_quantifier
+            && (self.deferred.is_empty() || cx.credit(share) > 0)
     }
 
-    fn needs_relevancy(&self) -> bool {
-        !self.registered.is_empty()
-    }
-
-    fn recognise(
-        &mut self,
-        cx: &mut Context,
-        formulas: &[TermId],
-        in_use: &dyn Fn() -> Vec<TermId>,
-    ) -> Recognised {
-        crate::definitions::recognise(cx, formulas, in_use)
-    }
-
-    fn survey(&mut self, cx: &mut Context, goals: &[TermId], is_last: bool) -> Option<Model> {
-        let mut now = cx.terms.meter().ticks();
-        while !self.patterns_only
-            && self.model_checks > 0
-            && !self.small_models.is_finished()
-            && (is_last && self.small_models.is_cheap()
-                || self.turns.is_due(Activity::SmallModels, now))
-            && cx.terms.meter().poll().is_ok()
-        {
-            if let Some(model) = self.small_models.attempt(cx, goals, &self.active) {
-                return Some(model);
-            }
-            let started = std::mem::replace(&mut now, cx.terms.meter().ticks());
-            self.turns.charge(Activity::SmallModels, now - started);
-        }
-        None
-    }
-
-    fn final_check(&mut self, cx: &mut Context) {
-        self.active.clear();
-        self.deferred.clear();
-        self.counterexamples.clear();
-        let mut added = false;
-        for quantifier in self.registered.clone() {
-            let Some(truth) = cx.truth(quantifier).filter(|_| cx.is_relevant(quantifier)) else {
-                continue;
-            };
-            let is_universal = truth == matches!(cx.terms.op(quantifier), Op::Forall(_));
-            self.active.extend(is_universal.then_some(quantifier));
-            if self.treated.insert((quantifier, is_universal)) {
-                self.treated_in_order.push((quantifier, is_universal));
-                if is_universal {
-                    self.add_axioms(cx, quantifier)
-                } else {
-                    self.skolemize(cx, quantifier)
-                }
-                added |= !is_universal;
-            }
-        }
-        if added || self.active.is_empty() {
-            return;
-        }
-        self.instantiate(cx);
-    }
-
-    fn value(&mut self, cx: &mut Context, term: TermId) -> Recipe {
-        Recipe::Value(cx.terms.default_value(cx.terms.sort(term)))
-    }
-
-    fn complete_model(&mut self, cx: &mut Context, model: &mut Model) {
-        self.witnesses
-            .iter()
-            .for_each(|(quantifier, constants)| model.add_witness(*quantifier, constants.clone()));
-
-        if !self.has_turn(cx, Activity::ModelCheck)
-            || self.nesting >= MAX_NESTING
-            || self.model_checks >= MAX_MODEL_CHECKS
-        {
-            return;
-        }
+    /// Model-based quantifier instantiation: certifies each claim that holds in the candidate model, and notes
+    /// a counterexample to each that does not.
+    fn check_model(&mut self, cx: &mut Context, model: &mut Model) {
         self.model_checks += 1;
-        let started = cx.terms.meter().ticks();
         let active: FxHashSet<TermId> = self.active.iter().copied().collect();
         shape_model(
             cx,
@@ -243,11 +160,14 @@ impl Theory for Quantifiers {
         for &quantifier in self.active[start..].iter().chain(&self.active[..start]) {
             let verdict =
                 checker.check(cx, model, quantifier, CHECK_BUDGET * (1 + self.model_checks));
-            if let Verdict::Fails(values) = &verdict {
-                self.counterexamples.extend(
-                    generalise(cx, &mut checker, model, quantifier, values)
-                        .map(|terms| (quantifier, terms, values.clone())),
-                );
+            if let Verdict::Fails(values) = &verdict
+                && let Some(general) = generalise(cx, &mut checker, model, quantifier, values)
+            {
+                self.counterexamples.push(Counterexample {
+                    quantifier,
+                    values: values.clone(),
+                    general,
+                });
             }
             match verdict {
                 Verdict::Holds => {
@@ -259,20 +179,84 @@ impl Theory for Quantifiers {
                 break;
             }
         }
-        self.turns.charge(Activity::ModelCheck, cx.terms.meter().ticks() - started);
+    }
+}
+
+impl Theory for Quantifiers {
+    fn register(&mut self, cx: &mut Context, term: TermId) -> bool {
+        let is_quantifier = cx.terms.op(term).is_quantifier();
+        if is_quantifier {
+            cx.require_relevancy();
+            self.registered.push(term);
+        }
+        is_quantifier
+    }
+
+    fn final_check(&mut self, cx: &mut Context) {
+        self.active.clear();
+        self.deferred.clear();
+        self.counterexamples.clear();
+        let mut added = false;
+        for quantifier in self.registered.to_vec() {
+            let Some(truth) = cx.truth(quantifier).filter(|_| cx.is_relevant(quantifier)) else {
+                continue;
+            };
+            let is_universal = truth == matches!(cx.terms.op(quantifier), Op::Forall(_));
+            if is_universal {
+                self.active.push(quantifier);
+            }
+            if self.treated.insert((quantifier, is_universal)) {
+                if is_universal {
+                    self.add_axioms(cx, quantifier)
+                } else {
+                    self.skolemize(cx, quantifier)
+                }
+                added |= !is_universal;
+            }
+        }
+        if added || self.active.is_empty() {
+            return;
+        }
+        if cx.allows(Technique::EMatching) {
+            cx.run(Technique::EMatching, None, |cx| self.instantiate(cx));
+        }
+    }
+
+    fn start_query(&mut self, cx: &mut Context) {
+        self.turns = Turns::start(cx.terms.meter().ticks());
+        self.model_checks = 0;
+    }
+
+    fn statistics(&self, statistics: &mut Statistics) {
+        statistics.add("quant.instances", self.instances.count);
+        statistics.add("quant.model-checks", self.model_checks);
+    }
+}
+
+impl ModelBuilder for Quantifiers {
+    fn complete_model(&mut self, cx: &mut Context, model: &mut Model) {
+        self.witnesses
+            .iter()
+            .for_each(|(quantifier, constants)| model.add_witness(*quantifier, constants.clone()));
+
+        if self.has_turn(cx, Technique::Mbqi, Share::Mbqi) && self.model_checks < MAX_MODEL_CHECKS {
+            cx.run(Technique::Mbqi, Some(Share::Mbqi), |cx| self.check_model(cx, model));
+        }
     }
 
     fn refine(&mut self, cx: &mut Context, _model: &mut Model) {
         let is_idle = self.deferred.is_empty() && self.counterexamples.is_empty();
-        let is_due = self.turns.is_due(Activity::WideSearch, cx.terms.meter().ticks());
-        if self.has_turn(cx, Activity::WideSearch)
-            && (is_idle || is_due)
+        if self.has_turn(cx, Technique::Enumeration, Share::Enumeration)
+            && (is_idle || cx.credit(Share::Enumeration) > 0)
             && self.turns.horizon() < MAX_HORIZON
         {
-            let found = self.search_widely(cx);
+            let found =
+                cx.run(Technique::Enumeration, Some(Share::Enumeration), |cx| self.enumerate(cx));
             self.deferred.extend(found);
         }
-        for (quantifier, general, values) in std::mem::take(&mut self.counterexamples) {
+        for Counterexample { quantifier, values, general } in
+            std::mem::take(&mut self.counterexamples)
+        {
             let (variables, claim) = claim_of(cx.terms, quantifier);
             let generation =
                 2 + general.iter().map(|&term| self.instances.generation(term)).max().unwrap_or(0);
@@ -289,38 +273,7 @@ impl Theory for Quantifiers {
         self.turns.widen(cx.terms.meter().ticks());
         self.instances.use_matches(cx, &self.axioms, std::mem::take(&mut self.deferred));
         if !self.active.is_empty() {
-            cx.give_up("quantifiers");
+            cx.give_up(Cause::Quantifiers, "quantifiers");
         }
-    }
-
-    fn start_query(&mut self, cx: &mut Context) {
-        self.turns = Turns::start(cx.terms.meter().ticks());
-        self.model_checks = 0;
-        self.small_models = SmallModels::default();
-    }
-
-    fn push(&mut self) {
-        self.instances.push();
-        self.scopes.push([
-            self.registered.len(),
-            self.treated_in_order.len(),
-            self.axioms.len(),
-            self.witnesses.len(),
-        ]);
-    }
-
-    fn pop(&mut self, _terms: &Terms) {
-        let Some([registered, treated, axioms, witnesses]) = self.scopes.pop() else { return };
-        self.instances.pop();
-        self.exhausted.clear();
-        self.registered.truncate(registered);
-        self.treated_in_order.drain(treated..).for_each(|entry| _ = self.treated.remove(&entry));
-        self.axioms.truncate(axioms);
-        self.witnesses.truncate(witnesses);
-    }
-
-    fn statistics(&self, statistics: &mut Statistics) {
-        statistics.add("quant.instances", self.instances.count);
-        statistics.add("quant.model-checks", self.model_checks);
     }
 }

@@ -1,27 +1,18 @@
-//! Shares the effort of a query between patterns, the other theories, and the costlier ways to find instances.
+//! Keeps E-matching fair to the other theories.
 //!
 //! Young matches are used at once. Older ones wait until the other theories have built a candidate model,
 //! so that a pattern that feeds itself hides neither a model nor a refutation that it has no part in.
 
 /// Matches up to this generation never wait.
 const FIRST_HORIZON: u32 = 3;
-/// The ticks that an activity may take before its share counts.
+/// The ticks that matching, or waiting, may go on for however young the query is.
 const ALLOWANCE: u64 = 300_000;
-
-#[derive(Clone, Copy)]
-pub(crate) enum Activity {
-    ModelCheck,
-    /// Spare patterns and enumeration.
-    WideSearch,
-    SmallModels,
-}
 
 #[derive(Default)]
 pub(crate) struct Turns {
     start: u64,
     /// How often the horizon has moved on.
     widenings: u32,
-    spent: [u64; 3],
     /// Whether matches are waiting for a candidate, and since when that has been so or not so.
     is_waiting: bool,
     since: u64,
@@ -61,18 +52,5 @@ impl Turns {
     pub(crate) fn widen(&mut self, now: u64) {
         (self.is_waiting, self.since) = (false, now);
         self.widenings += 1;
-    }
-
-    /// Whether an activity has had less than its share of the effort.
-    pub(crate) fn is_due(&self, activity: Activity, now: u64) -> bool {
-        let (spent, total) = (self.spent[activity as usize], now - self.start);
-        match activity {
-            Activity::SmallModels => 10 * spent + 2 * ALLOWANCE < total,
-            _ => 5 * spent < total + 5 * ALLOWANCE,
-        }
-    }
-
-    pub(crate) fn charge(&mut self, activity: Activity, ticks: u64) {
-        self.spent[activity as usize] += ticks;
     }
 }

@@ -29,7 +29,7 @@ mod theory;
 /// The plugin. It reads the values of integer terms, so it must come after arithmetic.
 pub fn plugin() -> bough_theory::Plugin {
     bough_theory::Plugin {
-        signature: &signature::SequenceSignature,
+        signature: Some(&signature::SequenceSignature),
         theory: |_| Box::new(theory::Sequences::default()),
     }
 }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use bough_num::Rational;
 use bough_term::{TermId, Terms};
-use bough_theory::{Context, Lit, Node, Recipe};
+use bough_theory::{Cause, Context, Lit, Node, Recipe};
 use rustc_hash::FxHashSet;
 
 use crate::layout::{Layout, Source};
@@ -88,7 +88,7 @@ impl Plan {
     /// A character that no literal has, or any character if there may not be enough of those.
     fn fresh_character(&self, cx: &mut Context) -> Recipe {
         if self.written.len() + cx.egraph().node_count() >= text::ALPHABET as usize {
-            cx.give_up("a model may need more characters than there are");
+            cx.give_up(Cause::SortSize, "a model may need more characters than there are");
             return Recipe::Value(text::letter(cx.terms, 0));
         }
         let written = self.written.clone();

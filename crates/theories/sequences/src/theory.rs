@@ -1,8 +1,10 @@
 //! The theory's part in the search. It needs numbers for the lengths, so it judges an assignment only
 //! while the model is built: letters before the classes get values, and mismatches after.
 
-use bough_term::{Statistics, TermId, Terms};
-use bough_theory::{Context, Lit, Model, Node, Reason, Recipe, Theory};
+use bough_term::{Statistics, TermId};
+use bough_theory::{
+    Cause, Context, Lit, Model, ModelBuilder, Node, Reason, Recipe, Scoped, Theory,
+};
 use rustc_hash::FxHashSet;
 
 use crate::bounds::Bounds;
@@ -71,6 +73,27 @@ impl Theory for Sequences {
 
     fn final_check(&mut self, _cx: &mut Context) {}
 
+    fn start_query(&mut self, _cx: &mut Context) {
+        self.bounds = Bounds::default();
+        self.crossings = Crossings::default();
+    }
+
+    fn assumptions(&mut self, cx: &mut Context, assumptions: &mut Vec<TermId>) {
+        self.bounds.assumptions(cx, &self.registry, assumptions);
+    }
+
+    fn failed(&mut self, cx: &mut Context, assumptions: &[TermId]) -> Result<(), Reason> {
+        self.bounds.loosen(cx, assumptions);
+        Ok(())
+    }
+
+    fn statistics(&self, statistics: &mut Statistics) {
+        statistics.add("sequences.paths", self.paths);
+        statistics.add("sequences.mismatches", self.mismatches);
+    }
+}
+
+impl ModelBuilder for Sequences {
     fn wanted_values(&mut self, _cx: &mut Context, wanted: &mut Vec<TermId>) {
         wanted.extend(&self.registry.leaves);
     }
@@ -98,7 +121,10 @@ impl Theory for Sequences {
         } else if spread.is_finished {
             self.plan = Plan::new(cx.terms, layout, spread);
         } else if self.bounds.are_assumed() {
-            cx.give_up("a model needs a sequence with too many different runs to hold");
+            cx.give_up(
+                Cause::TooLarge,
+                "a model needs a sequence with too many different runs to hold",
+            );
         } else {
             self.bounds.end_turn(cx);
         }
@@ -121,31 +147,14 @@ impl Theory for Sequences {
             self.bounds.count_rejection(cx);
         }
     }
+}
 
-    fn start_query(&mut self, _cx: &mut Context) {
-        self.bounds = Bounds::default();
-        self.crossings = Crossings::default();
-    }
-
-    fn assumptions(&mut self, cx: &mut Context, assumptions: &mut Vec<TermId>) {
-        self.bounds.assumptions(cx, &self.registry, assumptions);
-    }
-
-    fn failed(&mut self, cx: &mut Context, assumptions: &[TermId]) -> Result<(), Reason> {
-        self.bounds.loosen(cx, assumptions);
-        Ok(())
-    }
-
-    fn push(&mut self) {
+impl Scoped for Sequences {
+    fn push_scope(&mut self) {
         self.registry.push();
     }
 
-    fn pop(&mut self, _terms: &Terms) {
+    fn pop_scope(&mut self) {
         self.registry.pop();
-    }
-
-    fn statistics(&self, statistics: &mut Statistics) {
-        statistics.add("sequences.paths", self.paths);
-        statistics.add("sequences.mismatches", self.mismatches);
     }
 }

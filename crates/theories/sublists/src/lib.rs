@@ -23,7 +23,7 @@ mod tree;
 /// The plugin. It reads lengths, so it must come after arithmetic; before the sets it saves them work.
 pub fn plugin() -> bough_theory::Plugin {
     bough_theory::Plugin {
-        signature: &signature::SublistSignature,
-        theory: |settings| Box::new(theory::Sublists::new(settings)),
+        signature: Some(&signature::SublistSignature),
+        theory: |_| Box::new(theory::Sublists::default()),
     }
 }

@@ -5,7 +5,7 @@
 
 use bough_num::Rational;
 use bough_term::{TermId, Terms};
-use bough_theory::Context;
+use bough_theory::{Cause, Context};
 use rustc_hash::FxHashMap;
 
 use crate::cells::{Cell, candidate, candidate_members, partition};
@@ -179,8 +179,11 @@ pub(crate) fn realise(cx: &mut Context, lemmas: &mut Lemmas, tree: &Tree) {
             lemmas.need_decided(cx, is_short, length);
         }
     }
-    cx.give_up(format!(
-        "a model needs more than {MAX_LISTED} lists of sort {}, too many to build",
-        cx.terms.sort_text(tree.shape.sort)
-    ));
+    cx.give_up(
+        Cause::SortSize,
+        format!(
+            "a model needs more than {MAX_LISTED} lists of sort {}, too many to build",
+            cx.terms.sort_text(tree.shape.sort)
+        ),
+    );
 }

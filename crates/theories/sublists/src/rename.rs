@@ -4,7 +4,7 @@
 //! survives, in sets, arrays, datatypes and tables alike, and no other theory needs to know.
 
 use bough_term::{SortId, Substitution, TermId, Terms};
-use bough_theory::{Context, Model};
+use bough_theory::{Cause, Context, Model};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::evaluate::{members, set_of};
@@ -106,7 +106,7 @@ impl Renaming {
             {
                 match self.rename(cx.terms, value) {
                     Some(renamed) => cx.set_candidate_value(node, renamed),
-                    None => cx.give_up("a model has too many lists to build"),
+                    None => cx.give_up(Cause::TooLarge, "a model has too many lists to build"),
                 }
             }
         }

@@ -5,8 +5,8 @@
 
 use std::collections::BTreeMap;
 
-use bough_term::{FunctionId, SortId, Statistics, TermId, Terms};
-use bough_theory::{Context, Recipe, Settings, Theory};
+use bough_term::{FunctionId, SortId, Statistics, TermId};
+use bough_theory::{Context, ModelBuilder, Scoped, Technique, Theory};
 use rustc_hash::FxHashMap;
 
 use crate::lemmas::Lemmas;
@@ -17,7 +17,6 @@ use crate::{axioms, folds, order, realise, segments};
 #[derive(Default)]
 pub(crate) struct Sublists {
     /// An inner solver recognises no folds, since that takes an inner solver.
-    is_inner: bool,
     /// The applications of the theory's operators, with the sort of their lists.
     applications: Vec<(TermId, Operator, SortId)>,
     /// The calls of recursive functions on one list.
@@ -30,12 +29,11 @@ pub(crate) struct Sublists {
 }
 
 impl Sublists {
-    pub(crate) fn new(settings: &Settings) -> Self {
-        Self { is_inner: settings.nesting > 0, ..Self::default() }
-    }
-
     fn equate_folds(&mut self, cx: &mut Context, shape: Shape) {
-        for &(call, function) in self.calls.iter().filter(|_| !self.is_inner) {
+        if !cx.allows(Technique::SublistFolds) {
+            return;
+        }
+        for &(call, function) in &self.calls {
             let list = cx.terms.arg(call, 0);
             if cx.terms.sort(list) == shape.sort
                 && cx.is_relevant(call)
@@ -64,10 +62,7 @@ impl Theory for Sublists {
             }
             return false;
         };
-        if self.applications.is_empty() {
-            // Relevancy starts with a round.
-            cx.new_round();
-        }
+        cx.require_relevancy();
         let shape = match operator {
             Operator::Heads | Operator::CellHeads => Shape::of_members,
             _ => Shape::of_list,
@@ -75,10 +70,6 @@ impl Theory for Sublists {
         self.applications.push((term, operator, shape(cx.terms, cx.terms.arg(term, 0)).sort));
         axioms::introduce(cx, term, operator);
         true
-    }
-
-    fn needs_relevancy(&self) -> bool {
-        !self.applications.is_empty()
     }
 
     fn final_check(&mut self, cx: &mut Context) {
@@ -97,6 +88,12 @@ impl Theory for Sublists {
         }
     }
 
+    fn statistics(&self, statistics: &mut Statistics) {
+        statistics.add("sublists.lemmas", self.lemmas.count() as u64);
+    }
+}
+
+impl ModelBuilder for Sublists {
     fn wanted_values(&mut self, cx: &mut Context, wanted: &mut Vec<TermId>) {
         let vertices = self.trees.iter().flat_map(|tree| &tree.vertices);
         wanted.extend(vertices.map(|vertex| cx.terms.list(Operator::Length, &[vertex.term])));
@@ -116,10 +113,6 @@ impl Theory for Sublists {
         }
     }
 
-    fn value(&mut self, cx: &mut Context, term: TermId) -> Recipe {
-        Recipe::Value(cx.terms.default_value(cx.terms.sort(term)))
-    }
-
     fn revise_values(&mut self, cx: &mut Context) {
         self.lemmas.progressed = false;
         for tree in std::mem::take(&mut self.trees) {
@@ -128,22 +121,20 @@ impl Theory for Sublists {
             }
         }
     }
+}
 
-    fn push(&mut self) {
+impl Scoped for Sublists {
+    fn push_scope(&mut self) {
         self.lemmas.push();
         self.scopes.push([self.applications.len(), self.calls.len()]);
     }
 
-    fn pop(&mut self, _terms: &Terms) {
+    fn pop_scope(&mut self) {
         let Some([applications, calls]) = self.scopes.pop() else { return };
         self.lemmas.pop();
         self.applications.truncate(applications);
         self.calls.truncate(calls);
         self.folds.clear();
         self.trees.clear();
-    }
-
-    fn statistics(&self, statistics: &mut Statistics) {
-        statistics.add("sublists.lemmas", self.lemmas.count() as u64);
     }
 }

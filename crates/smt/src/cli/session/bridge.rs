@@ -10,10 +10,9 @@ impl Session {
     pub(super) fn accept_bridge(&mut self, bridge: Bridge, mark: Mark) -> Result<(), Failure> {
         let verdict = self.limited(|problem| {
             // The laws must hold whatever is asserted, so they get a solver of their own.
-            let (terms, settings) =
-                (&mut problem.terms, Settings { nesting: 1, ..Settings::default() });
+            let (terms, settings) = (&mut problem.terms, Settings::default().for_side_question());
             let defined = terms.mark();
-            let mut solver = Solver::new(terms, &problem.theories.plugins, &settings);
+            let mut solver = Solver::new(terms, &problem.theories.setup.plugins, &settings);
             let verdict = bough_bridges::check_laws(terms, &mut solver, bridge);
             terms.truncate(if verdict.is_ok() { defined } else { mark });
             verdict

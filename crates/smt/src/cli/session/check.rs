@@ -4,7 +4,8 @@ use std::time::Duration;
 
 use bough_combine::{Answer, Reason};
 use bough_syntax::Written;
-use bough_term::{Stop, TermId, quote_symbol};
+use bough_term::{Stop, TermId};
+use bough_theory::Topic;
 
 use super::problem::{LastCheck, Problem};
 use super::{Failure, Reply, Session, Verdict};
@@ -61,13 +62,17 @@ impl Session {
         if answer == Answer::Sat {
             self.draw_model();
         }
-        self.note_definitions(&answer);
+        if self.wants_notes() {
+            for note in self.problem.report(Topic::Notes) {
+                self.output.note(&format!("; {note}"));
+            }
+        }
         if self.options.is_on(Key::Explain) && outcome.cause != Some(Cause::Memory) {
-            let proof = self.problem.solver.as_ref().map(|solver| solver.explanation());
+            let proof = self.problem.report(Topic::Proof);
             // The explanation is part of the check, and gets what the search has left of its ticks.
             let left = ticks.saturating_sub(meter.ticks() - started);
             let folds = meter.with_budget(left, || self.folds())?;
-            for entry in folds.into_iter().chain(proof.into_iter().flatten()) {
+            for entry in folds.into_iter().chain(proof) {
                 self.output.note(&format!("; {}", entry.replace('\n', "\n;")));
             }
         }
@@ -102,29 +107,6 @@ impl Session {
         self.options.numeral(Key::Verbosity) > 0
             || self.options.is_on(Key::Explain)
             || self.output.diagnostic.is_terminal()
-    }
-
-    /// Says which recursive definitions a `sat` takes on trust, or which calls a model failed at before an `unsat`.
-    fn note_definitions(&mut self, answer: &Answer) {
-        let Some(solver) = self.problem.solver.as_ref().filter(|_| self.wants_notes()) else {
-            return;
-        };
-        let (test, terms) = (solver.definition_test(), &self.problem.terms);
-        if *answer == Answer::Sat {
-            for &function in &test.assumed {
-                let name = quote_symbol(&terms.function(function).name);
-                self.output.note(&format!(
-                    "; {name} is not shown to terminate, and its definition is taken to be consistent"
-                ));
-            }
-        } else if *answer == Answer::Unsat && !test.contradicted.is_empty() {
-            let calls: Vec<String> =
-                test.contradicted.iter().map(|&call| terms.text(call)).collect();
-            self.output.note(&format!(
-                "; a definition is an axiom for all arguments, and its equation cannot hold at {}",
-                calls.join(" and ")
-            ));
-        }
     }
 
     fn note_reason(&mut self) {

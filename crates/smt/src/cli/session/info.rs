@@ -1,5 +1,7 @@
 //! `get-info` and statistics.
 
+use bough_theory::Topic;
+
 use super::{Failure, Session, UNSUPPORTED, list};
 use crate::cli::dialect::Dialect;
 use crate::cli::output::quote_string;
@@ -80,7 +82,7 @@ impl Session {
         let options = self.options.clone();
         self.limited(|problem| {
             let (solver, terms) = problem.solver(&options);
-            solver.trusted(terms)
+            solver.report(terms, Topic::Assumptions)
         })
     }
 
@@ -89,14 +91,14 @@ impl Session {
         let options = self.options.clone();
         self.limited(|problem| {
             let (solver, terms) = problem.solver(&options);
-            solver.describe(terms)
+            solver.report(terms, Topic::Definitions)
         })
     }
 
     /// What held up the last check. It is no part of the reason, which clients match exactly.
-    pub(super) fn advice(&self) -> Option<String> {
+    pub(super) fn advice(&mut self) -> Option<String> {
         self.problem.reason_text()?;
-        self.problem.solver.as_ref()?.advice(&self.problem.terms)
+        self.problem.report(Topic::Advice).pop()
     }
 
     /// The work so far, in the units of the resource limit.

@@ -111,7 +111,8 @@ impl Session {
                     .map(|(solver, nodes)| Refutation { solver, nodes });
                 let mark = terms.mark();
                 let mut interpolator = Interpolator {
-                    plugins: &theories.plugins,
+                    plugins: &theories.setup.plugins,
+                    decider: theories.setup.decider(),
                     settings,
                     checks,
                     definitions,
@@ -139,7 +140,7 @@ impl Session {
                 NoInterpolant::Unknown(Reason::Internal(cause)) => {
                     format!("internal error, please report it: {cause}")
                 }
-                NoInterpolant::Unknown(Reason::Incomplete(cause)) => {
+                NoInterpolant::Unknown(Reason::Incomplete(_, cause)) => {
                     format!("no interpolant was found: {cause}")
                 }
                 NoInterpolant::Unknown(Reason::Stopped(Stop::OutOfTicks)) => {

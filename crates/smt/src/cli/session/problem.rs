@@ -3,7 +3,8 @@
 //! `(push n)` is one frame and one scope of the solver, whatever `n` is, since all but the innermost
 //! of its levels stay empty. A pop first lets the solver drop its handles, then frees the terms.
 
-use bough_combine::{Answer, AssertionId, Solver};
+use bough_combine::{Answer, AssertionId};
+use bough_driver::Solver;
 use bough_syntax::{Checker, Scope, Written};
 use bough_term::{Mark, Meter, TermId, Terms};
 
@@ -67,8 +68,10 @@ struct Frame {
 impl Problem {
     pub fn new(theories: &Theories, meter: Meter, dialect: Dialect) -> Problem {
         let mut terms = Terms::with_meter(meter);
-        for plugin in &theories.plugins {
-            terms.register(plugin.signature);
+        for plugin in &theories.setup.plugins {
+            if let Some(signature) = plugin.signature {
+                terms.register(signature);
+            }
         }
         Problem {
             theories: theories.clone(),
@@ -106,7 +109,7 @@ impl Problem {
     pub fn solver(&mut self, options: &Options) -> (&mut Solver, &mut Terms) {
         let solver = self.solver.get_or_insert_with(|| {
             let mut solver =
-                Solver::new(&mut self.terms, &self.theories.plugins, &options.solver_settings());
+                Solver::new(&mut self.terms, &self.theories.setup, &options.solver_settings());
             self.flat_frames = self.frames.len();
             self.solver_has_mbqi = options.is_on(Key::Mbqi);
             for assertion in &mut self.assertions {
@@ -189,5 +192,12 @@ impl Problem {
             self.checker.truncate(names);
             self.terms.truncate(terms);
         }
+    }
+}
+
+impl Problem {
+    /// What the solver, if there is one yet, has to say on a topic.
+    pub fn report(&mut self, topic: bough_theory::Topic) -> Vec<String> {
+        self.solver.as_mut().map(|solver| solver.report(&mut self.terms, topic)).unwrap_or_default()
     }
 }

@@ -1,12 +1,12 @@
 //! The reason for an `unknown`, in the words of each dialect. Clients match them exactly.
 
-use bough_combine::Reason;
+use bough_combine::{Cause, Reason};
 use bough_term::Stop;
 
 use super::problem::{LastCheck, Problem};
 use crate::cli::dialect::Dialect;
 use crate::cli::output::quote_string;
-use crate::watchdog::Cause;
+use crate::watchdog::Cause as Limit;
 
 impl Problem {
     /// The reason in full, if the last answer was `unknown`.
@@ -14,10 +14,10 @@ impl Problem {
         let (reason, cause) = self.last_check.as_ref()?.reason()?;
         Some(match (reason, cause) {
             (Reason::Stopped(Stop::OutOfTicks), _) => "max. resource limit exceeded".into(),
-            (Reason::Stopped(_), Some(Cause::Memory)) => "memout".into(),
-            (Reason::Stopped(_), Some(Cause::Interrupt)) => "canceled".into(),
+            (Reason::Stopped(_), Some(Limit::Memory)) => "memout".into(),
+            (Reason::Stopped(_), Some(Limit::Interrupt)) => "canceled".into(),
             (Reason::Stopped(_), _) => "timeout".into(),
-            (Reason::Incomplete(detail), _) => format!("(incomplete {detail})"),
+            (Reason::Incomplete(_, detail), _) => format!("(incomplete {detail})"),
             (Reason::Internal(detail), _) => format!("internal error: {detail}"),
         })
     }
@@ -28,17 +28,17 @@ impl Problem {
         let has_quantifier =
             || self.assertions.iter().any(|assertion| self.terms.has_quantifier(assertion.formula));
         let words = match (dialect, reason, cause) {
-            (Dialect::Z3, Reason::Incomplete(detail), _) if detail.starts_with("nonlinear") => {
+            (Dialect::Z3, Reason::Incomplete(Cause::NonlinearArithmetic, _), _) => {
                 "\"(incomplete (theory arithmetic))\""
             }
-            (Dialect::Z3, Reason::Incomplete(_), _) if has_quantifier() => {
+            (Dialect::Z3, Reason::Incomplete(..), _) if has_quantifier() => {
                 "\"(incomplete quantifiers)\""
             }
-            (Dialect::Z3, Reason::Incomplete(_), _) => "\"unknown\"",
-            (Dialect::Cvc5, Reason::Incomplete(_), _) => "incomplete",
+            (Dialect::Z3, Reason::Incomplete(..), _) => "\"unknown\"",
+            (Dialect::Cvc5, Reason::Incomplete(..), _) => "incomplete",
             (Dialect::Cvc5, Reason::Stopped(Stop::OutOfTicks), _) => "resourceout",
-            (Dialect::Cvc5, Reason::Stopped(_), Some(Cause::Memory)) => "memout",
-            (Dialect::Cvc5, Reason::Stopped(_), Some(Cause::Interrupt)) => "interrupted",
+            (Dialect::Cvc5, Reason::Stopped(_), Some(Limit::Memory)) => "memout",
+            (Dialect::Cvc5, Reason::Stopped(_), Some(Limit::Interrupt)) => "interrupted",
             (Dialect::Cvc5, Reason::Stopped(_), _) => "timeout",
             _ => return self.reason_text().map(|text| quote_string(&text)),
         };
@@ -47,7 +47,7 @@ impl Problem {
 }
 
 impl LastCheck {
-    fn reason(&self) -> Option<(&Reason, Option<Cause>)> {
+    fn reason(&self) -> Option<(&Reason, Option<Limit>)> {
         match &self.answer {
             bough_combine::Answer::Unknown(reason) => Some((reason, self.cancelled_by)),
             _ => None,

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use bough_combine::{Answer, Model, Solver, Stuck};
+use bough_combine::{Answer, Model, Stuck};
+use bough_driver::Solver;
 use bough_syntax::Written;
 use bough_term::{Op, SortId, TermId, Terms, quote_symbol};
 

@@ -2,7 +2,7 @@
 //! the search a conflict, a lemma or a split.
 
 use bough_num::DeltaRational;
-use bough_theory::{Context, Lemma, Lit};
+use bough_theory::{Context, Lemma, Lit, Technique};
 
 use super::Arithmetic;
 use super::atoms::Test;
@@ -30,7 +30,7 @@ impl Arithmetic {
         if self.counters.conflicts >= self.differences_due {
             self.differences_due = u64::MAX;
             // A proof may ask for the reasons of the base level after the matrix is gone.
-            if self.differences.is_none() && !cx.wants_evidence() {
+            if self.differences.is_none() && cx.allows(Technique::Differences) {
                 self.differences = Differences::new(&self.simplex, &self.atoms, conflicts);
             }
         }

@@ -20,8 +20,10 @@ mod reasons;
 mod variables;
 
 use bough_num::Rational;
-use bough_term::{Op, Statistics, TermId, Terms};
-use bough_theory::{Context, Justification, Lit, Model, Node, Recipe, Theory, UndoLog};
+use bough_term::{Op, Statistics, TermId};
+use bough_theory::{
+    Cause, Context, Justification, Lit, Model, ModelBuilder, Node, Recipe, Scoped, Theory, UndoLog,
+};
 use fastrand::Rng;
 
 use crate::integer::IntegerSolver;
@@ -145,16 +147,11 @@ impl Theory for Arithmetic {
     fn final_check(&mut self, cx: &mut Context) {
         if !self.check_rationals(cx) {
             if !cx.in_conflict() {
-                cx.give_up("the simplex was interrupted");
+                cx.give_up(Cause::Interrupted, "the simplex was interrupted");
             }
         } else if self.check_integers(cx) {
             self.check_disequalities(cx);
         }
-    }
-
-    fn value(&mut self, cx: &mut Context, term: TermId) -> Recipe {
-        let value = self.value_of(cx.terms, term);
-        Recipe::Value(cx.terms.number(value, cx.terms.sort(term)))
     }
 
     fn shared(&mut self, cx: &mut Context, node: Node) {
@@ -232,35 +229,6 @@ impl Theory for Arithmetic {
         }
     }
 
-    fn push(&mut self) {
-        self.scopes.push(Scope {
-            variables: self.simplex.variable_count(),
-            atoms: self.atoms.counts(),
-            ranges: self.ranges.count(),
-            products: self.products.terms.len(),
-            shared: self.shared.len(),
-        });
-    }
-
-    fn pop(&mut self, _terms: &Terms) {
-        let Some(scope) = self.scopes.pop() else { return };
-        self.differences = None;
-        self.atoms.truncate(scope.atoms, scope.variables);
-        self.variables.truncate(&mut self.simplex, scope.variables);
-        self.ranges.truncate(scope.ranges);
-        self.products.terms.truncate(scope.products);
-        self.shared.truncate(scope.shared);
-    }
-
-    fn prepare_model(&mut self, cx: &mut Context) {
-        self.separate_shared(cx);
-        self.choose_delta();
-    }
-
-    fn refine(&mut self, cx: &mut Context, _model: &mut Model) {
-        self.refine_products(cx);
-    }
-
     fn start_query(&mut self, cx: &mut Context) {
         // Above the base level, implications from the matrix may still need their reasons.
         self.differences.take_if(|_| cx.level() as usize == self.scopes.len());
@@ -277,5 +245,43 @@ impl Theory for Arithmetic {
         statistics.add("arith.cuts", self.counters.cuts);
         statistics.add("arith.branches", self.counters.branches);
         statistics.add("arith.equality-splits", self.counters.splits);
+    }
+}
+
+impl ModelBuilder for Arithmetic {
+    fn prepare_model(&mut self, cx: &mut Context) {
+        self.separate_shared(cx);
+        self.choose_delta();
+    }
+
+    fn value(&mut self, cx: &mut Context, term: TermId) -> Recipe {
+        let value = self.value_of(cx.terms, term);
+        Recipe::Value(cx.terms.number(value, cx.terms.sort(term)))
+    }
+
+    fn refine(&mut self, cx: &mut Context, _model: &mut Model) {
+        self.refine_products(cx);
+    }
+}
+
+impl Scoped for Arithmetic {
+    fn push_scope(&mut self) {
+        self.scopes.push(Scope {
+            variables: self.simplex.variable_count(),
+            atoms: self.atoms.counts(),
+            ranges: self.ranges.count(),
+            products: self.products.terms.len(),
+            shared: self.shared.len(),
+        });
+    }
+
+    fn pop_scope(&mut self) {
+        let Some(scope) = self.scopes.pop() else { return };
+        self.differences = None;
+        self.atoms.truncate(scope.atoms, scope.variables);
+        self.variables.truncate(&mut self.simplex, scope.variables);
+        self.ranges.truncate(scope.ranges);
+        self.products.terms.truncate(scope.products);
+        self.shared.truncate(scope.shared);
     }
 }

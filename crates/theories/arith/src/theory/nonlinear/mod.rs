@@ -10,7 +10,7 @@ mod planes;
 
 use bough_num::Rational;
 use bough_term::TermId;
-use bough_theory::Context;
+use bough_theory::{Cause, Context};
 
 use super::Arithmetic;
 use crate::linear::{ATOM_LIMIT, Linear};
@@ -65,7 +65,10 @@ impl Arithmetic {
         }
         self.products.rounds += u32::from(is_refined);
         if is_broken && !is_refined {
-            cx.give_up("nonlinear arithmetic is beyond the linear lemmas that were tried");
+            cx.give_up(
+                Cause::NonlinearArithmetic,
+                "nonlinear arithmetic is beyond the linear lemmas that were tried",
+            );
         }
     }
 

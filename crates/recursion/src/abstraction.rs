@@ -1,0 +1,39 @@
+//! Call abstraction: hides recursive functions from an inner solver, so that it unfolds nothing.
+//!
+//! Each function gets an uninterpreted twin. Whatever is unsatisfiable with the twins is so with the
+//! functions, which are one of the things that the twins could mean.
+
+use std::convert::Infallible;
+
+use bough_term::{FunctionId, FunctionKind, Substitution, TermId, Terms};
+use rustc_hash::FxHashMap;
+
+/// The twins so far. It must not outlive the scope in which it was first used.
+#[derive(Default)]
+pub struct CallAbstraction {
+    twins: FxHashMap<FunctionId, FunctionId>,
+    hidden: Substitution,
+}
+
+impl CallAbstraction {
+    /// The term with the twin in place of each recursive function.
+    pub fn hide(&mut self, terms: &mut Terms, root: TermId) -> TermId {
+        let Ok(hidden) =
+            terms.rebuild(root, &mut self.hidden, Terms::has_call, |terms, part, args| {
+                let Some(function) = terms.callee(part) else {
+                    return Ok::<_, Infallible>(terms.with_args(part, args));
+                };
+                let twin = *self.twins.entry(function).or_insert_with(|| {
+                    let original = terms.function(function).clone();
+                    terms.declare_function(
+                        &original.name,
+                        &original.domain,
+                        original.range,
+                        FunctionKind::Internal,
+                    )
+                });
+                Ok(terms.apply(twin, args))
+            });
+        hidden
+    }
+}

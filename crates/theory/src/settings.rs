@@ -1,0 +1,43 @@
+//! What the user's options mean to the engine, the theories and the strategies.
+
+use crate::{Technique, Tuning};
+
+/// The settings of one solver.
+#[derive(Clone, Debug, Default)]
+pub struct Settings {
+    /// Varies the search.
+    pub seed: u64,
+    /// Assume the postconditions that are neither proved nor refuted.
+    pub trust_postconditions: bool,
+    /// Answer `unknown` where `sat` would assume that a recursive definition has a solution.
+    pub strict_definitions: bool,
+    /// Instantiate quantifiers by their patterns alone, and answer `unknown` when those are used up.
+    pub patterns_only: bool,
+    /// Keep the resolution log, with each clause's origin.
+    pub log_proof: bool,
+    /// How many threads may race on a hard query; 0 means 1.
+    pub threads: u32,
+    /// The switches and the budgets.
+    pub tuning: Tuning,
+    /// How many solvers this one works inside: 0 for the user's. Only [`Settings::for_side_question`] sets it.
+    pub depth: u32,
+}
+
+impl Settings {
+    /// The settings of a solver that answers a side question for one with these.
+    pub fn for_side_question(&self) -> Self {
+        Self { depth: self.depth + 1, log_proof: false, ..self.clone() }
+    }
+
+    /// Whether a technique may run: its switch is on, and the tuning table allows it at this depth and with
+    /// the log as it is.
+    #[inline]
+    pub fn allows(&self, technique: Technique) -> bool {
+        use Technique::{Enumeration, FiniteModels, Mbqi};
+        let reach = technique.reach();
+        self.tuning.is_on(technique)
+            && self.depth <= reach.depth
+            && (reach.with_log || !self.log_proof)
+            && !(self.patterns_only && matches!(technique, Mbqi | Enumeration | FiniteModels))
+    }
+}

@@ -1,23 +1,18 @@
-//! The solver in this process, with scopes that free their terms as the binary's do.
+//! The solver in this process, on the same session as the binary's.
 
 use bough_combine::{Answer, Settings};
-use bough_driver::Solver;
-use bough_syntax::{Checker, Command, Reader, Scope};
-use bough_term::{Mark, TermId, Terms};
+use bough_session::{Label, Session};
+use bough_syntax::{Checker, Command, Reader};
+use bough_term::{Meter, TermId};
 
-/// A solver that runs commands.
-pub struct Embedded {
-    pub terms: Terms,
-    pub solver: Solver,
-    checker: Checker,
-    scopes: Vec<(Scope, Mark)>,
-}
+/// A session that runs commands.
+pub struct Embedded(pub Session);
 
 impl Embedded {
     pub fn new(settings: &Settings) -> Embedded {
-        let mut terms = Terms::new();
-        let solver = Solver::new(&mut terms, &bough_smt::setup(), settings);
-        Embedded { terms, solver, checker: Checker::default(), scopes: Vec::new() }
+        let mut session = Session::new(&bough_smt::setup(), Meter::default(), Checker::default());
+        session.configure(settings.clone());
+        Embedded(session)
     }
 
     /// Runs commands, each within `ticks`, and gives the answers to the checks. Queries are passed
@@ -26,44 +21,27 @@ impl Embedded {
         let (mut reader, mut answers) = (Reader::new(), Vec::new());
         reader.feed(text.as_bytes());
         while let Some(form) = reader.next_form() {
-            let command = self.checker.check(&mut self.terms, &form.ok()?).ok()?;
-            let meter = self.terms.meter().clone();
+            let command = self.0.checker.check(&mut self.0.terms, &form.ok()?).ok()?;
+            let meter = self.0.terms.meter().clone();
             meter.with_budget(ticks, || self.execute(&command, &mut answers))?;
         }
         Some(answers)
     }
 
     fn execute(&mut self, command: &Command<'_>, answers: &mut Vec<Answer>) -> Option<()> {
-        let Embedded { terms, solver, checker, scopes } = self;
-        solver.accept_definitions(terms).ok()?;
+        let session = &mut self.0;
+        session.accept_definitions().ok()?;
         match *command {
-            Command::Assert(formula, name) => {
-                _ = solver.assert(terms, formula.term, name.is_some())
-            }
-            Command::Bridge(bridge) => {
-                let (mark, settings) = (terms.mark(), Settings::default().for_side_question());
-                let mut prover =
-                    bough_combine::Solver::new(terms, &bough_smt::plugins(), &settings);
-                bough_bridges::check_laws(terms, &mut prover, bridge).ok()?;
-                terms.truncate(mark);
-            }
+            Command::Assert(formula, name) => session
+                .assert(formula.term, Label { is_tracked: name.is_some(), ..Label::default() }),
+            Command::Bridge(bridge) => session.accept_bridge(bridge).ok()?,
             Command::Check(ref assumptions) => {
                 let formulas: Vec<TermId> =
                     assumptions.iter().map(|formula| formula.term).collect();
-                answers.push(solver.check(terms, &formulas));
+                answers.push(session.check(&formulas));
             }
-            Command::Push(levels) => (0..levels).for_each(|_| {
-                solver.push(terms);
-                scopes.push((checker.scope(), terms.mark()));
-            }),
-            Command::Pop(levels) => {
-                for _ in 0..levels {
-                    let (names, mark) = scopes.pop()?;
-                    solver.pop(terms);
-                    checker.truncate(names);
-                    terms.truncate(mark);
-                }
-            }
+            Command::Push(levels) => session.push(levels),
+            Command::Pop(levels) if !session.pop(levels) => return None,
             _ => {}
         }
         Some(())

@@ -9,6 +9,8 @@ use bough_theory::Tuning;
 pub struct SearchOptions {
     /// Each name, with its colon, and whether its value is a Boolean rather than a numeral.
     options: Vec<(String, bool)>,
+    /// Whether the solver has a tuning table. An older build has none.
+    is_tunable: bool,
 }
 
 impl SearchOptions {
@@ -27,7 +29,8 @@ impl SearchOptions {
             let mut cells = row.split('|').skip(1).map(|cell| cell.trim().trim_matches('`'));
             Some((cells.next()?.to_owned(), cells.next()? == "Boolean"))
         };
-        Ok(SearchOptions { options: rows.filter_map(read).collect() })
+        let is_tunable = Command::new(solver).arg("--help-tuning").output()?.status.success();
+        Ok(SearchOptions { options: rows.filter_map(read).collect(), is_tunable })
     }
 
     /// `set-option` commands for some of the options.
@@ -42,6 +45,11 @@ impl SearchOptions {
                     random.u16(..).to_string()
                 };
                 commands += &format!("(set-option {name} {value})\n");
+            }
+        }
+        if self.is_tunable {
+            for (name, value) in random_rows(&mut random) {
+                commands += &format!("(set-option :tune.{name} {value})\n");
             }
         }
         commands

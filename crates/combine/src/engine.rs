@@ -47,6 +47,8 @@ pub(crate) struct Engine {
     pub(crate) services: Services,
     /// The asserted formulas, as the user gave them.
     pub(crate) assertions: ScopedVec<TermId>,
+    /// Consequences of the definitions that a model must be seen to satisfy as well.
+    pub(crate) extra_goals: Vec<TermId>,
     pub(crate) registry: Registry,
     pub(crate) definitions: Definitions,
     pub(crate) relevancy: Relevancy,
@@ -103,6 +105,7 @@ impl Engine {
                 settings: settings.clone(),
             },
             assertions: ScopedVec::default(),
+            extra_goals: Vec::new(),
             registry: Registry::default(),
             definitions: Definitions::default(),
             relevancy: Relevancy::default(),
@@ -195,6 +198,6 @@ impl Search<'_> {
         hub.requests.clear();
         engine.for_each_scoped(|part| part.pop_scope());
         engine.services.simplifier.pop();
-        engine.sweep_after_pop(sat);
+        engine.sweep_after_pop(sat, self.terms);
     }
 }

@@ -5,13 +5,10 @@ use std::ops::ControlFlow::{self, Break, Continue};
 
 use bough_eval::{Model, Stuck};
 use bough_sat::{Solver as Sat, Verdict};
-use bough_theory::{Cause, Context, Reason, Theory};
+use bough_theory::{Cause, Context, Knob, Reason, Theory};
 
 use crate::engine::{Engine, Search, slots};
 use crate::query::Halt;
-
-/// A candidate may fail only because unfolding is unfinished, so its first check is given little fuel.
-const TRIAL_FUEL: u64 = 200_000;
 
 impl Search<'_> {
     pub(crate) fn run_final_check(&mut self, sat: &mut Sat) -> Verdict {
@@ -68,7 +65,8 @@ impl Search<'_> {
     fn try_model(&mut self, sat: &mut Sat, model: &mut Model) -> ControlFlow<Verdict, Reason> {
         self.ask_all(sat, |theory, cx| theory.complete_model(cx, model))?;
 
-        model.set_fuel(TRIAL_FUEL.max(self.terms.meter().ticks() / 8).min(Model::FULL_FUEL));
+        let least_fuel = self.engine.services.settings.tuning.get(Knob::TrialFuel);
+        model.set_fuel(least_fuel.max(self.terms.meter().ticks() / 8).min(Model::FULL_FUEL));
         let mut verdict = self.check_goals(model);
         if verdict != Ok(true) {
             if let Some(guessed) = self.try_guesses(sat, model) {
@@ -143,14 +141,9 @@ impl Search<'_> {
 
     pub(crate) fn check_goals(&mut self, model: &mut Model) -> Result<bool, Stuck> {
         // The latest assertions are the likeliest to fail.
-        let goals: Vec<_> = self
-            .engine
-            .assertions
-            .iter()
-            .chain(&self.engine.query.assumptions)
-            .rev()
-            .copied()
-            .collect();
+        let Engine { assertions, extra_goals, query, .. } = &*self.engine;
+        let goals: Vec<_> =
+            extra_goals.iter().chain(assertions).chain(&query.assumptions).rev().copied().collect();
         model.satisfies_all(self.terms, &goals)
     }
 }

@@ -45,31 +45,31 @@ impl Engine {
             && std::mem::take(&mut self.sweeps.has_backtracked)
             && self.sweeps.after_backtracks.is_due()
         {
-            let items = self.check_invariants(sat, terms.mark().first_term());
+            let items = self.check_invariants(sat, terms, terms.mark().first_term());
             self.sweeps.after_backtracks.charge(items);
         }
     }
 
     #[inline]
-    pub(crate) fn sweep_after_pop(&mut self, sat: &Sat) {
+    pub(crate) fn sweep_after_pop(&mut self, sat: &Sat, terms: &Terms) {
         if cfg!(debug_assertions)
             && let Some(first_freed) = self.sweeps.first_terms.pop()
             && self.sweeps.after_pops.is_due()
         {
-            let items = self.check_invariants(sat, first_freed);
+            let items = self.check_invariants(sat, terms, first_freed);
             self.sweeps.after_pops.charge(items);
         }
     }
 
     /// Every term in use must be older than `end`. Returns about how many items were looked at.
-    fn check_invariants(&self, sat: &Sat, end: TermId) -> usize {
+    fn check_invariants(&self, sat: &Sat, terms: &Terms, end: TermId) -> usize {
         assert_eq!(
             self.hub.scope_depth as usize,
             self.sweeps.first_terms.len(),
             "the hub counts the open scopes"
         );
         self.check_atoms(sat, end);
-        self.check_entries(sat, end);
+        self.check_entries(sat, terms, end);
         self.check_nodes(sat, end);
         if !sat.in_conflict() {
             self.check_assignment(sat);
@@ -102,9 +102,9 @@ impl Engine {
         }
     }
 
-    fn check_entries(&self, sat: &Sat, end: TermId) {
+    fn check_entries(&self, sat: &Sat, terms: &Terms, end: TermId) {
         let mut count = 0;
-        for (term, entry) in self.hub.entries.iter() {
+        for (term, entry) in self.hub.entries.iter(terms) {
             assert!(term < end, "no term of a popped scope is registered");
             assert!(
                 entry.literal.is_none_or(|lit| exists(sat, lit)),

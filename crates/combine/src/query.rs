@@ -7,14 +7,11 @@ use bough_eval::Model;
 use bough_rewrite::symmetry_breakers;
 use bough_sat::{Lit, Outcome};
 use bough_term::{SortId, TermId, Terms};
-use bough_theory::{Answer, Cause, Lemma, Reason, Request, Technique};
+use bough_theory::{Answer, Cause, Knob, Lemma, Reason, Request, Technique};
 use rustc_hash::FxHashSet;
 
 use crate::engine::{Search, slots};
 use crate::{AssertionId, Solver};
-
-/// The ticks above which the next query is expected to be hard too.
-const HARD_QUERY: u64 = 2_000_000;
 
 /// What the last query found, besides its answer.
 #[derive(Default)]
@@ -160,7 +157,9 @@ impl Solver {
         let is_sound = assumptions.is_empty()
             && self.tracked.is_empty()
             && terms.defined_functions().is_empty();
-        let is_worthwhile = self.last_effort.is_none_or(|ticks| ticks > HARD_QUERY);
+        let is_worthwhile = self
+            .last_effort
+            .is_none_or(|ticks| ticks > self.settings().tuning.get(Knob::HardQuery));
         if !is_sound || !is_worthwhile || !self.settings().allows(Technique::Symmetry) {
             return Vec::new();
         }

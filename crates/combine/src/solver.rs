@@ -267,6 +267,11 @@ impl Solver {
         assigned.filter(|&(atom, _)| hub.is_relevant(atom))
     }
 
+    /// Formulas that a model must satisfy besides the user's. Whoever adds one removes it when the query ends.
+    pub fn extra_goals(&mut self) -> &mut Vec<TermId> {
+        &mut self.engine.extra_goals
+    }
+
     /// What the last query found.
     pub fn results(&mut self) -> &mut Results {
         &mut self.engine.results

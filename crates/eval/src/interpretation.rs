@@ -1,10 +1,19 @@
 //! Says in terms what a model makes of functions and of unspecified values.
 
 use bough_num::Rational;
-use bough_term::{FunctionId, Op, SortId, TermId, Terms};
-use rustc_hash::FxHashMap;
+use bough_term::{FunctionId, Op, SortId, Substitution, TermId, Terms};
 
 use crate::{Model, Stuck};
+
+/// What stays as it is when a term's symbols are replaced by their meanings.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kept {
+    Nothing,
+    /// The declared functions that the model defines by recursion.
+    Defined,
+    /// The calls of recursive functions.
+    Calls,
+}
 
 impl Model {
     /// What a declared function is in this model: its parameters, and a body that mentions no other
@@ -25,7 +34,7 @@ impl Model {
         let default = match self.extensions.get(&function).cloned() {
             None => terms.default_value(range),
             Some((own, body)) => {
-                let body = self.close(terms, body, false)?;
+                let body = self.close(terms, body, Kept::Nothing)?;
                 terms.instantiate(body, &own, &parameters)
             }
         };
@@ -44,33 +53,44 @@ impl Model {
         Ok((parameters, body))
     }
 
-    /// The term with each declared symbol replaced by what it is in this model, maybe but for those
-    /// that it defines by recursion.
-    fn close(
-        &mut self,
-        terms: &mut Terms,
-        root: TermId,
-        keeps_recursive: bool,
-    ) -> Result<TermId, Stuck> {
-        let mut closed: FxHashMap<TermId, TermId> = FxHashMap::default();
-        for part in terms.subterms(&[root], |_| true) {
-            terms.meter().spend(4).map_err(|_| Stuck::Stopped)?;
-            let args: Vec<TermId> = terms.args(part).iter().map(|arg| closed[arg]).collect();
-            let result = match terms.op(part) {
-                Op::Lambda => terms.with_args(part, &args),
-                _ if !terms.has_variable(part) => self.evaluate(terms, part)?,
-                Op::Apply(function)
-                    if terms.callee(part).is_none()
-                        && !(keeps_recursive && self.equations.contains_key(&function)) =>
-                {
-                    let (parameters, body) = self.interpretation(terms, function)?;
-                    terms.instantiate(body, &parameters, &args)
+    /// The term with each declared symbol and unspecified value replaced by what it is in this model. Calls of
+    /// recursive functions stay, and are not evaluated.
+    pub fn interpret_symbols(&mut self, terms: &mut Terms, root: TermId) -> Result<TermId, Stuck> {
+        self.close(terms, root, Kept::Calls)
+    }
+
+    /// The term with each declared symbol replaced by what it is in this model.
+    fn close(&mut self, terms: &mut Terms, root: TermId, kept: Kept) -> Result<TermId, Stuck> {
+        terms.rebuild(
+            root,
+            &mut Substitution::default(),
+            |_, _| true,
+            |terms, part, args| {
+                terms.meter().spend(4).map_err(|_| Stuck::Stopped)?;
+                let stays =
+                    kept == Kept::Calls && (terms.has_call(part) || terms.has_quantifier(part));
+                match terms.op(part) {
+                    Op::Lambda => Ok(terms.with_args(part, args)),
+                    _ if !terms.has_variable(part) && !stays => self.evaluate(terms, part),
+                    Op::Apply(function)
+                        if terms.callee(part).is_none()
+                            && !(kept == Kept::Defined
+                                && self.equations.contains_key(&function)) =>
+                    {
+                        let (parameters, body) = self.interpretation(terms, function)?;
+                        Ok(terms.instantiate(body, &parameters, args))
+                    }
+                    _ => {
+                        let application = terms.with_args(part, args);
+                        Ok(if stays {
+                            self.with_unspecified(terms, application)
+                        } else {
+                            application
+                        })
+                    }
                 }
-                _ => terms.with_args(part, &args),
-            };
-            closed.insert(part, result);
-        }
-        Ok(closed[&root])
+            },
+        )
     }
 
     /// The parameters and the body of a function that this model defines by recursion. The body mentions no
@@ -82,7 +102,7 @@ impl Model {
     ) -> Option<Result<(Vec<TermId>, TermId), Stuck>> {
         let (parameters, equation) =
             (self.extensions.get(&function)?.0.clone(), *self.equations.get(&function)?);
-        Some(self.close(terms, equation, true).map(|body| (parameters, body)))
+        Some(self.close(terms, equation, Kept::Defined).map(|body| (parameters, body)))
     }
 
     /// A selection or division, with what this model says of it where the standard does not.
@@ -104,7 +124,7 @@ impl Model {
         let is_alike = |&(row, _): &(TermId, TermId)| {
             terms.op(row) == op && terms.sort(terms.arg(row, 0)) == terms.sort(args[0])
         };
-        let mut rows: Vec<(TermId, TermId)> = self.table.iter().collect();
+        let mut rows: Vec<(TermId, TermId)> = self.table.iter(terms).collect();
         let _ = terms.meter().spend(rows.len() as u64 / 4);
         rows.retain(is_alike);
         let mut otherwise = terms.default_value(sort);

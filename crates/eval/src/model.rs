@@ -142,9 +142,9 @@ impl Model {
     }
 
     /// The keys and values of the table, oldest term first.
-    pub fn table_terms(&self) -> Vec<TermId> {
+    pub fn table_terms(&self, terms: &Terms) -> Vec<TermId> {
         let mut all: Vec<TermId> =
-            self.table.iter().flat_map(|(key, value)| [key, value]).collect();
+            self.table.iter(terms).flat_map(|(key, value)| [key, value]).collect();
         all.sort_unstable();
         all
     }

@@ -3,68 +3,99 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-const FOUNDATIONS: &str = "num term eval syntax rewrite sat euf recursion theory";
+/// The floors of the house, lowest first. A crate may use those on lower floors, and none on its own, so
+/// theories do not know each other and neither do strategies. A name that ends in `/` is a folder of crates.
+const FLOORS: &[&[&str]] = &[
+    &["num", "sat"],
+    &["term"],
+    &["languages/", "eval", "euf"],
+    &["languages/sublists"],
+    &["syntax", "rewrite", "theory", "project"],
+    &["recursion"],
+    &["infer"],
+    &["theories/", "combine"],
+    &["strategies/", "interpolate"],
+    &["driver"],
+    &["session"],
+];
 
-/// The crates that one may depend on, outside its tests.
-fn allowed(name: &str, is_theory: bool) -> &'static str {
-    match name {
-        "num" | "sat" => "",
-        "term" => "num",
-        "eval" | "syntax" | "rewrite" => "num term",
-        "euf" => "term sat",
-        "recursion" => "num term theory",
-        "theory" => "num term eval sat euf",
-        "combine" => "num term eval rewrite sat euf theory",
-        "interpolate" => "num term rewrite sat theory combine arith",
-        _ if is_theory => "num term theory recursion",
-        _ => panic!("the crate {name} has no rule"),
-    }
-}
+/// Crates that may not use a decision procedure although those are below them, and the exceptions to that.
+const THEORY_BLIND: &[&str] = &["strategies/", "interpolate", "driver", "session"];
+const KNOWN_THEORIES: &[(&str, &str)] =
+    &[("interpolate", "theories/arith"), ("session", "theories/bridges")];
 
 fn entries(folder: &Path) -> Vec<PathBuf> {
     fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect()
 }
 
-/// Every crate but `smt`, with whether it is a theory.
-fn inner_crates() -> Vec<(String, PathBuf, bool)> {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap().to_owned();
-    let folders = [(entries(&root), false), (entries(&root.join("theories")), true)];
-    let named = folders.into_iter().flat_map(|(paths, is_theory)| {
-        paths.into_iter().map(move |path| {
-            (path.file_name().unwrap().to_str().unwrap().to_owned(), path, is_theory)
-        })
-    });
-    named.filter(|(name, path, _)| name != "smt" && path.join("Cargo.toml").exists()).collect()
+fn is_named(pattern: &str, name: &str) -> bool {
+    name == pattern || pattern.ends_with('/') && name.starts_with(pattern)
+}
+
+fn floor(name: &str) -> usize {
+    let floor = FLOORS.iter().rposition(|floor| floor.iter().any(|&entry| is_named(entry, name)));
+    floor.unwrap_or_else(|| panic!("the crate {name} is on no floor"))
+}
+
+/// A crate: its path under `crates/`, its folder and its manifest.
+struct Crate {
+    name: String,
+    folder: PathBuf,
+    manifest: String,
+}
+
+/// Every crate but `smt`, which is the top floor.
+fn inner_crates() -> Vec<Crate> {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap();
+    let (mut found, mut folders) = (Vec::new(), entries(root));
+    while let Some(folder) = folders.pop() {
+        let name = folder.strip_prefix(root).unwrap().to_str().unwrap().replace('\\', "/");
+        match fs::read_to_string(folder.join("Cargo.toml")) {
+            Ok(_) if name == "smt" => {}
+            Ok(manifest) => found.push(Crate { name, folder, manifest }),
+            Err(_) => folders.extend(entries(&folder)),
+        }
+    }
+    found
 }
 
 #[test]
 fn crates_depend_only_on_what_they_may_know() {
     let crates = inner_crates();
-    assert!(FOUNDATIONS.split(' ').all(|name| crates.iter().any(|found| found.0 == name)));
-    for (name, path, is_theory) in crates {
-        let manifest = fs::read_to_string(path.join("Cargo.toml")).unwrap();
-        let section = manifest
-            .split("[dependencies]")
-            .nth(1)
-            .unwrap_or_default()
-            .split("\n[")
-            .next()
-            .unwrap();
-        for used in
-            section.lines().filter_map(|line| line.strip_prefix("bough-")?.split(['.', ' ']).next())
-        {
+    for entry in FLOORS.concat() {
+        assert!(crates.iter().any(|found| is_named(entry, &found.name)), "there is no {entry}");
+    }
+    for user in &crates {
+        let section = user.manifest.split("[dependencies]").nth(1).unwrap_or_default();
+        let lines = section.split("\n[").next().unwrap().lines();
+        for package in lines.filter_map(|line| line.split(['.', ' ']).next()) {
+            let declares =
+                |other: &&Crate| other.manifest.contains(&format!("name = \"{package}\""));
+            let Some(used) = crates.iter().find(declares) else { continue };
+            let (user, used) = (user.name.as_str(), used.name.as_str());
+            let is_hidden = is_named("theories/", used)
+                && THEORY_BLIND.iter().any(|blind| is_named(blind, user))
+                || is_named("strategies/", used);
+            assert!(floor(used) < floor(user), "{user} depends on {used}, which is not below it");
             assert!(
-                allowed(&name, is_theory).split(' ').any(|known| known == used),
-                "{name} depends on {used}"
+                !is_hidden || KNOWN_THEORIES.contains(&(user, used)),
+                "{user} may not know {used}"
             );
         }
     }
 }
 
 #[test]
+fn a_theory_has_at_most_fourteen_methods() {
+    let source = include_str!("../../theory/src/plugin.rs");
+    let methods = source.split("pub trait Theory").nth(1).unwrap().matches("\n    fn ").count();
+    assert!((2..=14).contains(&methods), "it has {methods}");
+}
+
+#[test]
 fn only_the_outermost_crate_has_input_output_or_a_clock() {
     let mut paths: Vec<PathBuf> =
-        inner_crates().into_iter().map(|(_, path, _)| path.join("src")).collect();
+        inner_crates().into_iter().map(|found| found.folder.join("src")).collect();
     while let Some(path) = paths.pop() {
         if path.is_dir() {
             paths.extend(entries(&path));

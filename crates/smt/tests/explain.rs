@@ -39,3 +39,29 @@ fn an_explanation_keeps_to_the_resource_limit() {
         replies.iter().map(|&byte| char::from(byte)).filter(char::is_ascii_digit).collect();
     assert!(digits.parse::<u64>().unwrap() < 30_000, "{digits}");
 }
+
+#[test]
+fn a_redundant_assertion_does_not_change_the_pace_of_induction() {
+    let ticks = |extra: &str| {
+        let script = include_str!("../../../examples/reverse.smt2");
+        let replies = common::replies(
+            &script.replace("(check-sat)", &format!("{extra} (check-sat) (get-info :rlimit)")),
+        );
+        let count = replies.strip_prefix("unsat\n(:rlimit ").unwrap_or_else(|| panic!("{replies}"));
+        count.trim_end_matches([')', '\n']).parse::<u64>().unwrap()
+    };
+    let tautology =
+        "(declare-const spare List) (assert (= (reverse (tail spare)) (reverse (tail spare))))";
+    assert!(ticks(tautology) < 2 * ticks(""));
+}
+
+#[test]
+fn a_trace_shows_rounds_strategies_and_lemmas() {
+    let script = include_str!("../../../examples/reverse.smt2");
+    let [rounds, lemmas] = ["--trace", "--trace=lemmas"]
+        .map(|flag| String::from_utf8(common::run(&[flag], script).stderr).unwrap());
+    assert!(
+        rounds.contains("query: round") && rounds.contains("strategy{name=\"induction\"}:inner")
+    );
+    assert!(!rounds.contains("lemma ") && lemmas.contains("rule=\"recfun.unfold\""));
+}

@@ -1,9 +1,15 @@
-//! Runs every script under `smtlib-tests/`, which also describes their format.
+//! Runs each script under `smtlib-tests/` as a test of its own. That folder's README describes the format.
 
 use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+
+use libtest_mimic::{Arguments, Failed, Trial};
+
+/// The limit on each check, unless the script sets another. Ticks are the same on every machine.
+const TICKS: &str = "--rlimit=200000000";
+const OUTPUT: &str = ";> ";
 
 fn entries(folder: &Path) -> Vec<PathBuf> {
     let mut paths: Vec<PathBuf> =
@@ -12,46 +18,70 @@ fn entries(folder: &Path) -> Vec<PathBuf> {
     paths
 }
 
-/// What differs from the script's expectations, if anything.
-fn run(path: &Path) -> Option<String> {
-    let script = fs::read_to_string(path).unwrap();
+/// The script with these lines of output in place of the expected ones, each where the one before it stood.
+fn with_output(script: &str, output: &str) -> String {
+    let mut replies = output.lines().map(|reply| format!("{OUTPUT}{reply}\n"));
+    let last = script.lines().enumerate().filter(|(_, line)| line.starts_with(OUTPUT)).last();
+    let mut updated = String::new();
+    for (at, line) in script.lines().enumerate() {
+        if !line.starts_with(OUTPUT) {
+            updated += &format!("{line}\n");
+        } else if last.is_some_and(|(last, _)| last == at) {
+            updated.extend(replies.by_ref());
+        } else {
+            updated.extend(replies.next());
+        }
+    }
+    updated.extend(replies);
+    updated
+}
+
+fn run(path: &Path) -> Result<(), Failed> {
+    let script = fs::read_to_string(path)?;
     let marked =
         |mark: &'static str| script.lines().filter_map(move |line| line.strip_prefix(mark));
-    let expected: String = marked(";> ").map(|line| format!("{line}\n")).collect();
-    let status = marked(";! status ").next().map_or(0, |status| status.parse().unwrap());
+    let expected: String = marked(OUTPUT).map(|line| format!("{line}\n")).collect();
+    let status = marked(";! status ").next().map_or(Ok(0), str::parse)?;
     let is_piped = marked(";! pipe").next().is_some();
 
     let mut command = Command::new(env!("CARGO_BIN_EXE_bough"));
     command
         .current_dir(path.parent().unwrap())
-        .args(["--timeout", "60", "--check-interpolants"])
+        .arg("--check-interpolants")
         .args(marked(";! flag "));
-    command.args(path.file_name().filter(|_| !is_piped)).env_remove("RUST_BACKTRACE");
-    let mut child = command
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
-    child.stdin.take().unwrap().write_all(if is_piped { script.as_bytes() } else { b"" }).unwrap();
-    let output = child.wait_with_output().unwrap();
+    if !marked(";! flag ").any(|flag| flag.contains("rlimit")) {
+        command.arg(TICKS);
+    }
+    if !is_piped {
+        command.arg(path.file_name().unwrap());
+    }
+    command.env_remove("RUST_BACKTRACE").stdin(Stdio::piped());
+    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
+    child.stdin.take().unwrap().write_all(if is_piped { script.as_bytes() } else { b"" })?;
+    let output = child.wait_with_output()?;
 
     let found = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
-    (found != expected || output.status.code() != Some(status)).then(|| {
-        format!(
-            "{}\n--- expected, status {status}\n{expected}--- found, {}\n{found}",
-            path.display(),
-            output.status
-        )
-    })
+    if output.status.code() == Some(status) {
+        if found == expected {
+            return Ok(());
+        }
+        if std::env::var_os("UPDATE_EXPECT").is_some() {
+            return Ok(fs::write(path, with_output(&script, &found))?);
+        }
+    }
+    Err(format!("--- expected, status {status}\n{expected}--- found, {}\n{found}", output.status)
+        .into())
 }
 
-#[test]
-fn scripts_give_their_expected_output() {
+fn main() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../smtlib-tests");
-    let folders = entries(&root).into_iter().filter(|path| path.is_dir());
-    let scripts: Vec<PathBuf> = folders.flat_map(|folder| entries(&folder)).collect();
-    assert!(!scripts.is_empty());
-    let failures: Vec<String> = scripts.iter().filter_map(|path| run(path)).collect();
-    assert!(failures.is_empty(), "{} scripts failed\n\n{}", failures.len(), failures.join("\n"));
+    let mut trials = Vec::new();
+    for folder in entries(&root).into_iter().filter(|path| path.is_dir()) {
+        for path in entries(&folder) {
+            let name = path.strip_prefix(&root).unwrap().with_extension("").display().to_string();
+            trials.push(Trial::test(name, move || run(&path)));
+        }
+    }
+    assert!(!trials.is_empty());
+    libtest_mimic::run(&Arguments::from_args(), trials).exit();
 }

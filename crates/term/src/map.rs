@@ -3,7 +3,7 @@
 //! Terms made together are mostly used together, so neighbours share a cache line, and growing moves no
 //! entry to a new place. Room is taken a page at a time, so a few keys in a large store cost little.
 
-use crate::TermId;
+use crate::{TermId, Terms};
 
 const PAGE: usize = 64;
 const ABSENT: u32 = u32::MAX;
@@ -66,11 +66,11 @@ impl<V: Copy> TermMap<V> {
     }
 
     /// The terms that have a value, oldest first, each with it.
-    pub fn iter(&self) -> impl Iterator<Item = (TermId, V)> {
+    pub fn iter(&self, terms: &Terms) -> impl Iterator<Item = (TermId, V)> {
         let present = self.pages.iter().enumerate().filter(|&(_, &start)| start != ABSENT);
         present.flat_map(|(page, &start)| {
             let cells = self.cells[start as usize..][..PAGE].iter().zip(page * PAGE..);
-            cells.filter_map(|(&cell, index)| Some((TermId::at(index), cell?)))
+            cells.filter_map(|(&cell, index)| cell.map(|value| (terms.term_at(index), value)))
         })
     }
 
@@ -98,6 +98,10 @@ impl<V: Copy> Extend<(TermId, V)> for TermMap<V> {
 
 #[test]
 fn agrees_with_a_hash_map() {
+    let mut terms = Terms::new();
+    (0..90_000).for_each(|number| {
+        terms.int(number);
+    });
     let (mut ours, mut theirs) = (TermMap::default(), rustc_hash::FxHashMap::default());
     for step in 0..20_000_usize {
         let term = TermId::at(step * step % 1009 * (1 + step % 3 * 40));
@@ -113,5 +117,5 @@ fn agrees_with_a_hash_map() {
     }
     let mut entries: Vec<_> = theirs.into_iter().collect();
     entries.sort_unstable();
-    assert_eq!(ours.iter().collect::<Vec<_>>(), entries);
+    assert_eq!(ours.iter(&terms).collect::<Vec<_>>(), entries);
 }

@@ -7,7 +7,7 @@ use crate::{SortId, TermId, Terms};
 /// How deep constructors nest in a small value, beyond those of the simplest one.
 const MAX_DEPTH: u32 = 3;
 /// How many values a field takes.
-const FIELD_VALUES: usize = 3;
+const FIELD_VALUES: usize = 4;
 
 /// All tuples of ranks below these bounds, in order of their greatest rank, so that no position starves.
 pub fn tuples_by_rank(bounds: Vec<usize>) -> impl Iterator<Item = Vec<usize>> {
@@ -53,7 +53,11 @@ impl Terms {
         if sort.is_numeric() {
             let near = landmarks.iter().flat_map(|at| [0, 1, -1].map(|by| at + Rational::from(by)));
             let small = [1, -1, 2, -2, 3].map(Rational::from);
-            for number in small.into_iter().chain(near).chain((4..8).map(Rational::from)) {
+            // A field takes only a few values, so both kinds must come early.
+            let (first, later) = small.split_at(1);
+            let above = landmarks.iter().max().map(|greatest| greatest + Rational::ONE);
+            let early = first.iter().cloned().chain(above).chain(later.iter().cloned());
+            for number in early.chain(near).chain((4..8).map(Rational::from)) {
                 found.push(self.number(number, sort));
             }
         } else if !self.is_datatype(sort) {

@@ -3,7 +3,7 @@
 //! A term is created after its arguments, so its handle is greater than theirs, and cutting every
 //! table back to a [`Mark`] frees exactly what was made since.
 
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, Hash, Hasher};
 
 use bough_num::Rational;
 use hashbrown::HashTable;
@@ -13,19 +13,60 @@ use crate::binder::OpenBinder;
 use crate::sort::Sorts;
 use crate::{
     Constructor, Datatype, Function, FunctionId, FunctionKind, Meter, NumberId, Op, Signature,
-    SortId, handle,
+    SortId,
 };
 
-handle! {
-    /// A term. Equal handles mean equal terms.
-    TermId
+/// A term. Equal handles mean equal terms.
+///
+/// With debug assertions it also holds the generation in which it was made. A `pop` starts a new one, so the
+/// store can tell a handle that has outlived its scope from the term that has taken its place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct TermId(pub(crate) u32, Generation);
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Generation(#[cfg(debug_assertions)] u32);
+
+impl Generation {
+    #[cfg(debug_assertions)]
+    const FIRST: Self = Self(0);
+    #[cfg(not(debug_assertions))]
+    const FIRST: Self = Self();
+
+    fn advance(&mut self) {
+        #[cfg(debug_assertions)]
+        {
+            self.0 = self.0.saturating_add(1);
+        }
+    }
+}
+
+/// The generation is left out, so that tables are in the same order in every build.
+impl Hash for TermId {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.hash(state);
+    }
 }
 
 impl TermId {
     /// The value `true`.
-    pub const TRUE: Self = Self(0);
+    pub const TRUE: Self = Self(0, Generation::FIRST);
     /// The value `false`.
-    pub const FALSE: Self = Self(1);
+    pub const FALSE: Self = Self(1, Generation::FIRST);
+
+    /// The position in the store. Handles are dense, in order of creation.
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    /// A bound for comparisons: the terms from this position on are not below it.
+    pub(crate) fn at(index: usize) -> Self {
+        Self(
+            u32::try_from(index).expect("a table holds fewer than 2^32 entries"),
+            Generation::FIRST,
+        )
+    }
 }
 
 impl From<bool> for TermId {
@@ -50,6 +91,7 @@ struct Node {
     flags: u8,
     /// How often the term was made an argument; saturates.
     uses: u8,
+    generation: Generation,
 }
 
 /// The sizes of the store's tables at some moment.
@@ -103,6 +145,7 @@ pub struct Terms {
     pub(crate) datatypes: Vec<Datatype>,
     pub(crate) constructors: Vec<Constructor>,
     pub(crate) signatures: Vec<Option<&'static dyn Signature>>,
+    generation: Generation,
     meter: Meter,
 }
 
@@ -135,6 +178,7 @@ impl Terms {
             datatypes: Vec::new(),
             constructors: Vec::new(),
             signatures: vec![None, None],
+            generation: Generation::FIRST,
             meter,
         };
         terms.add_basic_sorts();
@@ -163,6 +207,7 @@ impl Terms {
         let (mut inherited, mut all_values) = (0, IS_VALUE);
         for arg in args {
             let node = &mut self.nodes[arg.index()];
+            debug_assert_eq!(node.generation, arg.1, "a handle has outlived its scope");
             node.uses = node.uses.saturating_add(1);
             inherited |= node.flags & !IS_VALUE;
             all_values &= node.flags;
@@ -180,7 +225,7 @@ impl Terms {
             Op::Theory(symbol) if self.owner(symbol).is_auxiliary(symbol) => HAS_AUXILIARY,
             _ => 0,
         };
-        let id = TermId::at(self.nodes.len());
+        let id = TermId(TermId::at(self.nodes.len()).0, self.generation);
         if let Some(bound) = op.bound_count(args.len())
             && !self.note_binder(id, bound, args)
         {
@@ -195,6 +240,7 @@ impl Terms {
             arity: args.len() as u32,
             flags: inherited | own,
             uses: 0,
+            generation: self.generation,
         });
         self.table.insert_unique(widen(hash), (hash, id), |entry| widen(entry.0));
         id
@@ -214,26 +260,32 @@ impl Terms {
 
     /// The term whose handle has this [`TermId::index`], which fits the index of a theory's symbol.
     pub fn term_at(&self, index: usize) -> TermId {
-        debug_assert!(index < self.nodes.len());
-        TermId::at(index)
+        TermId(TermId::at(index).0, self.nodes[index].generation)
+    }
+
+    #[inline]
+    fn node(&self, term: TermId) -> &Node {
+        let node = &self.nodes[term.index()];
+        debug_assert_eq!(node.generation, term.1, "a handle has outlived its scope");
+        node
     }
 
     /// The head of a term.
     #[inline]
     pub fn op(&self, term: TermId) -> Op {
-        self.nodes[term.index()].op
+        self.node(term).op
     }
 
     /// The sort of a term.
     #[inline]
     pub fn sort(&self, term: TermId) -> SortId {
-        self.nodes[term.index()].sort
+        self.node(term).sort
     }
 
     /// The arguments of a term.
     #[inline]
     pub fn args(&self, term: TermId) -> &[TermId] {
-        args_of(&self.nodes[term.index()], &self.arguments)
+        args_of(self.node(term), &self.arguments)
     }
 
     /// One argument of a term.
@@ -245,44 +297,44 @@ impl Terms {
     /// Whether the term is a value. Different values denote different things.
     #[inline]
     pub fn is_value(&self, term: TermId) -> bool {
-        self.nodes[term.index()].flags & IS_VALUE != 0
+        self.node(term).flags & IS_VALUE != 0
     }
 
     /// Whether a variable is free in the term. It errs towards yes where a binder has hundreds.
     #[inline]
     pub fn has_variable(&self, term: TermId) -> bool {
-        self.nodes[term.index()].flags & HAS_VARIABLE != 0
+        self.node(term).flags & HAS_VARIABLE != 0
     }
 
     /// Whether a recursive function or a bridge is called in the term.
     #[inline]
     pub fn has_call(&self, term: TermId) -> bool {
-        self.nodes[term.index()].flags & HAS_CALL != 0
+        self.node(term).flags & HAS_CALL != 0
     }
 
     /// Whether a quantifier occurs in the term.
     #[inline]
     pub fn has_quantifier(&self, term: TermId) -> bool {
-        self.nodes[term.index()].flags & HAS_QUANTIFIER != 0
+        self.node(term).flags & HAS_QUANTIFIER != 0
     }
 
     /// Whether a quantifier or a lambda occurs in the term.
     #[inline]
     pub fn has_binder(&self, term: TermId) -> bool {
-        self.nodes[term.index()].flags & (HAS_QUANTIFIER | HAS_LAMBDA) != 0
+        self.node(term).flags & (HAS_QUANTIFIER | HAS_LAMBDA) != 0
     }
 
     /// Whether an operator occurs in the term that [`Signature::is_auxiliary`] accepts.
     #[inline]
     pub fn has_auxiliary(&self, term: TermId) -> bool {
-        self.nodes[term.index()].flags & HAS_AUXILIARY != 0
+        self.node(term).flags & HAS_AUXILIARY != 0
     }
 
     /// Whether the term has been an argument more than once. A hint: flattening a term that is not
     /// shared copies nothing.
     #[inline]
     pub fn is_shared(&self, term: TermId) -> bool {
-        self.nodes[term.index()].uses > 1
+        self.node(term).uses > 1
     }
 
     /// The handle of a number, which fits the index of a theory's symbol.
@@ -319,8 +371,9 @@ impl Terms {
     /// Frees everything made since `mark`, and takes back the definitions given since. Whoever holds
     /// a later handle must drop it first.
     pub fn truncate(&mut self, mark: Mark) {
+        self.generation.advance();
         while self.nodes.len() > mark.terms {
-            let id = TermId::at(self.nodes.len() - 1);
+            let id = self.term_at(self.nodes.len() - 1);
             let node = self.nodes[id.index()];
             if let Ok(entry) = self
                 .table

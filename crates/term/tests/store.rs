@@ -98,3 +98,15 @@ fn symbols_are_quoted_where_needed() {
         ["a.b", "|a b|", "|1a|", "|let|", "||"]
     );
 }
+
+#[test]
+#[cfg(debug_assertions)]
+#[should_panic(expected = "a handle has outlived its scope")]
+fn a_stale_handle_is_caught_although_another_term_has_its_place() {
+    let mut terms = Terms::new();
+    let mark = terms.mark();
+    let stale = terms.int(1);
+    terms.truncate(mark);
+    assert_eq!(terms.int(2).index(), stale.index());
+    terms.op(stale);
+}

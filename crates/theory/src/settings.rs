@@ -35,7 +35,8 @@ impl Settings {
     pub fn allows(&self, technique: Technique) -> bool {
         use Technique::{Enumeration, FiniteModels, Mbqi};
         let reach = technique.reach();
-        self.tuning.is_on(technique)
+        let is_required = technique == Technique::Consistency && self.strict_definitions;
+        (self.tuning.is_on(technique) || is_required)
             && self.depth <= reach.depth
             && (reach.with_log || !self.log_proof)
             && !(self.patterns_only && matches!(technique, Mbqi | Enumeration | FiniteModels))

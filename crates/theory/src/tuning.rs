@@ -1,7 +1,7 @@
 //! The tuning table: a switch for each technique, and a knob for each budget.
 //!
-//! No entry can make an answer wrong. Each only decides whether, or how soon, there is one, so the fuzzer
-//! varies them all. The names are for experiments, and may change from one release to the next.
+//! No entry changes what an answer rests on. Each only decides whether, or how soon, there is one, so the
+//! fuzzer varies them all. The names are for experiments, and may change from one release to the next.
 
 use std::ops::RangeInclusive;
 
@@ -97,6 +97,12 @@ tuning_table! {
         Patience "patience" = 100 in 0..=1000, "The percentage of its usual wait after which a costly technique first runs";
         Shares "shares" = 100 in 10..=120, "The percentage of its usual share of the effort that a costly technique gets";
         FirstSlice "first-slice" = 200_000 in 1000..=10_000_000, "The ticks of a strategy's first slice, which outweigh the cost of pausing the search";
+        ConsistencyTest "consistency-test" = 1_000_000 in 10_000..=100_000_000, "The ticks for trying doubtful definitions on small arguments, which every such `sat` pays";
+        MbqiCheck "mbqi-check" = 300_000 in 1000..=10_000_000, "The ticks for checking one quantifier in a query's first model; each later model gets as many more";
+        MbqiModels "mbqi-models" = 2000 in 1..=100_000, "How many models of a query are checked before instantiation goes on without MBQI";
+        Recognition "recognition" = 5_000_000 in 1000..=100_000_000, "The ticks for recognising the definitions among new assertions";
+        TrialFuel "trial-fuel" = 200_000 in 100..=50_000_000, "The least fuel for a call in a candidate model, which may fail only because unfolding is unfinished";
+        HardQuery "hard-query" = 2_000_000 in 0..=100_000_000, "The ticks of a query above which the next one is searched for symmetry";
         SoloTicks "solo-ticks" = 300_000 in 0..=100_000_000, "The ticks before a query is raced; most are over before a thread would have started";
     }
 }

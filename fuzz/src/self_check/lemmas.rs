@@ -26,7 +26,7 @@ pub fn check(script: &[Tree], ticks: u64, tally: &mut Tally) -> Result<(), Halt>
         return Ok(());
     }
     let lemmas = read_lemmas(&mut embedded);
-    let terms = &mut embedded.terms;
+    let terms = &mut embedded.0.terms;
     let mut models: Vec<Model> = (0..MODELS).map(Model::arbitrary).collect();
     models.iter_mut().for_each(|model| model.set_fuel(SEARCH_TICKS));
     let mut search = Solver::new(terms, &bough_smt::plugins(), &Settings::default());
@@ -45,7 +45,8 @@ pub fn check(script: &[Tree], ticks: u64, tally: &mut Tally) -> Result<(), Halt>
     Ok(())
 }
 
-fn read_lemmas(Embedded { terms, solver, .. }: &mut Embedded) -> Vec<(&'static str, TermId)> {
+fn read_lemmas(embedded: &mut Embedded) -> Vec<(&'static str, TermId)> {
+    let (solver, terms) = embedded.0.solver();
     let mut lemmas: Vec<(&str, TermId)> = Vec::new();
     let Some((proof, origins)) = solver.proof() else { return lemmas };
     for step in &proof.steps {

@@ -73,7 +73,7 @@ impl Runner {
 fn run_embedded(commands: &[Tree], seed: u64, ticks: u64) -> Result<Vec<Reply>, Halt> {
     let mut solver = Embedded::new(&Settings { seed, ..Settings::default() });
     let answers = solver.run(&lines(commands), ticks).ok_or(Halt::Refused("an error".into()))?;
-    let ticks = solver.terms.meter().ticks();
+    let ticks = solver.0.terms.meter().ticks();
     let reply = |answer| match answer {
         Answer::Unknown(Reason::Internal(cause)) => fault(Kind::InternalError, cause),
         Answer::Unknown(_) => Ok(Reply { answer: None, ticks, model: None, core: None }),

@@ -41,8 +41,11 @@ impl Solver {
     /// Applies a sort constructor by its name in SMT-LIB, as in `sort("Set", &[Sort::INT])`.
     pub fn sort(&mut self, name: &str, parameters: &[Sort]) -> Result<Sort, Error> {
         let parameters = self.own_sorts(parameters)?;
-        let sort =
-            self.checker.apply_sort(&mut self.terms, name, &parameters).map_err(ill_formed)?;
+        let sort = self
+            .session
+            .checker
+            .apply_sort(&mut self.session.terms, name, &parameters)
+            .map_err(ill_formed)?;
         Ok(self.sort_handle(sort))
     }
 
@@ -96,7 +99,7 @@ impl Solver {
     /// Declares a constant.
     pub fn declare_const(&mut self, name: &str, sort: Sort) -> Result<Term, Error> {
         let function = self.declare_symbol(name, &[], sort, FunctionKind::Declared)?;
-        let constant = self.terms.apply(function, &[]);
+        let constant = self.session.terms.apply(function, &[]);
         Ok(self.term_handle(constant))
     }
 
@@ -118,8 +121,9 @@ impl Solver {
         kind: FunctionKind,
     ) -> Result<FunctionId, Error> {
         let (domain, range) = (self.own_sorts(domain)?, self.own_sort(range)?);
-        self.checker
-            .declare(&mut self.terms, writable(name)?, (&domain, range), kind)
+        self.session
+            .checker
+            .declare(&mut self.session.terms, writable(name)?, (&domain, range), kind)
             .map_err(ill_formed)
     }
 
@@ -137,8 +141,9 @@ impl Solver {
         self.atomically(|solver| {
             let function = solver.declare_symbol(name, domain, range, FunctionKind::Recursive)?;
             let sorts = solver.own_sorts(domain)?;
-            let variable =
-                |(at, sort): (usize, SortId)| solver.terms.fresh_variable(&format!("x!{at}"), sort);
+            let variable = |(at, sort): (usize, SortId)| {
+                solver.session.terms.fresh_variable(&format!("x!{at}"), sort)
+            };
             let parameters: Vec<TermId> = sorts.into_iter().enumerate().map(variable).collect();
             let handles: Vec<Term> = parameters.iter().map(|&id| solver.term_handle(id)).collect();
             solver.open_definitions += 1;
@@ -147,6 +152,7 @@ impl Solver {
             let body = solver.own_term_of_sort(body?, solver.own_sort(range)?)?;
             solver.require_closed(body, &parameters)?;
             solver
+                .session
                 .terms
                 .define_function(function, Definition { parameters, body, post_condition: None });
             solver.accept_definitions()
@@ -158,8 +164,9 @@ impl Solver {
         if self.open_definitions > 0 {
             return Ok(());
         }
-        if self.engine.has_new_definitions(&self.terms) {
-            self.limited_preparation(|solver| solver.engine.accept_definitions(&mut solver.terms))?
+        let (search, terms) = self.session.solver();
+        if search.has_new_definitions(terms) {
+            self.limited_preparation(|solver| solver.session.accept_definitions())?
                 .map_err(ill_formed)?;
         }
         Ok(())

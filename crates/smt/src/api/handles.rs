@@ -61,7 +61,7 @@ impl Generations {
 impl Solver {
     /// Frees the terms and sorts made since `mark`.
     pub(super) fn free_since(&mut self, mark: Mark) {
-        self.terms.truncate(mark);
+        self.session.terms.truncate(mark);
         self.term_generations.cut(mark.first_term().index());
         self.sort_generations.cut(mark.first_sort().index());
     }
@@ -104,11 +104,11 @@ impl Solver {
 
     pub(super) fn own_term_of_sort(&self, term: Term, sort: SortId) -> Result<TermId, Error> {
         let id = self.own_term(term)?;
-        match self.terms.sort(id) {
+        match self.session.terms.sort(id) {
             found if found == sort => Ok(id),
             found => Err(Error::WrongSort {
-                expected: self.terms.sort_text(sort),
-                found: self.terms.sort_text(found),
+                expected: self.session.terms.sort_text(sort),
+                found: self.session.terms.sort_text(found),
             }),
         }
     }

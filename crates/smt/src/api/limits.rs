@@ -93,7 +93,7 @@ impl Solver {
         &mut self,
         work: impl FnOnce(&mut Solver) -> T,
     ) -> Result<(T, Option<Reason>), Error> {
-        let meter = self.terms.meter().clone();
+        let meter = self.session.terms.meter().clone();
         let limits = Limits { time: self.limiter.time, bytes: None };
         self.limiter.watchdog.start(limits, None).map_err(|error| {
             Error::GaveUp(Reason::Incomplete(format!(

@@ -13,9 +13,9 @@ mod values;
 use std::fmt;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use bough_combine::Settings;
-use bough_syntax::{Checker, Scope};
-use bough_term::{Mark, TermId, Terms};
+use bough_session::Session;
+use bough_syntax::Checker;
+use bough_term::{TermId, Terms};
 
 pub use self::declarations::Datatype;
 pub use self::error::Error;
@@ -34,26 +34,14 @@ use crate::Theories;
 /// A method that fails changes nothing that was declared or asserted.
 pub struct Solver {
     id: u64,
-    theories: Theories,
-    terms: Terms,
-    checker: Checker,
-    engine: bough_driver::Solver,
+    session: Session,
     limiter: Limiter,
-    assertions: Vec<TermId>,
-    frames: Vec<Frame>,
     /// The answer for the present assertions, if there is one.
     last_answer: Option<Answer>,
     /// How many recursive functions are waiting for their bodies.
     open_definitions: usize,
     term_generations: Generations,
     sort_generations: Generations,
-}
-
-/// What was there when a scope opened.
-struct Frame {
-    assertions: usize,
-    names: Scope,
-    terms: Mark,
 }
 
 impl Solver {
@@ -66,17 +54,13 @@ impl Solver {
     pub fn with_theories(theories: &Theories) -> Solver {
         static CREATED: AtomicU64 = AtomicU64::new(0);
         let limiter = Limiter::default();
-        let mut terms = Terms::with_meter(limiter.meter());
-        let engine = bough_driver::Solver::new(&mut terms, &theories.setup, &Settings::default());
+        let mut session = Session::new(&theories.setup, limiter.meter(), Checker::default());
+        // Made now, its terms are older than those of any step that may have to be taken back.
+        session.solver();
         Solver {
             id: CREATED.fetch_add(1, Ordering::Relaxed),
-            theories: theories.clone(),
-            terms,
-            checker: Checker::default(),
-            engine,
+            session,
             limiter,
-            assertions: Vec::new(),
-            frames: Vec::new(),
             last_answer: None,
             open_definitions: 0,
             term_generations: Generations::default(),
@@ -89,9 +73,9 @@ impl Solver {
         &mut self,
         work: impl FnOnce(&mut Solver) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        let (scope, mark) = (self.checker.scope(), self.terms.mark());
+        let (scope, mark) = (self.session.checker.scope(), self.session.terms.mark());
         work(self).inspect_err(|_| {
-            self.checker.truncate(scope);
+            self.session.checker.truncate(scope);
             self.free_since(mark);
         })
     }
@@ -103,7 +87,7 @@ impl Solver {
         work: impl FnOnce(&mut Terms, &[TermId]) -> T,
     ) -> Result<T, Error> {
         let ids = self.own_terms(terms)?;
-        Ok(work(&mut self.terms, &ids))
+        Ok(work(&mut self.session.terms, &ids))
     }
 
     /// The engine must not meet a recursive function that has no body yet.

@@ -2,10 +2,11 @@
 
 use bough_combine::Settings;
 use bough_interpolate::{Counters, Definitions, Failure, Interpolator, Tree};
+use bough_session::Label;
 use bough_term::{SortId, TermId};
 
 use super::limits::public_reason;
-use super::{Error, Frame, Reason, Solver, Term};
+use super::{Error, Reason, Solver, Term};
 
 /// Whether formulas have a model.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -22,8 +23,7 @@ impl Solver {
     /// Adds a formula to the current scope.
     pub fn assert(&mut self, formula: Term) -> Result<(), Error> {
         let formula = self.closed_formulas(&[formula])?[0];
-        self.engine.assert(&mut self.terms, formula, false);
-        self.assertions.push(formula);
+        self.session.assert(formula, Label::default());
         self.last_answer = None;
         Ok(())
     }
@@ -31,9 +31,7 @@ impl Solver {
     /// Opens a scope. It prepares the assertions so far, and leaves to the next check what a limit cuts short.
     pub fn push(&mut self) -> Result<(), Error> {
         self.outside_definitions()?;
-        self.limited_preparation(|solver| solver.engine.push(&mut solver.terms))?;
-        let (assertions, names) = (self.assertions.len(), self.checker.scope());
-        self.frames.push(Frame { assertions, names, terms: self.terms.mark() });
+        self.limited_preparation(|solver| solver.session.push(1))?;
         self.last_answer = None;
         Ok(())
     }
@@ -41,11 +39,10 @@ impl Solver {
     /// Closes the innermost scope, and frees its assertions, declarations, terms and sorts.
     pub fn pop(&mut self) -> Result<(), Error> {
         self.outside_definitions()?;
-        let frame = self.frames.pop().ok_or(Error::NoScope)?;
-        self.engine.pop(&mut self.terms);
-        self.assertions.truncate(frame.assertions);
-        self.checker.truncate(frame.names);
-        self.free_since(frame.terms);
+        if !self.session.pop(1) {
+            return Err(Error::NoScope);
+        }
+        self.free_since(self.session.terms.mark());
         self.last_answer = None;
         Ok(())
     }
@@ -56,8 +53,7 @@ impl Solver {
     /// need not return.
     pub fn check(&mut self, assumptions: &[Term]) -> Result<Answer, Error> {
         let assumptions = self.closed_formulas(assumptions)?;
-        let (answer, limit) =
-            self.limited(|solver| solver.engine.check(&mut solver.terms, &assumptions))?;
+        let (answer, limit) = self.limited(|solver| solver.session.check(&assumptions))?;
         let answer = match answer {
             bough_combine::Answer::Sat => Answer::Sat,
             bough_combine::Answer::Unsat => Answer::Unsat,
@@ -71,7 +67,8 @@ impl Solver {
         if self.last_answer != Some(Answer::Unsat) {
             return Err(Error::NoCore);
         }
-        Ok(self.engine.failed_assumptions().iter().map(|&id| self.term_handle(id)).collect())
+        let failed = self.session.solver.iter().flat_map(|solver| solver.failed_assumptions());
+        Ok(failed.map(|&id| self.term_handle(id)).collect())
     }
 
     /// For formulas whose conjunction is unsatisfiable, one interpolant between each and the next. The
@@ -84,19 +81,21 @@ impl Solver {
         let mut parts: Vec<Vec<TermId>> =
             self.closed_formulas(formulas)?.into_iter().map(|formula| vec![formula]).collect();
         parts.resize(parts.len().max(1), vec![TermId::TRUE]);
-        parts.last_mut().into_iter().for_each(|last| last.extend(&self.assertions));
+        if let Some(last) = parts.last_mut() {
+            last.extend(self.session.assertions.iter().map(|assertion| assertion.formula));
+        }
         let tree = Tree::sequence(parts);
         let (result, limit) = self.limited(|solver| {
-            let (plugins, counters) = (&solver.theories.setup.plugins, &mut Counters::default());
+            let (plugins, counters) = (&solver.session.setup.plugins, &mut Counters::default());
             let mut interpolator = Interpolator {
                 plugins,
-                decider: solver.theories.setup.decider(),
+                decider: solver.session.setup.decider(),
                 settings: Settings::default(),
                 checks: true,
                 definitions: Definitions::Shared,
                 counters,
             };
-            interpolator.interpolate(&mut solver.terms, &tree, None)
+            interpolator.interpolate(&mut solver.session.terms, &tree, None)
         })?;
         match result {
             Ok(interpolants) => {

@@ -13,7 +13,7 @@ impl Solver {
 
     /// An integer. [`Solver::number`] takes any size.
     pub fn int(&mut self, value: i64) -> Term {
-        let numeral = self.terms.int(value);
+        let numeral = self.session.terms.int(value);
         self.term_handle(numeral)
     }
 
@@ -26,10 +26,10 @@ impl Solver {
         if !(sort == SortId::REAL || sort == SortId::INT && value.is_integer() || is_word) {
             return Err(ill_formed(format!(
                 "{value} is no value of {}",
-                self.terms.sort_text(sort)
+                self.session.terms.sort_text(sort)
             )));
         }
-        let term = self.terms.nth_value(sort, value);
+        let term = self.session.terms.nth_value(sort, value);
         Ok(self.term_handle(term))
     }
 
@@ -42,10 +42,11 @@ impl Solver {
             )));
         }
         let escaped: String = value.escape_unicode().collect();
-        let signatures: Vec<_> = self.terms.signatures().map(|(_, signature)| signature).collect();
+        let signatures: Vec<_> =
+            self.session.terms.signatures().map(|(_, signature)| signature).collect();
         let read = signatures
             .iter()
-            .find_map(|theory| theory.literal(&mut self.terms, Literal::String(&escaped)));
+            .find_map(|theory| theory.literal(&mut self.session.terms, Literal::String(&escaped)));
         let string =
             read.unwrap_or_else(|| Err("there are no strings".into())).map_err(ill_formed)?;
         Ok(self.term_handle(string))
@@ -90,7 +91,12 @@ impl Solver {
         args: &[Term],
     ) -> Result<Term, Error> {
         let mut args = self.own_terms(args)?;
-        let term = self.checker.apply(&mut self.terms, (name, indices), ascription, &mut args);
+        let term = self.session.checker.apply(
+            &mut self.session.terms,
+            (name, indices),
+            ascription,
+            &mut args,
+        );
         Ok(self.term_handle(term.map_err(ill_formed)?))
     }
 
@@ -114,23 +120,24 @@ impl Solver {
             (self.own_terms(constants)?, self.own_term_of_sort(formula, SortId::BOOL)?);
         let (mut binding, mut variables) = (Substitution::default(), Vec::new());
         for constant in constants {
-            if !self.terms.is_free_constant(constant) || binding.contains_key(&constant) {
+            if !self.session.terms.is_free_constant(constant) || binding.contains_key(&constant) {
                 return Err(ill_formed("a quantifier binds declared constants, each once"));
             }
             // A name of its own, so that the printed formula captures nothing.
             let name = format!(
                 "{}!{}",
-                self.terms.text(constant).trim_matches('|'),
-                self.terms.mark().first_term().index()
+                self.session.terms.text(constant).trim_matches('|'),
+                self.session.terms.mark().first_term().index()
             );
-            variables.push(self.terms.fresh_variable(&name, self.terms.sort(constant)));
+            variables
+                .push(self.session.terms.fresh_variable(&name, self.session.terms.sort(constant)));
             binding.insert(constant, variables[variables.len() - 1]);
         }
         if variables.is_empty() {
             return Ok(formula);
         }
-        let body = self.terms.replace(body, binding);
-        let quantifier = self.terms.quantifier(is_universal, &variables, body, &[]);
+        let body = self.session.terms.replace(body, binding);
+        let quantifier = self.session.terms.quantifier(is_universal, &variables, body, &[]);
         Ok(self.term_handle(quantifier))
     }
 
@@ -141,23 +148,23 @@ impl Solver {
         for &(old, new) in pairs {
             let old = self.own_term(old)?;
             // A set or an array keeps its values in a canonical form, which replacing one would break.
-            if self.terms.is_value(old) {
+            if self.session.terms.is_value(old) {
                 return Err(ill_formed("a value cannot be replaced"));
             }
-            substitution.insert(old, self.own_term_of_sort(new, self.terms.sort(old))?);
+            substitution.insert(old, self.own_term_of_sort(new, self.session.terms.sort(old))?);
         }
-        let result = self.terms.replace(self.own_term(term)?, substitution);
+        let result = self.session.terms.replace(self.own_term(term)?, substitution);
         Ok(self.term_handle(result))
     }
 
     /// The sort of a term.
     pub fn sort_of(&self, term: Term) -> Result<Sort, Error> {
-        Ok(self.sort_handle(self.terms.sort(self.own_term(term)?)))
+        Ok(self.sort_handle(self.session.terms.sort(self.own_term(term)?)))
     }
 
     /// Fails if the term has a parameter of a recursive function, other than these.
     pub(super) fn require_closed(&self, term: TermId, parameters: &[TermId]) -> Result<(), Error> {
-        let terms = &self.terms;
+        let terms = &self.session.terms;
         // A binder's variables are never handed out, so they occur only inside it.
         let parts = terms.subterms(&[term], |part| terms.has_variable(part));
         let binders = parts.iter().filter_map(|&part| terms.binder(part));

@@ -31,7 +31,7 @@ impl Solver {
                         form.error(&form.expr, "expected a declaration or a definition"),
                     ));
                 }
-                solver.checker.check(&mut solver.terms, &form).map_err(located)?;
+                solver.session.checker.check(&mut solver.session.terms, &form).map_err(located)?;
             }
             solver.accept_definitions()
         })
@@ -40,7 +40,7 @@ impl Solver {
     /// Reads one term in SMT-LIB syntax.
     pub fn parse_term(&mut self, text: &str) -> Result<Term, Error> {
         let term = self.parse_one(text, "expected one term", |solver, form, expr| {
-            solver.checker.check_term(&mut solver.terms, form, expr)
+            solver.session.checker.check_term(&mut solver.session.terms, form, expr)
         })?;
         Ok(self.term_handle(term))
     }
@@ -48,7 +48,7 @@ impl Solver {
     /// Reads one sort in SMT-LIB syntax, such as `(_ BitVec 8)`.
     pub fn parse_sort(&mut self, text: &str) -> Result<Sort, Error> {
         let sort = self.parse_one(text, "expected one sort", |solver, form, expr| {
-            solver.checker.check_sort(&mut solver.terms, form, expr)
+            solver.session.checker.check_sort(&mut solver.session.terms, form, expr)
         })?;
         Ok(self.sort_handle(sort))
     }
@@ -85,12 +85,12 @@ impl Solver {
     /// A term in SMT-LIB syntax. A large one names its repeated parts with `let`.
     pub fn to_smtlib(&mut self, term: Term) -> Result<String, Error> {
         let term = self.own_term(term)?;
-        self.in_model_universes(|solver| solver.terms.spelled_text(term))
+        self.in_model_universes(|solver| solver.session.terms.spelled_text(term))
             .map_err(|cause| Error::Unsupported { cause })
     }
 
     /// A sort in SMT-LIB syntax.
     pub fn sort_to_smtlib(&self, sort: Sort) -> Result<String, Error> {
-        Ok(self.terms.sort_text(self.own_sort(sort)?))
+        Ok(self.session.terms.sort_text(self.own_sort(sort)?))
     }
 }

@@ -55,7 +55,7 @@ impl Solver {
     /// equal handles.
     pub fn evaluate(&mut self, term: Term) -> Result<Term, Error> {
         let id = self.own_term(term)?;
-        if self.terms.is_value(id) {
+        if self.session.terms.is_value(id) {
             return Ok(term);
         }
         self.outside_definitions()?;
@@ -63,8 +63,10 @@ impl Solver {
         if self.last_answer != Some(Answer::Sat) {
             return Err(Error::NoModel);
         }
-        let (value, limit) =
-            self.limited(|solver| Some(solver.engine.model()?.evaluate(&mut solver.terms, id)))?;
+        let (value, limit) = self.limited(|solver| {
+            let (search, terms) = solver.session.solver();
+            Some(search.model()?.evaluate(terms, id))
+        })?;
         let unsettled = || {
             Reason::Incomplete(
                 "the term has a quantifier, a call or a size that the model cannot settle".into(),
@@ -87,30 +89,38 @@ impl Solver {
 
     /// Runs `work` with uninterpreted sorts as small as the model has them, which values are numbered by.
     pub(super) fn in_model_universes<T>(&mut self, work: impl FnOnce(&mut Solver) -> T) -> T {
-        let universes =
-            self.engine.model().map(|model| model.universes().to_vec()).unwrap_or_default();
-        self.terms.set_universes(&universes);
+        let universes = self
+            .session
+            .solver()
+            .0
+            .model()
+            .map(|model| model.universes().to_vec())
+            .unwrap_or_default();
+        self.session.terms.set_universes(&universes);
         let result = work(self);
-        self.terms.set_universes(&[]);
+        self.session.terms.set_universes(&[]);
         result
     }
 
     fn unpack(&mut self, value: TermId) -> Result<Value, Error> {
-        let sort = self.terms.sort(value);
-        Ok(match self.terms.op(value) {
+        let sort = self.session.terms.sort(value);
+        Ok(match self.session.terms.op(value) {
             Op::True | Op::False => Value::Bool(value == TermId::TRUE),
-            Op::Number(id) => Value::Number(Number(self.terms.number_at(id.index()).clone())),
+            Op::Number(id) => {
+                Value::Number(Number(self.session.terms.number_at(id.index()).clone()))
+            }
             Op::Element(_) => Value::Element(self.rank(value)?),
             Op::Construct(constructor) => Value::Constructor {
-                name: self.terms.constructor(constructor).name.to_string(),
+                name: self.session.terms.constructor(constructor).name.to_string(),
                 fields: self
+                    .session
                     .terms
                     .args(value)
                     .iter()
                     .map(|&field| self.term_handle(field))
                     .collect(),
             },
-            _ => match (&*self.terms.sort_head(sort).into_owned(), self.word_width(sort)) {
+            _ => match (&*self.session.terms.sort_head(sort).into_owned(), self.word_width(sort)) {
                 ("Set", _) => Value::Set(
                     self.elements(value)?.into_iter().map(|id| self.term_handle(id)).collect(),
                 ),
@@ -132,23 +142,36 @@ impl Solver {
     }
 
     pub(super) fn word_width(&self, sort: SortId) -> Option<u32> {
-        self.terms.sort_head(sort).strip_prefix("(_ BitVec ")?.strip_suffix(')')?.parse().ok()
+        self.session
+            .terms
+            .sort_head(sort)
+            .strip_prefix("(_ BitVec ")?
+            .strip_suffix(')')?
+            .parse()
+            .ok()
     }
 
     fn rank(&mut self, value: TermId) -> Result<Number, Error> {
-        self.terms.rank(value).map(Number).ok_or_else(|| unsupported("a value of this sort"))
+        self.session
+            .terms
+            .rank(value)
+            .map(Number)
+            .ok_or_else(|| unsupported("a value of this sort"))
     }
 
     /// Each element with its count.
     fn members(&mut self, collection: TermId) -> Result<Vec<(TermId, Rational)>, Error> {
-        let pieces = self.terms.pieces(collection).unwrap_or_default();
+        let pieces = self.session.terms.pieces(collection).unwrap_or_default();
         within_limit(pieces.iter().map(|piece| piece.span.clone()).sum())?;
         let mut members = Vec::new();
         for Piece { first, span, count } in pieces {
             members.push((first, count.clone()));
             for step in 1..span.to_u64().unwrap_or(1) {
                 let rank = self.rank(first)?.0 + Rational::from(step);
-                members.push((self.terms.nth_value(self.terms.sort(first), &rank), count.clone()));
+                members.push((
+                    self.session.terms.nth_value(self.session.terms.sort(first), &rank),
+                    count.clone(),
+                ));
             }
         }
         Ok(members)
@@ -175,19 +198,22 @@ impl Solver {
 
     /// An array is spelled as stores into a constant array, over values that are spelled in turn.
     fn unpack_array(&mut self, array: TermId) -> Result<Value, Error> {
-        let theory =
-            self.terms.sort_theory(self.terms.sort(array)).and_then(|id| self.terms.signature(id));
+        let theory = self
+            .session
+            .terms
+            .sort_theory(self.session.terms.sort(array))
+            .and_then(|id| self.session.terms.signature(id));
         let spelled = theory
             .ok_or_else(|| unsupported("a value of this sort"))?
-            .spell_value(&mut self.terms, array);
+            .spell_value(&mut self.session.terms, array);
         let (mut rest, mut entries) =
             (spelled.map_err(|cause| Error::Unsupported { cause })?, Vec::new());
-        while let &[below, index, element] = self.terms.args(rest) {
+        while let &[below, index, element] = self.session.terms.args(rest) {
             entries.push((self.term_handle(index), self.term_handle(element)));
             rest = below;
         }
         entries.reverse();
-        Ok(Value::Array { entries, default: self.term_handle(self.terms.arg(rest, 0)) })
+        Ok(Value::Array { entries, default: self.term_handle(self.session.terms.arg(rest, 0)) })
     }
 }
 

@@ -58,6 +58,14 @@ pub struct Flags {
     #[arg(long, help = Key::StrictDefinitions.help())]
     strict_definitions: bool,
 
+    /// Set a switch or a budget of the tuning table, as in --tune induction=0
+    #[arg(long, value_name = "NAME=VALUE", value_parser = tuning_entry)]
+    tune: Vec<(String, String)>,
+
+    /// Show what the solver does, on standard error
+    #[arg(long, value_name = "DETAIL", num_args = 0..=1, require_equals = true, default_missing_value = "rounds")]
+    pub trace: Option<super::trace::Detail>,
+
     #[arg(long, help = Key::CheckInterpolants.help())]
     check_interpolants: bool,
 
@@ -80,6 +88,10 @@ pub struct Flags {
     /// Print the options that `set-option` takes
     #[arg(long)]
     pub help_options: bool,
+
+    /// Print the switches and budgets that --tune sets, which may change from one release to the next
+    #[arg(long)]
+    pub help_tuning: bool,
 
     /// Print the script that completes the flags in this shell
     #[arg(long, value_name = "SHELL")]
@@ -198,6 +210,9 @@ impl Flags {
         options.set(Key::DumpModels, Value::Boolean(self.model));
         options.set(Key::TrustPostconditions, Value::Boolean(self.trust_postconditions));
         options.set(Key::StrictDefinitions, Value::Boolean(self.strict_definitions));
+        for (name, value) in &self.tune {
+            options.tune(name, value).expect("the entry was tried when it was read");
+        }
         for (key, value) in &self.foreign.options {
             options.set(*key, value.clone());
         }
@@ -226,4 +241,10 @@ fn milliseconds(text: &str) -> Result<u64, &'static str> {
         Ok(count) if count >= 0.0 => Ok((count * scale).ceil() as u64),
         _ => Err("expected a time such as 10, 0.5, 10s or 500ms"),
     }
+}
+
+fn tuning_entry(text: &str) -> Result<(String, String), String> {
+    let (name, value) = text.split_once('=').ok_or("expected NAME=VALUE")?;
+    Options::default().tune(name, value)?;
+    Ok((name.to_owned(), value.to_owned()))
 }

@@ -1,4 +1,4 @@
-//! Feeds a file or standard input to a session, and decides what an error means for the run.
+//! Feeds a file or standard input to a interpreter, and decides what an error means for the run.
 //!
 //! A file was written without seeing our replies, so after a failed declaration or assertion its
 //! later checks ask about a problem that we do not have: the run ends. A client or person on a pipe
@@ -10,8 +10,8 @@ use std::path::Path;
 
 use bough_syntax::{Form, Reader};
 
+use crate::cli::interpreter::{Flow, Interpreter};
 use crate::cli::prompt::Prompt;
-use crate::cli::session::{Flow, Session};
 use crate::cli::{decode, panics};
 
 /// Reads start small, since fresh memory is a large part of a short run, and double while they are filled.
@@ -49,18 +49,18 @@ impl Input {
     }
 
     /// Runs every command, and says whether all but the queries succeeded.
-    pub fn run(&mut self, session: &mut Session) -> bool {
-        self.run_with(session, |_| {})
+    pub fn run(&mut self, interpreter: &mut Interpreter) -> bool {
+        self.run_with(interpreter, |_| {})
     }
 
     /// The same, with a call before each check.
     pub fn run_with(
         &mut self,
-        session: &mut Session,
-        mut before_check: impl FnMut(&mut Session),
+        interpreter: &mut Interpreter,
+        mut before_check: impl FnMut(&mut Interpreter),
     ) -> bool {
-        if let Err(cause) = session.check_limits() {
-            session.output.error(cause);
+        if let Err(cause) = interpreter.check_limits() {
+            interpreter.output.error(cause);
             return false;
         }
         let (mut reader, mut chunk) = (Reader::new(), vec![0; FIRST_CHUNK_BYTES]);
@@ -77,7 +77,7 @@ impl Input {
                 }
                 Err(error) if error.kind() == ErrorKind::Interrupted => {}
                 Err(error) => {
-                    session.output.error(&format!("{}: cannot be read: {error}", self.name));
+                    interpreter.output.error(&format!("{}: cannot be read: {error}", self.name));
                     return false;
                 }
             }
@@ -85,21 +85,21 @@ impl Input {
                 let name = form.as_ref().map(command_name).unwrap_or_default();
                 let is_query = is_query(name);
                 if name.starts_with("check-sat") {
-                    before_check(session);
+                    before_check(interpreter);
                 }
-                match panics::catch(|| session.execute(&form?)) {
+                match panics::catch(|| interpreter.execute(&form?)) {
                     Ok(Ok(Flow::Continue)) => {}
                     Ok(Ok(Flow::Exit)) => return succeeded,
                     Ok(Err(diagnostic)) => {
-                        session.output.error_at(&self.name, &diagnostic);
+                        interpreter.output.error_at(&self.name, &diagnostic);
                         succeeded &= is_query;
                     }
                     Err(message) => {
-                        session.abandon_after_panic(&message);
+                        interpreter.abandon_after_panic(&message);
                         succeeded = false;
                     }
                 }
-                if let Some(failure) = session.output.failure {
+                if let Some(failure) = interpreter.output.failure {
                     return succeeded && failure == ErrorKind::BrokenPipe;
                 }
                 if self.is_file && !succeeded {

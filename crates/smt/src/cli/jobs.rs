@@ -15,8 +15,8 @@ use std::thread;
 use crate::Theories;
 use crate::cli::flags::Flags;
 use crate::cli::input::Input;
+use crate::cli::interpreter::Interpreter;
 use crate::cli::output::{Channel, Message, Output, Relay};
-use crate::cli::session::Session;
 
 /// As much as the main thread usually has.
 const STACK_BYTES: usize = 8 << 20;
@@ -37,10 +37,10 @@ pub fn run(
             (file.to_owned(), drawings.clone(), Arc::clone(&last_claimed));
         let work = move || {
             let output = Output { relay: Some(relay), ..Output::new() };
-            let mut session = Session::new(&theories, options, persona, output, true);
-            session.extras.drawings = drawings;
-            work(&mut session, &file, &last_claimed);
-            std::mem::forget(session);
+            let mut interpreter = Interpreter::new(&theories, options, persona, output, true);
+            interpreter.extras.drawings = drawings;
+            work(&mut interpreter, &file, &last_claimed);
+            std::mem::forget(interpreter);
         };
         match thread::Builder::new().stack_size(STACK_BYTES).spawn(work) {
             Err(error) if job == 0 => return Err(format!("cannot start a job: {error}")),
@@ -52,24 +52,24 @@ pub fn run(
     write_in_order(&receiver)
 }
 
-fn work(session: &mut Session, file: &Path, last_claimed: &AtomicU64) {
+fn work(interpreter: &mut Interpreter, file: &Path, last_claimed: &AtomicU64) {
     let mut span = 0;
-    let claim_next = |session: &mut Session| {
+    let claim_next = |interpreter: &mut Interpreter| {
         span += 1;
         let is_ours = last_claimed.compare_exchange(span - 1, span, Relaxed, Relaxed).is_ok();
-        if let Some(relay) = &mut session.output.relay {
+        if let Some(relay) = &mut interpreter.output.relay {
             let _ = relay.send(Message::Next);
             relay.span = is_ours.then_some(span);
         }
     };
     let succeeded = match Input::open(Some(file)) {
-        Ok(mut input) => input.run_with(session, claim_next),
+        Ok(mut input) => input.run_with(interpreter, claim_next),
         Err(cause) => {
-            session.output.error(&cause);
+            interpreter.output.error(&cause);
             false
         }
     };
-    session
+    interpreter
         .output
         .relay
         .take()

@@ -8,6 +8,7 @@ mod flags;
 mod foreign_flags;
 mod foreign_options;
 mod input;
+mod interpreter;
 mod interrupts;
 mod jobs;
 mod options;
@@ -16,8 +17,8 @@ mod panics;
 mod prompt;
 mod reference;
 mod run_limit;
-mod session;
 mod status_line;
+mod trace;
 
 use std::fs::File;
 use std::io::{self, IsTerminal};
@@ -27,8 +28,8 @@ use std::process::ExitCode;
 use crate::Theories;
 use crate::cli::flags::Flags;
 use crate::cli::input::Input;
+use crate::cli::interpreter::Interpreter;
 use crate::cli::output::{Channel, Output};
-use crate::cli::session::Session;
 
 /// Runs the whole `bough` command on the arguments of the process, with these theories.
 ///
@@ -42,6 +43,9 @@ pub fn command_line(theories: &Theories) -> ExitCode {
 }
 
 fn run(theories: &Theories, flags: &Flags) -> Result<ExitCode, String> {
+    if let Some(detail) = flags.trace {
+        trace::start(detail);
+    }
     if let Some(text) = reference::asked_for(flags) {
         Output::new().reply(text.trim_end());
         return Ok(ExitCode::SUCCESS);
@@ -71,7 +75,7 @@ fn run(theories: &Theories, flags: &Flags) -> Result<ExitCode, String> {
     Ok(if succeeded { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }
 
-/// One session on a file, a pipe or a prompt.
+/// One interpreter on a file, a pipe or a prompt.
 fn run_script(
     theories: &Theories,
     flags: &Flags,
@@ -83,19 +87,19 @@ fn run_script(
         flags.file().is_none() && io::stdin().is_terminal() && io::stdout().is_terminal();
     let mut input =
         is_typed.then(Input::prompt).flatten().map_or_else(|| Input::open(flags.file()), Ok)?;
-    let mut session =
-        Session::new(theories, flags.options(), flags.persona(), Output::new(), input.is_file);
-    session.extras.drawings = drawings;
+    let mut interpreter =
+        Interpreter::new(theories, flags.options(), flags.persona(), Output::new(), input.is_file);
+    interpreter.extras.drawings = drawings;
     // A client on a pipe may share its terminal with us, and has its own use for it.
-    session.extras.status_line = (is_typed || input.is_file) && status_line::can_be_shown();
+    interpreter.extras.status_line = (is_typed || input.is_file) && status_line::can_be_shown();
     if catches_interrupts {
-        session.catch_interrupts();
+        interpreter.catch_interrupts();
     }
-    let succeeded = input.run(&mut session);
+    let succeeded = input.run(&mut interpreter);
     if flags.stats {
-        session.report_statistics();
+        interpreter.report_statistics();
     }
     // The system takes the memory back at once; freeing it piece by piece can take as long as solving.
-    std::mem::forget(session);
+    std::mem::forget(interpreter);
     Ok(succeeded)
 }

@@ -5,8 +5,8 @@
 use std::borrow::Cow;
 use std::fmt::{self, Write};
 
-use bough_combine::Settings;
 use bough_syntax::{AtomKind, SExpr};
+use bough_theory::{Settings, Tuning, TuningRow};
 
 use crate::cli::output::quote_string;
 
@@ -130,24 +130,37 @@ impl Key {
 
 /// A value for every option.
 #[derive(Clone)]
-pub struct Options(Vec<Value>);
+pub struct Options {
+    values: Vec<Value>,
+    tuning: Tuning,
+}
 
 impl Default for Options {
     fn default() -> Options {
-        Options(TABLE.iter().map(|row| row.default.clone()).collect())
+        Options {
+            values: TABLE.iter().map(|row| row.default.clone()).collect(),
+            tuning: Tuning::default(),
+        }
     }
 }
 
 impl Options {
     pub fn get(&self, key: Key) -> &Value {
-        &self.0[key as usize]
+        &self.values[key as usize]
     }
 
     pub fn set(&mut self, key: Key, value: Value) {
         if (key, &value) == (Key::Compliant, &ON) {
-            self.0[Key::PrintSuccess as usize] = ON;
+            self.values[Key::PrintSuccess as usize] = ON;
         }
-        self.0[key as usize] = value;
+        self.values[key as usize] = value;
+    }
+
+    /// Sets a row of the tuning table to a numeral, or a switch to `true` or `false`.
+    pub fn tune(&mut self, name: &str, value: &str) -> Result<(), String> {
+        let number = value.parse().or_else(|_| value.parse::<bool>().map(u64::from));
+        self.tuning
+            .set(name, number.map_err(|_| format!("`{name}` takes a numeral, true or false"))?)
     }
 
     pub fn is_on(&self, key: Key) -> bool {
@@ -162,6 +175,8 @@ impl Options {
             patterns_only: !self.is_on(Key::Mbqi),
             log_proof: self.is_on(Key::ProduceInterpolants),
             threads: self.numeral(Key::Threads).try_into().unwrap_or(u32::MAX),
+            strict_definitions: self.is_on(Key::StrictDefinitions),
+            tuning: self.tuning.clone(),
             ..Settings::default()
         }
     }
@@ -201,6 +216,20 @@ pub fn reference() -> String {
             let _ = writeln!(text, "| `:{}` | {kind} | `{default}` | {help}{aliases} |", names[0]);
         }
         text.push('\n');
+    }
+    text
+}
+
+/// The tuning table in Markdown.
+pub fn tuning_reference() -> String {
+    let mut text = String::from("| Name | Default | Range | Meaning |\n|---|---|---|---|\n");
+    for TuningRow { name, default, range, reason } in Tuning::rows() {
+        let _ = writeln!(
+            text,
+            "| `{name}` | {default} | {} to {} | {reason} |",
+            range.start(),
+            range.end()
+        );
     }
     text
 }

@@ -25,6 +25,8 @@ pub fn asked_for(flags: &Flags) -> Option<String> {
     let mut bytes = Vec::new();
     if flags.help_options {
         return Some(options::reference());
+    } else if flags.help_tuning {
+        return Some(options::tuning_reference());
     } else if flags.version {
         return Some(flags.persona().banner());
     } else if let Some(shell) = flags.completions {

@@ -10,31 +10,29 @@ mod test;
 use bough_combine::{Query, Review, Strategy};
 use bough_recursion::{group_of, is_consistent};
 use bough_term::{FunctionId, TermId, Terms, quote_symbol};
-use bough_theory::{Answer, Cause, Context, Lemma, Model, Reason, ScopedCell, Technique, Topic};
+use bough_theory::{Answer, Cause, Context, Lemma, Reason, ScopedCell, Technique, Topic};
 use rustc_hash::FxHashMap;
 
-use crate::test::{Test, equation_of};
+use crate::test::{contradicted_calls, equation_of};
 
 /// How many calls may turn out to be contradicted in one query.
-const MAX_CONTRADICTED: usize = 256;
+const MAX_CONTRADICTED: usize = 64;
 
 /// The strategy.
 pub fn strategy() -> Box<dyn Strategy> {
     Box::<Consistency>::default()
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Status {
-    Consistent,
-    Doubtful,
-    /// Doubtful, but it has passed a test that took nothing from the model.
-    Tested,
+#[derive(Clone, Copy)]
+struct Status {
+    is_consistent: bool,
+    /// How many definitions there were when this was found, all of which it may rest on.
+    definitions: usize,
 }
 
 #[derive(Default)]
 struct Consistency {
-    /// What is known of each function, with the number of definitions that it may rest on.
-    statuses: FxHashMap<FunctionId, (Status, usize)>,
+    statuses: FxHashMap<FunctionId, Status>,
     /// How many definitions there were at the last `push` or query. Those after a `pop` are among them.
     definitions: ScopedCell<usize>,
     /// The calls that models of the current query have failed at.
@@ -51,7 +49,7 @@ impl bough_theory::Scoped for Consistency {
     /// A status outlives the scope that it was found in, or each round of `push` and `pop` would find it again.
     fn pop_scope(&mut self) {
         self.definitions.pop_scope();
-        self.statuses.retain(|_, &mut (_, needed)| needed <= *self.definitions);
+        self.statuses.retain(|_, status| status.definitions <= *self.definitions);
     }
 }
 
@@ -61,63 +59,28 @@ fn assumption(terms: &Terms, function: FunctionId) -> String {
 }
 
 impl Consistency {
-    /// The groups of functions whose definitions are not shown to have a solution.
-    fn doubtful_groups(&mut self, cx: &mut Context) -> Vec<Vec<FunctionId>> {
-        let mut groups: Vec<Vec<FunctionId>> = Vec::new();
-        for function in cx.terms.defined_functions().to_vec() {
-            let status = self.status(function);
-            if status == Some(Status::Consistent)
-                || groups.iter().any(|group| group.contains(&function))
-            {
-                continue;
-            }
-            let group = group_of(cx.terms, function);
-            if group.is_empty() {
-                self.record(cx.terms, &[function], Status::Consistent);
-            } else if status.is_some() {
-                groups.push(group);
-            } else if is_consistent(cx, &group) {
-                self.record(cx.terms, &group, Status::Consistent);
-            } else {
-                self.record(cx.terms, &group, Status::Doubtful);
-                groups.push(group);
+    /// The functions whose definitions are not shown to have a solution.
+    fn doubtful(&mut self, cx: &mut Context) -> Vec<FunctionId> {
+        let mut functions = cx.terms.defined_functions().to_vec();
+        let definitions = functions.len();
+        for &function in &functions {
+            if !self.statuses.contains_key(&function) {
+                let group = group_of(cx.terms, function);
+                let status = Status {
+                    is_consistent: group.is_empty() || is_consistent(cx, &group),
+                    definitions,
+                };
+                // A stop may have cut the proof short.
+                if status.is_consistent || cx.terms.meter().poll().is_ok() {
+                    self.statuses
+                        .extend(group.into_iter().chain([function]).map(|member| (member, status)));
+                }
             }
         }
-        groups
-    }
-
-    fn status(&self, function: FunctionId) -> Option<Status> {
-        self.statuses.get(&function).map(|&(status, _)| status)
-    }
-
-    /// Nothing is recorded after a stop, which may have cut the work short.
-    fn record(&mut self, terms: &Terms, group: &[FunctionId], status: Status) {
-        if terms.meter().poll().is_ok() {
-            let entry = (status, terms.defined_functions().len());
-            self.statuses.extend(group.iter().map(|&member| (member, entry)));
-        }
-    }
-
-    /// Calls of these groups whose equations the model cannot satisfy.
-    fn test(
-        &mut self,
-        cx: &mut Context,
-        groups: &[Vec<FunctionId>],
-        model: &mut Model,
-    ) -> Vec<TermId> {
-        let mut blamed = Vec::new();
-        for group in groups {
-            if self.status(group[0]) == Some(Status::Tested) && model.fixed_points().is_empty() {
-                continue;
-            }
-            let mut test = Test::new(model);
-            let failures = test.run(cx, group);
-            if failures.is_empty() && !test.reads_model {
-                self.record(cx.terms, group, Status::Tested);
-            }
-            blamed.extend(failures);
-        }
-        blamed
+        functions.retain(|function| {
+            self.statuses.get(function).is_none_or(|status| !status.is_consistent)
+        });
+        functions
     }
 
     /// Has the search run again with the equations of these calls, unless it has had them all already.
@@ -133,9 +96,11 @@ impl Consistency {
         if blamed.is_empty() || self.contradicted.len() > MAX_CONTRADICTED {
             return withdraw(query, Reason::Incomplete(Cause::Recursion, detail));
         }
-        let mut cx = query.context();
         for &call in &blamed {
-            if let Some(equation) = equation_of(cx.terms, call) {
+            if let Some(equation) = equation_of(query.terms, call) {
+                // As a goal, the equation also makes the next model one in which the call returns.
+                query.search.extra_goals().push(equation);
+                let mut cx = query.context();
                 let equation = cx.rewrite(equation);
                 cx.lemma(Lemma::new("recfun.unfold", &[equation]));
             }
@@ -145,12 +110,11 @@ impl Consistency {
     }
 
     fn review_model(&mut self, query: &mut Query) -> Review {
-        let groups = self.doubtful_groups(&mut query.context());
-        let Some(&first) = groups.first().and_then(|group| group.first()) else {
-            return Review::Keep;
-        };
+        let doubtful = self.doubtful(&mut query.context());
+        let Some(&first) = doubtful.first() else { return Review::Keep };
         let Some(mut model) = query.search.results().model.take() else { return Review::Keep };
-        let blamed = self.test(&mut query.context(), &groups, &mut model);
+        let goals = query.goals();
+        let blamed = contradicted_calls(&mut query.context(), &mut model, &doubtful, &goals);
         query.search.results().model = Some(model);
         if !blamed.is_empty() {
             return self.reject(query, blamed);
@@ -164,7 +128,7 @@ impl Consistency {
                 format!("sat if the definition of {name} is consistent, which is not shown");
             return withdraw(query, Reason::Incomplete(Cause::Recursion, detail));
         }
-        self.notes = groups.concat().into_iter().map(|id| assumption(query.terms, id)).collect();
+        self.notes = doubtful.into_iter().map(|id| assumption(query.terms, id)).collect();
         Review::Keep
     }
 }
@@ -195,6 +159,7 @@ impl Strategy for Consistency {
         }
         if !matches!(review, Review::SearchAgain) {
             self.contradicted.clear();
+            query.search.extra_goals().clear();
         }
         review
     }
@@ -202,7 +167,7 @@ impl Strategy for Consistency {
     fn report(&mut self, query: &mut Query, topic: Topic) -> Vec<String> {
         match topic {
             Topic::Assumptions => {
-                let doubtful = self.doubtful_groups(&mut query.context()).concat();
+                let doubtful = self.doubtful(&mut query.context());
                 doubtful.into_iter().map(|function| assumption(query.terms, function)).collect()
             }
             Topic::Notes => self.notes.clone(),

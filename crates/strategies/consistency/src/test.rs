@@ -1,143 +1,158 @@
-//! Asks an inner solver whether a model can be extended to satisfy a definition on small arguments.
+//! Asks an inner solver whether a model can be extended to satisfy some definitions on small arguments.
+//!
+//! The arguments are the small values of each sort, and the terms of that sort in the definitions and the
+//! goals, since a definition usually goes wrong next to one of those.
 
 use std::collections::VecDeque;
 
 use bough_num::Rational;
 use bough_recursion::{CallAbstraction, free_calls_in};
-use bough_term::{FunctionId, Op, Substitution, TermId, Terms};
-use bough_theory::{Answer, Context, Model};
+use bough_term::{FunctionId, SortId, Substitution, TermId, Terms, tuples_by_rank};
+use bough_theory::{Answer, Context, Knob, Model};
 use rustc_hash::FxHashSet;
 
-/// The most values for one parameter, argument lists for one function, and further calls to follow.
-const MAX_VALUES: usize = 24;
+/// For one parameter, the most small values and the most terms from the problem.
+const MAX_VALUES: usize = 20;
+const MAX_LANDMARKS: usize = 12;
+/// The most argument lists for one function, and the most further calls to follow in all.
 const MAX_SEEDS: usize = 128;
 const MAX_FOLLOWED: usize = 128;
-const TEST_BUDGET: u64 = 1_000_000;
 
+/// That a call equals the body of its definition.
 pub(crate) fn equation_of(terms: &mut Terms, call: TermId) -> Option<TermId> {
     let definition = terms.definition(terms.callee(call)?)?.clone();
     let body = terms.instantiate(definition.body, &definition.parameters, &terms.arg_list(call));
     Some(terms.eq(call, body))
 }
 
-/// Calls of a function on small values, and on the numbers around those in its body.
-fn small_calls(terms: &mut Terms, function: FunctionId) -> Vec<TermId> {
-    let body = terms.definition(function).map(|definition| definition.body);
-    let parts = terms.subterms(body.as_slice(), |_| true);
-    let numerals: Vec<Rational> =
-        parts.into_iter().filter_map(|part| terms.as_number(part).map(Rational::floor)).collect();
-    let mut choices = Vec::new();
-    for sort in terms.function(function).domain.clone() {
-        let mut values = terms.small_values(sort, &numerals, MAX_VALUES);
-        for value in &mut values {
-            *value = without_elements(terms, *value);
-        }
-        choices.push(values);
-    }
-    let tuples = bough_term::tuples_by_rank(choices.iter().map(Vec::len).collect());
-    let mut calls = Vec::new();
-    for ranks in tuples.take(MAX_SEEDS) {
-        let args: Vec<TermId> = choices.iter().zip(ranks).map(|(values, at)| values[at]).collect();
-        calls.push(terms.apply(function, &args));
-    }
-    calls
+/// The closed terms without calls in a function's body and in the goals, with the arguments of calls first.
+fn landmarks(terms: &Terms, function: FunctionId, goals: &[TermId]) -> Vec<TermId> {
+    let mut roots = Vec::from_iter(terms.definition(function).map(|definition| definition.body));
+    roots.extend(goals);
+    let mut found: Vec<TermId> =
+        free_calls_in(terms, &roots).iter().flat_map(|&call| terms.args(call)).copied().collect();
+    found.extend(terms.subterms(&roots, |_| true));
+    let mut seen = FxHashSet::default();
+    found.retain(|&term| {
+        !terms.has_variable(term)
+            && !terms.has_call(term)
+            && !terms.has_binder(term)
+            && seen.insert(term)
+    });
+    let _ = terms.meter().spend(found.len() as u64);
+    found
 }
 
-/// A value as a term of the search, with a new constant for each element of an uninterpreted sort.
-fn without_elements(terms: &mut Terms, value: TermId) -> TermId {
+/// The terms to try for a parameter of this sort.
+fn arguments(terms: &mut Terms, sort: SortId, landmarks: &[TermId]) -> Vec<TermId> {
+    let numbers = landmarks.iter().filter_map(|&term| terms.as_number(term));
+    let numerals: Vec<Rational> = numbers.map(Rational::floor).take(MAX_LANDMARKS).collect();
+    let own: Vec<TermId> = landmarks
+        .iter()
+        .copied()
+        .filter(|&term| terms.sort(term) == sort)
+        .take(MAX_LANDMARKS)
+        .collect();
+    let mut found = Vec::new();
+    for value in terms.small_values(sort, &numerals, MAX_VALUES) {
+        found.push(without_elements(terms, value, landmarks));
+    }
+    let mut steps =
+        if sort.is_numeric() { vec![Rational::ONE, -Rational::ONE] } else { Vec::new() };
+    if sort == SortId::REAL {
+        steps.push(Rational::from(2).recip());
+    }
+    for (at, term) in own.into_iter().enumerate() {
+        // Small values and landmarks alternate, so that a function of several arguments meets both.
+        found.insert((2 * at + 1).min(found.len()), term);
+        for step in &steps {
+            let step = terms.number(step.clone(), sort);
+            found.push(terms.sum(sort, &[term, step]));
+        }
+    }
+    found
+}
+
+/// A value as a term of the search: each element of an uninterpreted sort becomes some term of that sort.
+fn without_elements(terms: &mut Terms, value: TermId, landmarks: &[TermId]) -> TermId {
     let term = terms.express(value).unwrap_or(value);
     let mut names = Substitution::default();
     for part in terms.subterms(&[term], |_| true) {
-        if let Op::Element(_) = terms.op(part) {
-            names.insert(part, terms.fresh_constant("any", terms.sort(part)));
+        if let Some(number) = terms.as_element(part).and_then(Rational::to_u64) {
+            let alike = landmarks.iter().filter(|&&other| terms.sort(other) == terms.sort(part));
+            let name = alike.take(number as usize + 1).last().copied();
+            names.insert(
+                part,
+                name.unwrap_or_else(|| terms.fresh_constant("any", terms.sort(part))),
+            );
         }
     }
     terms.replace(term, names)
 }
 
-/// One test of one group against a model.
-pub(crate) struct Test<'a> {
-    model: &'a mut Model,
-    abstraction: CallAbstraction,
-    /// Whether another model could have given another outcome.
-    pub(crate) reads_model: bool,
-    /// Gives a value to what has the same one in all models.
-    any_model: Model,
+fn seeds(terms: &mut Terms, function: FunctionId, goals: &[TermId]) -> Vec<TermId> {
+    let (landmarks, domain) =
+        (landmarks(terms, function, goals), terms.function(function).domain.clone());
+    let choices: Vec<Vec<TermId>> =
+        domain.iter().map(|&sort| arguments(terms, sort, &landmarks)).collect();
+    let mut calls = Vec::new();
+    for ranks in tuples_by_rank(choices.iter().map(Vec::len).collect()).take(MAX_SEEDS) {
+        let args: Vec<TermId> = choices.iter().zip(ranks).map(|(terms, at)| terms[at]).collect();
+        calls.push(terms.apply(function, &args));
+    }
+    calls
 }
 
-impl<'a> Test<'a> {
-    pub(crate) fn new(model: &'a mut Model) -> Self {
-        let reads_model = !model.fixed_points().is_empty();
-        Self {
-            model,
-            abstraction: CallAbstraction::default(),
-            reads_model,
-            any_model: Model::partial(),
+/// Calls of these functions whose equations cannot all hold in the model. There are none if the test finds
+/// no fault within its budget.
+pub(crate) fn contradicted_calls(
+    cx: &mut Context,
+    model: &mut Model,
+    functions: &[FunctionId],
+    goals: &[TermId],
+) -> Vec<TermId> {
+    let (mut solver, budget) = (cx.inner_solver(), cx.knob(Knob::ConsistencyTest));
+    let (terms, mut abstraction) = (&mut *cx.terms, CallAbstraction::default());
+    let deadline = terms.meter().ticks() + budget;
+    for (call, value) in model.fixed_points().to_vec() {
+        let entry = terms.eq(call, value);
+        if let Ok(entry) = terms.express(entry) {
+            let hidden = abstraction.hide(terms, entry);
+            solver.assert(terms, hidden);
         }
     }
-
-    /// Calls whose equations cannot all hold in the model. There are none if the test finds no fault.
-    pub(crate) fn run(&mut self, cx: &mut Context, group: &[FunctionId]) -> Vec<TermId> {
-        cx.terms.meter().clone().with_budget(TEST_BUDGET, || self.find_fault(cx, group))
+    // Each call waits with the one to blame for it: itself, unless it names an element of this model.
+    let mut waiting = VecDeque::new();
+    for &function in functions {
+        waiting.extend(seeds(terms, function, goals).into_iter().map(|seed| (seed, seed)));
     }
-
-    fn find_fault(&mut self, cx: &mut Context, group: &[FunctionId]) -> Vec<TermId> {
-        let (mut solver, terms) = (cx.inner_solver(), &mut *cx.terms);
-        let mut waiting = VecDeque::new();
-        for (call, value) in self.model.fixed_points().to_vec() {
-            let entry = terms.eq(call, value);
-            if let Ok(entry) = terms.express(entry) {
-                let hidden = self.abstraction.hide(terms, entry);
-                solver.assert(terms, hidden);
-            }
-        }
-        for &member in group {
-            waiting.extend(small_calls(terms, member));
-        }
-        let limit = waiting.len() + MAX_FOLLOWED;
-        let (mut seen, mut calls, mut equations) = (FxHashSet::default(), Vec::new(), Vec::new());
-        while let Some(call) = waiting.pop_front()
-            && calls.len() < limit
-            && terms.meter().poll().is_ok()
+    let limit = waiting.len() + MAX_FOLLOWED;
+    let (mut seen, mut culprits, mut equations) = (FxHashSet::default(), Vec::new(), Vec::new());
+    while let Some((call, culprit)) = waiting.pop_front()
+        && equations.len() < limit
+        && terms.meter().ticks() < deadline
+        && terms.meter().poll().is_ok()
+    {
+        if seen.insert(call)
+            && let Some(equation) = equation_of(terms, call)
+            && let Ok(equation) = model.interpret_symbols(terms, equation)
+            && let Ok(equation) = terms.express(equation)
         {
-            let Some(equation) = equation_of(terms, call).filter(|_| seen.insert(call)) else {
-                continue;
-            };
             let equation = solver.simplify(terms, equation);
-            let equation = self.with_model_values(terms, equation);
-            let equation = solver.simplify(terms, equation);
-            waiting.extend(free_calls_in(terms, &[equation]));
-            calls.push(call);
-            equations.push(self.abstraction.hide(terms, equation));
-        }
-        if solver.check(terms, &equations, TEST_BUDGET) != Answer::Unsat {
-            return Vec::new();
-        }
-        // Different calls may have come to one equation, such as `false`, and the first of them will do.
-        let position = |failed| equations.iter().position(|equation| equation == failed);
-        solver.failed_assumptions().iter().filter_map(position).map(|at| calls[at]).collect()
-    }
-
-    /// The formula with the model's value in place of each largest part that has no call.
-    fn with_model_values(&mut self, terms: &mut Terms, formula: TermId) -> TermId {
-        let mut plain = Vec::new();
-        terms.subterms(&[formula], |part| {
-            let is_plain =
-                !terms.has_call(part) && !terms.has_variable(part) && terms.op(part) != Op::Lambda;
-            if is_plain && !terms.is_value(part) {
-                plain.push(part);
+            for inner in free_calls_in(terms, &[equation]) {
+                waiting.push_back((
+                    inner,
+                    if terms.mentions_element(inner) { culprit } else { inner },
+                ));
             }
-            !is_plain
-        });
-        let mut values = Substitution::default();
-        for part in plain {
-            self.reads_model |= self.any_model.evaluate(terms, part).is_err();
-            if let Ok(value) = self.model.evaluate(terms, part)
-                && let Ok(value) = terms.express(value)
-            {
-                values.insert(part, value);
-            }
+            culprits.push(culprit);
+            equations.push(abstraction.hide(terms, equation));
         }
-        terms.replace(formula, values)
     }
+    if solver.check(terms, &equations, budget) != Answer::Unsat {
+        return Vec::new();
+    }
+    // Different calls may have come to one equation, such as `false`, and the first of them will do.
+    let position = |failed| equations.iter().position(|equation| equation == failed);
+    solver.failed_assumptions().iter().filter_map(position).map(|at| culprits[at]).collect()
 }

@@ -9,13 +9,12 @@ use std::convert::Infallible;
 use bough_combine::{Query, Replacement};
 use bough_recursion::{constants_for, reachable, terminates, without_calls};
 use bough_term::{Definition, FunctionId, FunctionKind, Op, Substitution, TermId, Terms};
-use bough_theory::{Answer, Context, InnerSolver};
+use bough_theory::{Answer, Context, InnerSolver, Knob};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::equations::{Case, Equation, equations_in};
 
 const QUERY_BUDGET: u64 = 100_000;
-const TOTAL_BUDGET: u64 = 5_000_000;
 /// A function with more equations than this is a table.
 const MAX_CASES: usize = 64;
 
@@ -250,13 +249,16 @@ pub(crate) fn recognise(query: &mut Query) {
     let in_use = applications(query.terms, &query.search.terms_in_use(query.terms));
     let frozen: FxHashSet<FunctionId> = in_use.into_iter().map(|(function, _)| function).collect();
     let mut found = Recognised::default();
-    query.terms.meter().clone().with_budget(TOTAL_BUDGET, || {
-        for mut group in groups {
-            if group.iter().all(|member| !frozen.contains(&member.function)) {
-                adopt(&mut query.context(), &mut group, &mut found);
+    query.terms.meter().clone().with_budget(
+        query.search.settings().tuning.get(Knob::Recognition),
+        || {
+            for mut group in groups {
+                if group.iter().all(|member| !frozen.contains(&member.function)) {
+                    adopt(&mut query.context(), &mut group, &mut found);
+                }
             }
-        }
-    });
+        },
+    );
     if !found.replacements.is_empty() {
         query.search.replace_functions(query.terms, found.replacements, found.theorems);
     }

@@ -42,7 +42,7 @@ impl Checker {
             .iter()
             .map(|entry| entry.0)
             .chain(quantifiers.iter().copied())
-            .chain(model.table_terms())
+            .chain(model.table_terms(cx.terms))
             .collect();
 
         named.retain(|entry| !cx.terms.has_auxiliary(entry.1));

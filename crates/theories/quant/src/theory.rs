@@ -2,8 +2,8 @@
 
 use bough_term::{Op, Statistics, TermId};
 use bough_theory::{
-    Cause, Context, Evidence, Justification, Lemma, Model, ModelBuilder, ScopedSet, ScopedVec,
-    Share, Technique, Theory, scoped,
+    Cause, Context, Evidence, Justification, Knob, Lemma, Model, ModelBuilder, ScopedSet,
+    ScopedVec, Share, Technique, Theory, scoped,
 };
 use rustc_hash::FxHashSet;
 
@@ -22,10 +22,8 @@ const SPARE_PENALTY: u32 = 3;
 const MAX_HORIZON: u32 = 500;
 /// How many such instances with new terms a round takes, at the first level of effort.
 const OPEN_GUESSES: usize = 12;
-const CHECK_BUDGET: u64 = 300_000;
 /// A model check ends after this many claims have failed.
 const FAILURES_AT_ONCE: usize = 16;
-const MAX_MODEL_CHECKS: u64 = 2000;
 
 #[derive(Default)]
 pub(crate) struct Quantifiers {
@@ -158,8 +156,12 @@ impl Quantifiers {
         let start = (self.model_checks as usize - 1) * FAILURES_AT_ONCE % self.active.len();
         let mut failures = 0;
         for &quantifier in self.active[start..].iter().chain(&self.active[..start]) {
-            let verdict =
-                checker.check(cx, model, quantifier, CHECK_BUDGET * (1 + self.model_checks));
+            let verdict = checker.check(
+                cx,
+                model,
+                quantifier,
+                cx.knob(Knob::MbqiCheck) * (1 + self.model_checks),
+            );
             if let Verdict::Fails(values) = &verdict
                 && let Some(general) = generalise(cx, &mut checker, model, quantifier, values)
             {
@@ -239,7 +241,9 @@ impl ModelBuilder for Quantifiers {
             .iter()
             .for_each(|(quantifier, constants)| model.add_witness(*quantifier, constants.clone()));
 
-        if self.has_turn(cx, Technique::Mbqi, Share::Mbqi) && self.model_checks < MAX_MODEL_CHECKS {
+        if self.has_turn(cx, Technique::Mbqi, Share::Mbqi)
+            && self.model_checks < cx.knob(Knob::MbqiModels)
+        {
             cx.run(Technique::Mbqi, Some(Share::Mbqi), |cx| self.check_model(cx, model));
         }
     }

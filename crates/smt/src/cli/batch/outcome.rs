@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::cli::session::Verdict;
+use crate::cli::interpreter::Verdict;
 
 /// From best to worst. A file has the worst that applies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

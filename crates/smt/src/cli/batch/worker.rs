@@ -11,8 +11,8 @@ use super::outcome::{Outcome, Record, check_object};
 use crate::Theories;
 use crate::cli::flags::Flags;
 use crate::cli::input::Input;
+use crate::cli::interpreter::Interpreter;
 use crate::cli::output::{Channel, Message, Output, Relay};
-use crate::cli::session::Session;
 
 /// Set for a worker. It is no part of the supported interface.
 const WORKER_VARIABLE: &str = "BOUGH_BATCH_WORKER";
@@ -53,17 +53,18 @@ pub fn launch(flags: &Flags, file: &Path) -> Record {
 pub fn run_worker(theories: &Theories, flags: &Flags, file: &Path) -> bool {
     let (sender, receiver) = channel();
     let output = Output { relay: Some(Relay { sender, span: Some(0) }), ..Output::new() };
-    let mut session = Session::new(theories, flags.options(), flags.persona(), output, true);
-    session.extras.verdicts = Some(Vec::new());
+    let mut interpreter =
+        Interpreter::new(theories, flags.options(), flags.persona(), output, true);
+    interpreter.extras.verdicts = Some(Vec::new());
     let succeeded = match Input::open(Some(file)) {
-        Ok(mut input) => input.run(&mut session),
+        Ok(mut input) => input.run(&mut interpreter),
         Err(cause) => {
-            session.output.error(&cause);
+            interpreter.output.error(&cause);
             false
         }
     };
     if flags.stats {
-        session.report_statistics();
+        interpreter.report_statistics();
     }
     let mut replies = String::new();
     for (_, message) in receiver.try_iter() {
@@ -75,7 +76,7 @@ pub fn run_worker(theories: &Theories, flags: &Flags, file: &Path) -> bool {
             Message::Next | Message::End(_) => {}
         }
     }
-    let verdicts = session.extras.verdicts.take().unwrap_or_default();
+    let verdicts = interpreter.extras.verdicts.take().unwrap_or_default();
     let record = Record {
         file: file.display().to_string(),
         outcome: Outcome::of(&verdicts, succeeded),
@@ -83,6 +84,6 @@ pub fn run_worker(theories: &Theories, flags: &Flags, file: &Path) -> bool {
         checks: verdicts.iter().map(check_object).collect(),
         replies,
     };
-    std::mem::forget(session);
+    std::mem::forget(interpreter);
     Channel::Stdout.write_line(&record.json()).is_ok()
 }

@@ -2,14 +2,19 @@
 
 use bough_syntax::SExpr;
 
-use super::{Reply, Session, UNSUPPORTED};
+use super::{Interpreter, Reply, UNSUPPORTED};
 use crate::cli::foreign_options::{Treatment, treatment};
 use crate::cli::options::{Key, Value};
 use crate::cli::output::Channel;
 use crate::watchdog::resident_bytes;
 
-impl Session {
+impl Interpreter {
     pub(super) fn set_option(&mut self, name: &str, value: Option<&SExpr<'_>>) -> Reply {
+        if let Some(row) = name.strip_prefix("tune.") {
+            self.options.tune(row, &value.map(SExpr::to_string).unwrap_or_default())?;
+            self.problem.follow(&self.options);
+            return Ok(None);
+        }
         let Some(key) = Key::named(name) else {
             let text = value.map_or("true".into(), |value| {
                 let word = value.string().or(value.symbol().map(str::to_owned));
@@ -31,7 +36,7 @@ impl Session {
             (Key::MemoryLimit, Value::Numeral(1..)) if resident_bytes().is_none() => {
                 return Ok(Some(UNSUPPORTED.into()));
             }
-            (Key::GlobalDeclarations, _) if self.problem.depth > 0 => {
+            (Key::GlobalDeclarations, _) if self.problem.depth() > 0 => {
                 return Err("the option :global-declarations cannot change inside a push".into());
             }
             (Key::TrustPostconditions, _) if self.problem.solver.is_some() => {
@@ -40,6 +45,7 @@ impl Session {
             _ => {}
         }
         self.options.set(key, value);
+        self.problem.follow(&self.options);
         Ok(None)
     }
 

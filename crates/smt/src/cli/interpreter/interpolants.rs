@@ -11,7 +11,7 @@ use bough_term::{Stop, TermId, quote_symbol};
 use rustc_hash::FxHashMap;
 
 use super::problem::Problem;
-use super::{Failure, Reply, Session, list};
+use super::{Failure, Interpreter, Reply, list};
 use crate::cli::options::Key;
 
 /// What one of the commands asks for.
@@ -24,10 +24,10 @@ struct Query<'a> {
     if_satisfiable: &'static str,
 }
 
-impl Session {
+impl Interpreter {
     pub(super) fn get_interpolants(&mut self, parts: &[Part<'_>]) -> Reply {
-        let Problem { assertions, last_check, .. } = &self.problem;
-        let Some(check) = last_check.as_ref().filter(|check| check.answer == Answer::Unsat) else {
+        let assertions = &self.problem.assertions;
+        if self.problem.last_answer != Some(Answer::Unsat) {
             return Err(format!("there are no interpolants: {}", self.problem.state()).into());
         };
         let mut unseen: FxHashMap<&str, usize> = parts
@@ -39,8 +39,12 @@ impl Session {
         let (mut formulas, mut nodes) =
             (vec![Vec::new(); parts.len()], vec![root; assertions.len()]);
         for assertion in assertions {
-            let node =
-                assertion.name.as_deref().and_then(|name| unseen.remove(name)).unwrap_or(root);
+            let node = assertion
+                .label
+                .name
+                .as_deref()
+                .and_then(|name| unseen.remove(name))
+                .unwrap_or(root);
             formulas[node].push(assertion.formula);
             nodes[assertion.id.0 as usize] = node;
         }
@@ -49,13 +53,13 @@ impl Session {
         {
             return Err(format!("`{name}` names a term, but not a whole assertion").into());
         }
-        formulas[root].extend(check.assumptions.iter().map(|assumption| assumption.0));
+        formulas[root].extend(self.problem.assumptions.iter().map(|assumption| assumption.0));
         let mut tree = Tree::default();
         formulas
             .into_iter()
             .zip(parts)
             .for_each(|(formulas, part)| tree.push(formulas, part.first));
-        let nodes = check.assumptions.is_empty().then_some(nodes);
+        let nodes = self.problem.assumptions.is_empty().then_some(nodes);
         let query = Query {
             tree,
             nodes,
@@ -103,34 +107,32 @@ impl Session {
             if whole_problem.is_some() { Definitions::OfTheCaller } else { Definitions::Shared };
         let (settings, checks) =
             (self.options.solver_settings(), self.options.is_on(Key::CheckInterpolants));
-        let texts =
-            self.metered(|Problem { theories, solver, terms, interpolation, .. }| {
-                let solver = solver.as_ref().filter(|solver| solver.proof().is_some());
-                let refutation = solver
-                    .zip(nodes.as_deref())
-                    .map(|(solver, nodes)| Refutation { solver, nodes });
-                let mark = terms.mark();
-                let mut interpolator = Interpolator {
-                    plugins: &theories.setup.plugins,
-                    decider: theories.setup.decider(),
-                    settings,
-                    checks,
-                    definitions,
-                    counters: interpolation,
-                };
-                let texts =
-                    interpolator.interpolate(terms, tree, refutation).and_then(|interpolants| {
-                        if let Some(formulas) = whole_problem {
-                            check_vocabulary(terms, formulas, &interpolants)?;
-                        }
-                        let texts = interpolants
-                            .into_iter()
-                            .map(|interpolant| terms.spelled_text(interpolant));
-                        texts.collect::<Result<_, _>>().map_err(NoInterpolant::Unsupported)
-                    });
-                terms.truncate(mark);
-                texts
-            })?;
+        let texts = self.metered(|Problem { session, interpolation, .. }| {
+            let bough_session::Session { setup, solver, terms, .. } = session;
+            let solver = solver.as_ref().filter(|solver| solver.proof().is_some());
+            let refutation =
+                solver.zip(nodes.as_deref()).map(|(solver, nodes)| Refutation { solver, nodes });
+            let mark = terms.mark();
+            let mut interpolator = Interpolator {
+                plugins: &setup.plugins,
+                decider: setup.decider(),
+                settings,
+                checks,
+                definitions,
+                counters: interpolation,
+            };
+            let texts =
+                interpolator.interpolate(terms, tree, refutation).and_then(|interpolants| {
+                    if let Some(formulas) = whole_problem {
+                        check_vocabulary(terms, formulas, &interpolants)?;
+                    }
+                    let texts =
+                        interpolants.into_iter().map(|interpolant| terms.spelled_text(interpolant));
+                    texts.collect::<Result<_, _>>().map_err(NoInterpolant::Unsupported)
+                });
+            terms.truncate(mark);
+            texts
+        })?;
         texts.map_err(|failure| {
             Failure::Cause(match failure {
                 NoInterpolant::Satisfiable => format!("there is no interpolant: {if_satisfiable}"),

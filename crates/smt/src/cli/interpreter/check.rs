@@ -7,13 +7,13 @@ use bough_syntax::Written;
 use bough_term::{Stop, TermId};
 use bough_theory::Topic;
 
-use super::problem::{LastCheck, Problem};
-use super::{Failure, Reply, Session, Verdict};
+use super::problem::Problem;
+use super::{Failure, Interpreter, Reply, Verdict};
 use crate::cli::options::Key;
 use crate::cli::status_line::StatusLine;
 use crate::watchdog::{Cause, Limits};
 
-impl Session {
+impl Interpreter {
     /// `milliseconds` is a time limit for this check alone.
     pub(super) fn check(
         &mut self,
@@ -21,11 +21,10 @@ impl Session {
         milliseconds: Option<u64>,
     ) -> Reply {
         let formulas: Vec<TermId> = assumptions.iter().map(|assumption| assumption.term).collect();
-        if self.problem.overflowing_frame.is_some() {
-            let (answer, cancelled_by) =
-                (Answer::Unknown(Reason::Stopped(Stop::Cancelled)), Some(Cause::Memory));
-            self.problem.last_check =
-                Some(LastCheck { answer, cancelled_by, assumptions: Vec::new() });
+        if self.problem.overflowing_depth.is_some() {
+            self.problem.last_answer = Some(Answer::Unknown(Reason::Stopped(Stop::Cancelled)));
+            (self.problem.cancelled_by, self.problem.assumptions) =
+                (Some(Cause::Memory), Vec::new());
             self.record_verdict("unknown");
             self.note_reason();
             return Ok(Some("unknown".into()));
@@ -35,10 +34,9 @@ impl Session {
         self.watchdog.start(limits, Some(self.output.late_reply())).map_err(no_watchdog)?;
         let status = self.extras.status_line.then(|| StatusLine::start(self.problem.terms.meter()));
         let (mark, ticks) = (self.problem.terms.mark(), self.tick_limit());
-        let (solver, terms) = self.problem.edit(&self.options);
-        solver.set_strict_definitions(self.options.is_on(Key::StrictDefinitions));
-        let (meter, started) = (terms.meter().clone(), terms.meter().ticks());
-        let answer = meter.with_budget(ticks, || solver.check(terms, &formulas));
+        let meter = self.problem.terms.meter().clone();
+        let started = meter.ticks();
+        let answer = meter.with_budget(ticks, || self.problem.check(&formulas));
         drop(status);
         let outcome = self.watchdog.finish();
         // A theory that was cut short may have given up for what looks like a reason of its own.
@@ -48,12 +46,12 @@ impl Session {
         } else {
             answer
         };
-        let assumptions = assumptions
+        self.problem.assumptions = assumptions
             .iter()
             .map(|assumption| (assumption.term, assumption.expr.to_string()))
             .collect();
-        self.problem.last_check =
-            Some(LastCheck { answer: answer.clone(), cancelled_by: outcome.cause, assumptions });
+        (self.problem.last_answer, self.problem.cancelled_by) =
+            (Some(answer.clone()), outcome.cause);
         self.record_verdict(match answer {
             Answer::Sat => "sat",
             Answer::Unsat => "unsat",
@@ -86,7 +84,7 @@ impl Session {
             Answer::Unknown(_) => {
                 self.note_reason();
                 if outcome.cause == Some(Cause::Memory) {
-                    self.problem.discard_solver();
+                    self.problem.solver = None;
                     self.problem.terms.truncate(mark);
                 }
                 self.output.is_answered = outcome.has_replied;

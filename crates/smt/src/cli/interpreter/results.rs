@@ -9,7 +9,7 @@ use bough_term::{Op, SortId, TermId, Terms, quote_symbol};
 
 use super::elements::name_elements;
 use super::layout::lay_out;
-use super::problem::{LastCheck, Problem};
+use super::problem::Problem;
 use super::{Failure, column, list};
 use crate::cli::dialect::Dialect;
 use crate::cli::options::{Key, Options};
@@ -99,7 +99,7 @@ impl Problem {
     }
 
     pub fn assertions_text(&self) -> String {
-        column(self.assertions.iter().map(|assertion| match &assertion.text {
+        column(self.assertions.iter().map(|assertion| match &assertion.label.text {
             Some(text) => text.to_string(),
             None => self.terms.text(assertion.formula),
         }))
@@ -112,49 +112,49 @@ impl Problem {
                     .into(),
             );
         }
-        let (solver, _) = self.refutation("unsat core is not available")?;
+        let solver = self.refutation("unsat core is not available")?;
         let mut core = solver.unsat_core().to_vec();
         core.sort_unstable();
         // An assertion made before tracking began may have been used, for all we know.
-        let used = self
-            .assertions
-            .iter()
-            .filter(|assertion| !assertion.is_tracked || core.binary_search(&assertion.id).is_ok());
-        Ok(list(used.filter_map(|assertion| Some(quote_symbol(assertion.name.as_ref()?).into()))))
+        let used = self.assertions.iter().filter(|assertion| {
+            !assertion.label.is_tracked || core.binary_search(&assertion.id).is_ok()
+        });
+        Ok(list(
+            used.filter_map(|assertion| Some(quote_symbol(assertion.label.name.as_ref()?).into())),
+        ))
     }
 
     pub fn failed_assumptions_text(&self) -> Result<String, Failure> {
-        let (solver, check) = self.refutation("unsat assumptions are not available")?;
+        let solver = self.refutation("unsat assumptions are not available")?;
         let mut failed = solver.failed_assumptions().to_vec();
         failed.sort_unstable();
-        let used = check.assumptions.iter().filter(|(term, _)| failed.binary_search(term).is_ok());
+        let used = self.assumptions.iter().filter(|(term, _)| failed.binary_search(term).is_ok());
         Ok(list(used.map(|(_, text)| text.clone())))
     }
 
     /// The checked model after `sat`, or the search's last candidate after `unknown`.
     pub fn model(&mut self) -> Result<(&mut Model, &mut Terms), Failure> {
         let state = self.state();
-        let model = match (self.last_check.as_ref().map(|check| &check.answer), &mut self.solver) {
+        let model = match (&self.session.last_answer, &mut self.session.solver) {
             (Some(Answer::Sat), Some(solver)) => solver.model(),
             (Some(Answer::Unknown(_)), Some(solver)) => solver.candidate_model(),
             _ => None,
         };
         match model {
-            Some(model) => Ok((model, &mut self.terms)),
+            Some(model) => Ok((model, &mut self.session.terms)),
             None => Err(format!("model is not available: {state}").into()),
         }
     }
 
-    fn refutation(&self, complaint: &str) -> Result<(&Solver, &LastCheck), Failure> {
-        let check = self.last_check.as_ref().filter(|check| check.answer == Answer::Unsat);
+    fn refutation(&self, complaint: &str) -> Result<&Solver, Failure> {
         self.solver
             .as_ref()
-            .zip(check)
+            .filter(|_| self.last_answer == Some(Answer::Unsat))
             .ok_or_else(|| format!("{complaint}: {}", self.state()).into())
     }
 
     pub fn state(&self) -> &'static str {
-        match self.last_check.as_ref().map(|check| &check.answer) {
+        match &self.last_answer {
             None => "the present assertions have not been checked",
             Some(Answer::Sat) => "the last answer was sat",
             Some(Answer::Unsat) => "the last answer was unsat",

@@ -5,16 +5,16 @@
 use bough_syntax::Scope;
 use bough_term::Mark;
 
-use super::Session;
+use super::Interpreter;
 use crate::watchdog::resident_bytes;
 
 /// The memory in use is read whenever the store has this many more terms than it ever had.
 const TERMS_BETWEEN_READINGS: usize = 1 << 14;
 
-impl Session {
+impl Interpreter {
     /// Looks at an assertion that has been read since `scope` and `mark`, and not yet asserted.
     pub(super) fn limit_assertions(&mut self, scope: Scope, mark: Mark) {
-        let Some(limit) = self.limits().bytes.filter(|_| self.problem.overflowing_frame.is_none())
+        let Some(limit) = self.limits().bytes.filter(|_| self.problem.overflowing_depth.is_none())
         else {
             return self.free_dropped_assertion(scope, mark);
         };
@@ -31,7 +31,7 @@ impl Session {
 
     /// One that has given a name stays, since later commands may use that.
     fn free_dropped_assertion(&mut self, scope: Scope, mark: Mark) {
-        if self.problem.overflowing_frame.is_some() && self.problem.checker.scope() == scope {
+        if self.problem.overflowing_depth.is_some() && self.problem.checker.scope() == scope {
             self.problem.terms.truncate(mark);
         }
     }

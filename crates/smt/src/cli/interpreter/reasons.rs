@@ -1,17 +1,22 @@
 //! The reason for an `unknown`, in the words of each dialect. Clients match them exactly.
 
-use bough_combine::{Cause, Reason};
+use bough_combine::{Answer, Cause, Reason};
 use bough_term::Stop;
 
-use super::problem::{LastCheck, Problem};
+use super::problem::Problem;
 use crate::cli::dialect::Dialect;
 use crate::cli::output::quote_string;
 use crate::watchdog::Cause as Limit;
 
 impl Problem {
+    fn reason(&self) -> Option<(&Reason, Option<Limit>)> {
+        let Some(Answer::Unknown(reason)) = &self.last_answer else { return None };
+        Some((reason, self.cancelled_by))
+    }
+
     /// The reason in full, if the last answer was `unknown`.
     pub fn reason_text(&self) -> Option<String> {
-        let (reason, cause) = self.last_check.as_ref()?.reason()?;
+        let (reason, cause) = self.reason()?;
         Some(match (reason, cause) {
             (Reason::Stopped(Stop::OutOfTicks), _) => "max. resource limit exceeded".into(),
             (Reason::Stopped(_), Some(Limit::Memory)) => "memout".into(),
@@ -24,7 +29,7 @@ impl Problem {
 
     /// The value of `:reason-unknown`, if the last answer was `unknown`.
     pub fn reason_value(&self, dialect: Dialect) -> Option<String> {
-        let (reason, cause) = self.last_check.as_ref()?.reason()?;
+        let (reason, cause) = self.reason()?;
         let has_quantifier =
             || self.assertions.iter().any(|assertion| self.terms.has_quantifier(assertion.formula));
         let words = match (dialect, reason, cause) {
@@ -43,14 +48,5 @@ impl Problem {
             _ => return self.reason_text().map(|text| quote_string(&text)),
         };
         Some(words.into())
-    }
-}
-
-impl LastCheck {
-    fn reason(&self) -> Option<(&Reason, Option<Limit>)> {
-        match &self.answer {
-            bough_combine::Answer::Unknown(reason) => Some((reason, self.cancelled_by)),
-            _ => None,
-        }
     }
 }

@@ -1,9 +1,8 @@
 //! The command interpreter.
 //!
-//! A [`Session`] lasts for the run; its [`Problem`] lasts until `reset`. Every command has at most
+//! A [`Interpreter`] lasts for the run; its [`Problem`] lasts until `reset`. Every command has at most
 //! one reply, and one that fails changes nothing.
 
-mod bridge;
 mod check;
 mod drawing;
 mod elements;
@@ -35,7 +34,7 @@ pub enum Flow {
 }
 
 /// The state of a run.
-pub struct Session {
+pub struct Interpreter {
     pub output: Output,
     options: Options,
     /// The options as the command line set them.
@@ -85,20 +84,20 @@ impl<T: Into<String>> From<T> for Failure {
     }
 }
 
-impl Session {
+impl Interpreter {
     pub fn new(
         theories: &Theories,
         options: Options,
         persona: Persona,
         output: Output,
         stops_at_errors: bool,
-    ) -> Session {
+    ) -> Interpreter {
         let watchdog = Watchdog::default();
-        let mut session = Session {
+        let mut interpreter = Interpreter {
             output,
             starting_options: options.clone(),
+            problem: Problem::new(&theories.setup, watchdog.meter(), persona.dialect, &options),
             options,
-            problem: Problem::new(theories, watchdog.meter(), persona.dialect),
             persona,
             watchdog,
             started: Instant::now(),
@@ -107,8 +106,8 @@ impl Session {
             stated_status: None,
             extras: Extras::default(),
         };
-        session.open_channels();
-        session
+        interpreter.open_channels();
+        interpreter
     }
 
     /// Has Ctrl-C end the current check. Where that cannot be arranged, it ends the process as usual.
@@ -117,7 +116,12 @@ impl Session {
     }
 
     fn new_problem(&self) -> Problem {
-        Problem::new(&self.problem.theories, self.watchdog.meter(), self.persona.dialect)
+        Problem::new(
+            &self.problem.setup,
+            self.watchdog.meter(),
+            self.persona.dialect,
+            &self.options,
+        )
     }
 
     /// Runs one command and writes its reply. The caller reports an error.
@@ -125,7 +129,8 @@ impl Session {
         let acknowledged = self.options.is_on(Key::PrintSuccess);
         let (scope, mark) = (self.problem.checker.scope(), self.problem.terms.mark());
         let definitions = self.problem.terms.defined_functions().len();
-        let command = match self.problem.checker.check(&mut self.problem.terms, form) {
+        let session = &mut self.problem.session;
+        let command = match session.checker.check(&mut session.terms, form) {
             Err(_) if self.is_abandoned => return Err(form.error(&form.expr, ABANDONED)),
             command => command?,
         };
@@ -133,7 +138,12 @@ impl Session {
             self.limit_assertions(scope, mark);
         }
         let accepted = match command {
-            Command::Bridge(bridge) => self.accept_bridge(bridge, mark),
+            Command::Bridge(bridge) => {
+                let verdict = self.limited(|problem| problem.accept_bridge(bridge));
+                verdict
+                    .and_then(|laws| laws.map_err(Failure::Cause))
+                    .inspect_err(|_| self.problem.terms.truncate(mark))
+            }
             _ => self.accept_definitions(definitions, mark),
         };
         let reply = accepted.and_then(|()| self.dispatch(&command));
@@ -160,13 +170,10 @@ impl Session {
         if defined.is_empty() {
             return Ok(());
         }
-        let (options, had_solver) = (self.options.clone(), self.problem.solver.is_some());
-        let verdict = self.limited(|problem| {
-            let (solver, terms) = problem.solver(&options);
-            solver.accept_definitions(terms)
-        });
-        let Err(cause) = verdict? else { return Ok(()) };
-        let Problem { solver, terms, checker, .. } = &mut self.problem;
+        let Err(cause) = self.limited(|problem| problem.accept_definitions())? else {
+            return Ok(());
+        };
+        let bough_session::Session { terms, checker, .. } = &mut self.problem.session;
         let has_claim = |&function: &FunctionId| {
             terms.definition(function).is_some_and(|found| found.post_condition.is_some())
         };
@@ -174,8 +181,6 @@ impl Session {
             [function] => checker.post_condition_error(function, &cause),
             _ => None,
         };
-        // A solver made since the mark holds terms that are about to be freed.
-        solver.take_if(|_| !had_solver);
         terms.truncate(mark);
         Err(located.map_or(Failure::Cause(cause), Failure::Located))
     }
@@ -205,7 +210,7 @@ impl Session {
             Command::GetProof => Ok(Some(UNSUPPORTED.into())),
             _ if self.is_abandoned => Err(ABANDONED.into()),
             Command::Check(_) | Command::CheckUsing { .. } if self.output.is_muted() => {
-                self.problem.edit(&self.options);
+                self.problem.edit();
                 Ok(None)
             }
             Command::GetInfo(_) | Command::GetInterpolant(_) | Command::GetInterpolantFor(..)
@@ -214,18 +219,15 @@ impl Session {
                 Ok(None)
             }
             Command::Declared | Command::Bridge(_) => Ok(None),
-            Command::Assert(..) if self.problem.overflowing_frame.is_some() => Ok(None),
+            Command::Assert(..) if self.problem.overflowing_depth.is_some() => Ok(None),
             Command::Assert(formula, name) => {
                 self.problem.assert(formula, name, &self.options);
                 Ok(None)
             }
-            Command::Push(levels) => {
-                let options = self.options.clone();
-                self.metered(|problem| problem.push(levels, &options)).map(|()| None)
-            }
-            Command::Pop(levels) => self.problem.pop(levels, &self.options).map(|()| None),
+            Command::Push(levels) => self.metered(|problem| problem.push(levels)).map(|()| None),
+            Command::Pop(levels) => self.problem.pop(levels).map(|()| None),
             Command::ResetAssertions => {
-                self.problem.reset_assertions(&self.options);
+                self.problem.reset_assertions();
                 Ok(None)
             }
             Command::Check(ref assumptions) => self.check(assumptions, None),

@@ -10,14 +10,14 @@ use bough_combine::Model;
 use bough_term::{Op, TermId, Terms};
 use rustc_hash::FxHashMap;
 
-use super::Session;
+use super::Interpreter;
 use super::problem::Problem;
 
 const MAX_TREE_NODES: usize = 150;
 const MAX_SHARED_NODES: usize = 500;
 const MAX_LABEL_CHARS: usize = 60;
 
-impl Session {
+impl Interpreter {
     /// Adds the model to the file of drawings, if there is one. A failure does not change the answer.
     pub(super) fn draw_model(&mut self) {
         let Some(channel) = self.extras.drawings.clone() else { return };

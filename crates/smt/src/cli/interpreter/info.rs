@@ -2,12 +2,12 @@
 
 use bough_theory::Topic;
 
-use super::{Failure, Session, UNSUPPORTED, list};
+use super::{Failure, Interpreter, UNSUPPORTED, list};
 use crate::cli::dialect::Dialect;
 use crate::cli::output::quote_string;
 use crate::watchdog::resident_bytes;
 
-impl Session {
+impl Interpreter {
     pub(super) fn get_info(&mut self, name: &str) -> Result<String, Failure> {
         let value = match name {
             "name" => quote_string("Bough"),
@@ -16,7 +16,7 @@ impl Session {
             "error-behavior" => {
                 if self.stops_at_errors { "immediate-exit" } else { "continued-execution" }.into()
             }
-            "assertion-stack-levels" => self.problem.depth.to_string(),
+            "assertion-stack-levels" => self.problem.depth().to_string(),
             "rlimit" => self.units_used().to_string(),
             "all-statistics" if self.persona.dialect == Dialect::Cvc5 => {
                 let entry = |(name, value): (&str, String)| {
@@ -79,18 +79,16 @@ impl Session {
     }
 
     fn assumptions(&mut self) -> Result<Vec<String>, Failure> {
-        let options = self.options.clone();
         self.limited(|problem| {
-            let (solver, terms) = problem.solver(&options);
+            let (solver, terms) = problem.solver();
             solver.report(terms, Topic::Assumptions)
         })
     }
 
     /// What is known of each recursive definition.
     pub(super) fn folds(&mut self) -> Result<Vec<String>, Failure> {
-        let options = self.options.clone();
         self.limited(|problem| {
-            let (solver, terms) = problem.solver(&options);
+            let (solver, terms) = problem.solver();
             solver.report(terms, Topic::Definitions)
         })
     }

@@ -1,0 +1,40 @@
+; A doubtful definition is also tried at the terms of its body and of the goals, and next to them.
+;> unsat
+;> unsat
+;> unsat
+;> unsat
+;> unsat
+;> unsat
+(push)
+(declare-const c Int)
+(assert (> c 1))
+(define-fun-rec f ((x Int)) Int (ite (= x c) (+ (f x) 1) 0))
+(check-sat)
+(pop)
+(push)
+(define-fun-rec f ((x Int)) Int (ite (= (mod x 2) 0) (f x) (+ (f x) (f (- x 1)))))
+(declare-const k Int)
+(assert (= (f (* 2 k)) 1))
+(check-sat)
+(pop)
+(push)
+(define-fun-rec f ((s String)) Int (ite (= s "abc") (+ 1 (f s)) 0))
+(check-sat)
+(pop)
+(push)
+(declare-sort U 0)
+(declare-const u U)
+(declare-const v U)
+(assert (distinct u v))
+(define-fun-rec f ((x U)) Int (ite (= x u) 0 (+ 1 (f x))))
+(check-sat)
+(pop)
+(push)
+(declare-datatype L ((nil) (cons (hd Int) (tl L))))
+(define-fun-rec f ((l L)) Int (match l ((nil 0) ((cons h t) (ite (> h 10) (+ 1 (f l)) (f t))))))
+(check-sat)
+(pop)
+(push)
+(define-fun-rec f ((x Real)) Real (ite (< 0.0 x 1.0) (+ 1.0 (f x)) 0.0))
+(check-sat)
+(pop)

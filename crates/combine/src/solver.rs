@@ -223,6 +223,10 @@ impl Solver {
             ("euf.nodes", self.engine.hub.egraph.node_count() as u64),
             ("euf.merges", self.engine.hub.egraph.merge_count()),
             ("rewrite.solved-constants", self.engine.services.simplifier.solved().len() as u64),
+            (
+                "model.certificates",
+                self.engine.results.model.as_ref().map_or(0, Model::certificate_count) as u64,
+            ),
             ("combine.rounds", engine.rounds),
             ("combine.final-checks", engine.final_checks),
             ("combine.candidate-models", engine.candidate_models),

@@ -35,7 +35,7 @@ impl Model {
             match self.direct_step(terms, pending)? {
                 Step::Need(term) => stack.push(Pending { term, progress: 0 }),
                 Step::Finish(value) => {
-                    self.known.insert(pending.term, value);
+                    self.cache.known.insert(pending.term, value);
                     stack.pop();
                 }
             }

@@ -33,9 +33,9 @@ impl Model {
         let parameters: Vec<TermId> = domain.iter().enumerate().map(name).collect();
         let default = match self.extensions.get(&function).cloned() {
             None => terms.default_value(range),
-            Some((own, body)) => {
+            Some((variables, body)) => {
                 let body = self.close(terms, body, Kept::Nothing)?;
-                terms.instantiate(body, &own, &parameters)
+                terms.instantiate(body, &variables, &parameters)
             }
         };
         let mut body = default;

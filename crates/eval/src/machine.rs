@@ -13,6 +13,7 @@ use bough_term::{Evaluation, FunctionId, Op, TermId, TermList, Terms, ticks_to_s
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::direct::Pending;
+use crate::model::Missing;
 use crate::program::{Program, Slot};
 use crate::{Model, Stuck};
 
@@ -105,19 +106,19 @@ impl Model {
     /// Values that rest on an assumption which was never confirmed must not be remembered.
     fn distrust_assumed(&mut self, machine: &mut Machine) {
         if let Some(count) = machine.trusted_fixed_points.take() {
-            self.fixed_points.truncate(count);
-            self.known.clear();
-            self.known.extend(self.fixed_points.iter().copied());
+            self.cache.fixed_points.truncate(count);
+            self.cache.known.clear();
+            self.cache.known.extend(self.cache.fixed_points.iter().copied());
         }
     }
 
     /// The value of a closed term, if no evaluation is needed to tell.
     #[inline]
     pub(crate) fn settled(&self, terms: &Terms, term: TermId) -> Option<TermId> {
-        if !self.theorems.is_empty() && self.theorems.contains(&term) {
+        if !self.certificates.theorems.is_empty() && self.certificates.theorems.contains(&term) {
             return Some(TermId::TRUE);
         }
-        self.known.get(term).or_else(|| terms.is_value(term).then_some(term))
+        self.cache.known.get(term).or_else(|| terms.is_value(term).then_some(term))
     }
 
     fn compile_closed(&self, terms: &Terms, term: TermId) -> Program {
@@ -128,25 +129,23 @@ impl Model {
         let definition = terms.definition(function)?;
         let compile =
             || Arc::new(Program::compile(terms, &definition.parameters, definition.body, |_| None));
-        Some(self.programs.entry(function).or_insert_with(compile).clone())
+        Some(self.cache.programs.entry(function).or_insert_with(compile).clone())
     }
 
     fn look_up(&self, terms: &mut Terms, application: TermId) -> Outcome {
-        match self.entry(application) {
-            Some(value) => Ok(value),
-            None if self.is_partial => Err(Stuck::Open),
-            None => Ok(match self.scramble {
-                None => terms.default_value(terms.sort(application)),
-                Some(seed) => {
-                    let sort = terms.sort(application);
-                    let pick = FxBuildHasher.hash_one((seed, application))
-                        % terms.cardinality(sort).small().map_or(7, |size| size.min(7));
-                    terms.nth_value(
-                        sort,
-                        &Rational::from(pick as i64 - if sort.is_numeric() { 2 } else { 0 }),
-                    )
-                }
-            }),
+        let sort = terms.sort(application);
+        match (self.entry(application), self.missing) {
+            (Some(value), _) => Ok(value),
+            (None, Missing::Open) => Err(Stuck::Open),
+            (None, Missing::Simplest) => Ok(terms.default_value(sort)),
+            (None, Missing::Arbitrary(seed)) => {
+                let choices = terms.cardinality(sort).small().map_or(7, |size| size.min(7));
+                let pick = (FxBuildHasher.hash_one((seed, application)) % choices) as i64;
+                Ok(terms.nth_value(
+                    sort,
+                    &Rational::from(if sort.is_numeric() { pick - 2 } else { pick }),
+                ))
+            }
         }
     }
 
@@ -224,7 +223,10 @@ impl Machine {
                 }
                 Step::Enter(subject, program) => {
                     if terms.callee(subject).is_some() {
-                        self.outermost_call.get_or_insert((self.frames.len(), model.fuel));
+                        self.outermost_call.get_or_insert((
+                            self.frames.len(),
+                            model.fuel.unwrap_or(Model::FULL_FUEL),
+                        ));
                     }
                     // A frame takes memory for all its slots, however few of them are evaluated.
                     let slots = program.subterms.len() as u64;
@@ -269,7 +271,10 @@ impl Machine {
             .is_none_or(|subject| terms.callee(subject).is_none() && terms.args(subject).is_empty())
         {
             let results = frame.program.subterms.iter().zip(&self.slots[frame.base..]);
-            model.known.extend(results.filter_map(|(&term, slot)| Some((term, (*slot)?.ok()?))));
+            model
+                .cache
+                .known
+                .extend(results.filter_map(|(&term, slot)| Some((term, (*slot)?.ok()?))));
         }
         self.slots.truncate(frame.base);
         self.outermost_call.take_if(|(depth, _)| *depth == self.frames.len());
@@ -279,13 +284,13 @@ impl Machine {
                     return Err(Stuck::Loop);
                 }
                 self.active.remove(&subject);
-                model.fixed_points.push((subject, assumed));
+                model.cache.fixed_points.push((subject, assumed));
                 if self.active.values().all(Option::is_none) {
                     self.trusted_fixed_points = None;
                 }
             }
             self.active.remove(&subject);
-            model.known.extend(outcome.ok().map(|value| (subject, value)));
+            model.cache.known.extend(outcome.ok().map(|value| (subject, value)));
         }
         Ok(outcome)
     }
@@ -380,14 +385,14 @@ impl Machine {
         values: &[TermId],
     ) -> Step {
         let application = terms.with_args(term, values);
-        if let Some(value) = model.known.get(application) {
+        if let Some(value) = model.cache.known.get(application) {
             return Step::Finish(Ok(value));
         }
         if let Some(meaning) = model.solved.get(application) {
             return Step::Enter(application, Arc::new(model.compile_closed(terms, meaning)));
         }
-        if let Some((parameters, body)) =
-            model.extensions.get(&function).filter(|_| model.entry(application).is_none())
+        if let Some((parameters, body)) = model.extensions.get(&function)
+            && model.entry(application).is_none()
         {
             return Step::Enter(
                 application,
@@ -403,7 +408,7 @@ impl Machine {
         let guess = model.look_up(terms, application);
         *assumed = guess.ok();
         if guess.is_ok() {
-            self.trusted_fixed_points.get_or_insert(model.fixed_points.len());
+            self.trusted_fixed_points.get_or_insert(model.cache.fixed_points.len());
         }
         Step::Finish(guess)
     }

@@ -31,7 +31,7 @@ pub enum Stuck {
 ///
 /// A table's key is an application to values. A missing entry means the simplest value of the sort,
 /// unless the model is partial.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Model {
     pub(crate) table: TermMap<TermId>,
     /// The keys of each function that has arguments, in order of entry.
@@ -43,16 +43,39 @@ pub struct Model {
     pub(crate) extensions: FxHashMap<FunctionId, (Vec<TermId>, TermId)>,
     /// For a function that is extended by a call, its equation over declared functions.
     pub(crate) equations: FxHashMap<FunctionId, TermId>,
-    /// Formulas that the definitions and those extensions make true, whatever the tables say.
-    pub(crate) theorems: FxHashSet<TermId>,
-    /// Quantifiers whose truth a complete check has settled.
-    pub(crate) certified: FxHashMap<TermId, bool>,
     /// The uninterpreted sorts that are finite in this model, each with its size.
     pub(crate) universes: Vec<(SortId, u32)>,
-    pub(crate) is_partial: bool,
-    /// If set, a missing entry means one of the first few values of its sort, picked by this.
-    pub(crate) scramble: Option<u64>,
-    pub(crate) fuel: u64,
+    pub(crate) missing: Missing,
+    pub(crate) certificates: Certificates,
+    pub(crate) cache: Cache,
+    /// The steps that an outermost call may take, if fewer than [`Model::FULL_FUEL`].
+    pub(crate) fuel: Option<u64>,
+}
+
+/// What a missing entry of a table means.
+#[derive(Clone, Copy, Default)]
+pub(crate) enum Missing {
+    /// The simplest value of the sort.
+    #[default]
+    Simplest,
+    /// Nothing: whatever needs it has no value.
+    Open,
+    /// One of the first few values of the sort, picked by this seed.
+    Arbitrary(u64),
+}
+
+/// Formulas that count as settled without being evaluated. Each rests on a refutation by the whole solver.
+#[derive(Clone, Default)]
+pub(crate) struct Certificates {
+    /// Formulas that the definitions and the defined functions make true, whatever the tables say.
+    pub(crate) theorems: FxHashSet<TermId>,
+    /// The truth of quantifiers in this very model.
+    pub(crate) quantifiers: FxHashMap<TermId, bool>,
+}
+
+/// What the evaluator remembers from one term to the next.
+#[derive(Clone, Default)]
+pub(crate) struct Cache {
     /// Values of closed terms, calls on values among them.
     pub(crate) known: TermMap<TermId>,
     /// The calls that need their own value, each with the one that evaluation has confirmed. Their equations
@@ -62,41 +85,18 @@ pub struct Model {
     pub(crate) quantifier_depth: u32,
 }
 
-impl Default for Model {
-    fn default() -> Self {
-        Self {
-            table: TermMap::default(),
-            rows: FxHashMap::default(),
-            solved: TermMap::default(),
-            witnesses: FxHashMap::default(),
-            extensions: FxHashMap::default(),
-            equations: FxHashMap::default(),
-            theorems: FxHashSet::default(),
-            certified: FxHashMap::default(),
-            universes: Vec::new(),
-            is_partial: false,
-            scramble: None,
-            fuel: Self::FULL_FUEL,
-            known: TermMap::default(),
-            fixed_points: Vec::new(),
-            programs: FxHashMap::default(),
-            quantifier_depth: 0,
-        }
-    }
-}
-
 impl Model {
     /// The steps that an outermost call may take, unless [`Model::set_fuel`] says otherwise.
     pub const FULL_FUEL: u64 = 50_000_000;
 
     /// A model with no entries and no defaults: what it evaluates is the same in all models.
     pub fn partial() -> Self {
-        Self { is_partial: true, ..Self::default() }
+        Self { missing: Missing::Open, ..Self::default() }
     }
 
     /// A model that gives every symbol some small meaning, which varies with the seed.
     pub fn arbitrary(seed: u64) -> Self {
-        Self { scramble: Some(seed), ..Self::default() }
+        Self { missing: Missing::Arbitrary(seed), ..Self::default() }
     }
 
     /// The applications of a function to values that have an entry, in order of entry.
@@ -121,7 +121,7 @@ impl Model {
 
     /// Sets the steps that an outermost call may take.
     pub fn set_fuel(&mut self, fuel: u64) {
-        self.fuel = fuel;
+        self.fuel = Some(fuel);
     }
 
     /// Gives an application to values, or a constant, a value. It has no effect on a function that the
@@ -221,25 +221,30 @@ impl Model {
 
     /// Records a formula that the caller has proved from the definitions alone.
     pub fn add_theorem(&mut self, formula: TermId) {
-        self.theorems.insert(formula);
+        self.certificates.theorems.insert(formula);
     }
 
     /// Records the truth of a closed quantifier, which the caller has proved of this very model. Any
     /// change to the model takes that back.
     pub fn certify(&mut self, quantifier: TermId, truth: bool) {
-        self.certified.insert(quantifier, truth);
+        self.certificates.quantifiers.insert(quantifier, truth);
     }
 
     /// The calls that evaluation has found to need their own value, each with the value that it has.
     pub fn fixed_points(&self) -> &[(TermId, TermId)] {
-        &self.fixed_points
+        &self.cache.fixed_points
+    }
+
+    /// How many formulas it takes as settled on the solver's word.
+    pub fn certificate_count(&self) -> usize {
+        self.certificates.theorems.len() + self.certificates.quantifiers.len()
     }
 
     pub(crate) fn forget(&mut self) {
-        self.fixed_points.clear();
-        if !self.certified.is_empty() {
-            self.certified.clear();
+        self.cache.fixed_points.clear();
+        if !self.certificates.quantifiers.is_empty() {
+            self.certificates.quantifiers.clear();
         }
-        self.known.clear();
+        self.cache.known.clear();
     }
 }

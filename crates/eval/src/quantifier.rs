@@ -16,15 +16,15 @@ impl Model {
         terms: &mut Terms,
         quantifier: TermId,
     ) -> Result<TermId, Stuck> {
-        if let Some(&truth) = self.certified.get(&quantifier) {
+        if let Some(&truth) = self.certificates.quantifiers.get(&quantifier) {
             return Ok(truth.into());
         }
-        if self.quantifier_depth == MAX_DEPTH {
+        if self.cache.quantifier_depth == MAX_DEPTH {
             return Err(Stuck::Quantifier);
         }
-        self.quantifier_depth += 1;
+        self.cache.quantifier_depth += 1;
         let outcome = self.try_instances(terms, quantifier);
-        self.quantifier_depth -= 1;
+        self.cache.quantifier_depth -= 1;
         outcome
     }
 

@@ -6,18 +6,18 @@
 use bough_term::{Op, SortId, Stop, TermId, Terms};
 use rustc_hash::FxHashMap;
 
-use crate::pass::{Batch, Fact, Pass};
+use crate::pass::{Batch, Fact};
 
 /// A case with more conjuncts than this is no side of a diamond.
 const MAX_CONJUNCTS: usize = 64;
-
-pub(crate) struct CommonEqualities;
 
 /// For each term in the equalities of a conjunction, the oldest that they make equal to it.
 fn classes(terms: &Terms, case: TermId) -> Option<FxHashMap<TermId, TermId>> {
     let conjuncts =
         if terms.op(case) == Op::And { terms.args(case) } else { std::slice::from_ref(&case) };
-    (conjuncts.len() <= MAX_CONJUNCTS).then_some(())?;
+    if conjuncts.len() > MAX_CONJUNCTS {
+        return None;
+    }
     let mut oldest: FxHashMap<TermId, TermId> = FxHashMap::default();
     for &conjunct in conjuncts {
         if let (Op::Eq, &[a, b]) = (terms.op(conjunct), terms.args(conjunct))
@@ -34,7 +34,9 @@ fn classes(terms: &Terms, case: TermId) -> Option<FxHashMap<TermId, TermId>> {
 }
 
 fn common_pairs(terms: &Terms, cases: &[TermId]) -> Option<Vec<(TermId, TermId)>> {
-    cases.iter().any(|&case| terms.op(case) == Op::And).then_some(())?;
+    if cases.iter().all(|&case| terms.op(case) != Op::And) {
+        return None;
+    }
     let all: Vec<_> = cases.iter().map(|&case| classes(terms, case)).collect::<Option<_>>()?;
     let key = |&term: &TermId| {
         Some((all.iter().map(|own| own.get(&term).copied()).collect::<Option<Vec<_>>>()?, term))
@@ -50,21 +52,18 @@ fn common_pairs(terms: &Terms, cases: &[TermId]) -> Option<Vec<(TermId, TermId)>
     )
 }
 
-impl Pass for CommonEqualities {
-    fn run(&self, batch: &mut Batch) -> Result<(), Stop> {
-        for at in 0..batch.facts.len() {
-            let (fact, terms) = (batch.facts[at], &mut *batch.terms);
-            if terms.op(fact.formula) == Op::Or {
-                terms.meter().spend(terms.args(fact.formula).len() as u64)?;
-                for (a, b) in common_pairs(terms, terms.args(fact.formula)).unwrap_or_default() {
-                    let equality = terms.eq(a, b);
-                    batch.facts.push(Fact {
-                        formula: batch.simplifier.simplify(terms, equality)?,
-                        ..fact
-                    });
-                }
+pub(crate) fn common_equalities(batch: &mut Batch) -> Result<(), Stop> {
+    for at in 0..batch.facts.len() {
+        let (fact, terms) = (batch.facts[at], &mut *batch.terms);
+        if terms.op(fact.formula) == Op::Or {
+            terms.meter().spend(terms.args(fact.formula).len() as u64)?;
+            for (a, b) in common_pairs(terms, terms.args(fact.formula)).unwrap_or_default() {
+                let equality = terms.eq(a, b);
+                batch
+                    .facts
+                    .push(Fact { formula: batch.simplifier.simplify(terms, equality)?, ..fact });
             }
         }
-        Ok(())
     }
+    Ok(())
 }

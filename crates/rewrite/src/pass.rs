@@ -3,9 +3,9 @@
 use bough_term::{Stop, TermId, Terms};
 
 use crate::Simplifier;
-use crate::common_equalities::CommonEqualities;
-use crate::solve_equations::SolveEquations;
-use crate::split_conjunctions::SplitConjunctions;
+use crate::common_equalities::common_equalities;
+use crate::solve_equations::solve_equations;
+use crate::split_conjunctions::split_conjunctions;
 
 /// A formula that is asserted, and the assertion that it came from.
 ///
@@ -38,13 +38,8 @@ pub(crate) struct Batch<'a> {
     pub(crate) is_frozen: &'a dyn Fn(TermId) -> bool,
 }
 
-pub(crate) trait Pass {
-    /// If it is stopped, the facts must still be equivalent to what they were.
-    fn run(&self, batch: &mut Batch) -> Result<(), Stop>;
-}
-
 /// Rewrites new facts into simpler ones that, with [`Simplifier::solved`], are equivalent. Constants
-/// for which `is_frozen` holds are kept. After a stop the facts can be preprocessed again.
+/// for which `is_frozen` holds are kept. After a stop the facts are still equivalent, and can be preprocessed again.
 pub fn preprocess(
     terms: &mut Terms,
     simplifier: &mut Simplifier,
@@ -53,12 +48,12 @@ pub fn preprocess(
     is_frozen: &dyn Fn(TermId) -> bool,
 ) -> Result<(), Stop> {
     let mut batch = Batch { terms, simplifier, facts, is_frozen };
-    SplitConjunctions.run(&mut batch)?;
+    split_conjunctions(&mut batch)?;
     if passes.common_equalities {
-        CommonEqualities.run(&mut batch)?;
+        common_equalities(&mut batch)?;
     }
     if passes.solve_equations {
-        SolveEquations.run(&mut batch)?;
+        solve_equations(&mut batch)?;
     }
     Ok(())
 }

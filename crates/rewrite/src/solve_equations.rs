@@ -6,12 +6,10 @@
 
 use bough_term::{Op, SortId, Stop, TermId, TermMap, Terms};
 
-use crate::pass::{Batch, Pass};
-use crate::split_conjunctions::SplitConjunctions;
+use crate::pass::Batch;
+use crate::split_conjunctions::split_conjunctions;
 
 const MAX_ROUNDS: usize = 8;
-
-pub(crate) struct SolveEquations;
 
 #[derive(Clone, Copy)]
 struct Candidate {
@@ -21,33 +19,31 @@ struct Candidate {
 
 type Candidates = TermMap<Candidate>;
 
-impl Pass for SolveEquations {
-    fn run(&self, batch: &mut Batch) -> Result<(), Stop> {
-        for _ in 0..MAX_ROUNDS {
-            let mut candidates = Candidates::default();
-            let mut constants = Vec::new();
-            for fact in 0..batch.facts.len() {
-                if let Some((constant, definition)) = solve(batch, fact, &candidates) {
-                    candidates.insert(constant, Candidate { definition, fact });
-                    constants.push(constant);
-                }
+pub(crate) fn solve_equations(batch: &mut Batch) -> Result<(), Stop> {
+    for _ in 0..MAX_ROUNDS {
+        let mut candidates = Candidates::default();
+        let mut constants = Vec::new();
+        for fact in 0..batch.facts.len() {
+            if let Some((constant, definition)) = solve(batch, fact, &candidates) {
+                candidates.insert(constant, Candidate { definition, fact });
+                constants.push(constant);
             }
-            break_cycles(batch.terms, &constants, &mut candidates)?;
-            let mut solutions = Vec::new();
-            for constant in constants {
-                if let Some(candidate) = candidates.get(constant) {
-                    batch.facts[candidate.fact].formula = TermId::TRUE;
-                    solutions.push((constant, candidate.definition));
-                }
-            }
-            if solutions.is_empty() {
-                break;
-            }
-            batch.simplifier.substitute(&solutions);
-            SplitConjunctions.run(batch)?;
         }
-        Ok(())
+        break_cycles(batch.terms, &constants, &mut candidates)?;
+        let mut solutions = Vec::new();
+        for constant in constants {
+            if let Some(candidate) = candidates.get(constant) {
+                batch.facts[candidate.fact].formula = TermId::TRUE;
+                solutions.push((constant, candidate.definition));
+            }
+        }
+        if solutions.is_empty() {
+            break;
+        }
+        batch.simplifier.substitute(&solutions);
+        split_conjunctions(batch)?;
     }
+    Ok(())
 }
 
 fn solve(batch: &mut Batch, fact: usize, taken: &Candidates) -> Option<(TermId, TermId)> {

@@ -4,36 +4,32 @@ use bough_term::{Op, Stop, TermId};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use crate::Fact;
-use crate::pass::{Batch, Pass};
+use crate::pass::Batch;
 
-pub(crate) struct SplitConjunctions;
-
-impl Pass for SplitConjunctions {
-    fn run(&self, batch: &mut Batch) -> Result<(), Stop> {
-        let terms = &mut *batch.terms;
-        let mut conjuncts = Vec::with_capacity(batch.facts.len());
-        let mut seen = FxHashSet::with_capacity_and_hasher(batch.facts.len(), FxBuildHasher);
-        let mut stack = Vec::new();
-        for &fact in batch.facts.iter() {
-            stack.push(batch.simplifier.simplify(terms, fact.formula)?);
-            while let Some(formula) = stack.pop() {
-                if formula == TermId::TRUE
-                    || !seen.insert((formula, fact.tracked.then_some(fact.origin)))
-                {
-                    continue;
+pub(crate) fn split_conjunctions(batch: &mut Batch) -> Result<(), Stop> {
+    let terms = &mut *batch.terms;
+    let mut conjuncts = Vec::with_capacity(batch.facts.len());
+    let mut seen = FxHashSet::with_capacity_and_hasher(batch.facts.len(), FxBuildHasher);
+    let mut stack = Vec::new();
+    for &fact in batch.facts.iter() {
+        stack.push(batch.simplifier.simplify(terms, fact.formula)?);
+        while let Some(formula) = stack.pop() {
+            if formula == TermId::TRUE
+                || !seen.insert((formula, fact.tracked.then_some(fact.origin)))
+            {
+                continue;
+            }
+            match terms.strip_not(formula) {
+                (atom, true) if terms.op(atom) == Op::And => {
+                    stack.extend(terms.args(atom).iter().rev())
                 }
-                match terms.strip_not(formula) {
-                    (atom, true) if terms.op(atom) == Op::And => {
-                        stack.extend(terms.args(atom).iter().rev())
-                    }
-                    (atom, false) if terms.op(atom) == Op::Or => {
-                        stack.extend(terms.arg_list(atom).iter().rev().map(|&arg| terms.not(arg)))
-                    }
-                    _ => conjuncts.push(Fact { formula, ..fact }),
+                (atom, false) if terms.op(atom) == Op::Or => {
+                    stack.extend(terms.arg_list(atom).iter().rev().map(|&arg| terms.not(arg)))
                 }
+                _ => conjuncts.push(Fact { formula, ..fact }),
             }
         }
-        *batch.facts = conjuncts;
-        Ok(())
     }
+    *batch.facts = conjuncts;
+    Ok(())
 }

@@ -84,10 +84,12 @@ impl Canon<'_> {
 /// The term and the constants of a clause `t = c1 or ... or t = cn`.
 fn as_range(terms: &Terms, clause: TermId) -> Option<(TermId, Vec<TermId>)> {
     let cases = terms.args(clause);
-    (terms.op(clause) == Op::Or
-        && cases.len() >= MIN_CONSTANTS
-        && cases.iter().all(|&case| terms.op(case) == Op::Eq))
-    .then_some(())?;
+    if terms.op(clause) != Op::Or
+        || cases.len() < MIN_CONSTANTS
+        || cases.iter().any(|&case| terms.op(case) != Op::Eq)
+    {
+        return None;
+    }
     let subject = *terms.args(cases[0]).iter().find(|side| terms.args(cases[1]).contains(side))?;
     let other = |&case: &TermId| {
         let at = terms.args(case).iter().position(|&side| side == subject)?;

@@ -92,7 +92,9 @@ impl<V: Copy> TermMap<V> {
 
 impl<V: Copy> Extend<(TermId, V)> for TermMap<V> {
     fn extend<I: IntoIterator<Item = (TermId, V)>>(&mut self, entries: I) {
-        entries.into_iter().for_each(|(term, value)| _ = self.insert(term, value));
+        for (term, value) in entries {
+            self.insert(term, value);
+        }
     }
 }
 

@@ -161,7 +161,9 @@ impl Equation {
 
     pub(crate) fn as_case(&self, terms: &mut Terms, parameters: &[TermId]) -> Option<Case> {
         let parts = [&self.conditions[..], &[self.value]].concat();
-        parts.iter().all(|&part| !terms.has_quantifier(part)).then_some(())?;
+        if parts.iter().any(|&part| terms.has_quantifier(part)) {
+            return None;
+        }
         let patterns = terms.arg_list(self.head);
         let mut state = Destructuring { terms, bound: Substitution::default(), tests: Vec::new() };
         patterns
@@ -176,7 +178,9 @@ impl Equation {
     /// If this says that one argument makes no difference, its position and the function that it may lose
     /// there, or none for any. Verifiers pass such fuel to limit unfolding: `f(succ(n), x) = f(n, x)`.
     pub(crate) fn as_synonym(&self, terms: &Terms) -> Option<(usize, Option<Op>)> {
-        (self.conditions.is_empty() && terms.op(self.value) == terms.op(self.head)).then_some(())?;
+        if !self.conditions.is_empty() || terms.op(self.value) != terms.op(self.head) {
+            return None;
+        }
         let (left, right) = (terms.args(self.head), terms.args(self.value));
         let position = (0..left.len()).find(|&at| left[at] != right[at])?;
         let (fuel, wrapper) = match terms.args(left[position]) {

@@ -47,7 +47,9 @@ impl Candidate {
         let domain = terms.function(function).domain.clone();
         let name = |(at, &sort)| terms.fresh_variable(&format!("x!{at}"), sort);
         let parameters: Vec<TermId> = domain.iter().enumerate().map(name).collect();
-        let synonym = equations.iter().find_map(|own| Some((own.source, own.as_synonym(terms)?)));
+        let synonym = equations
+            .iter()
+            .find_map(|equation| Some((equation.source, equation.as_synonym(terms)?)));
         let mut cases = Vec::new();
         for equation in equations {
             let equation = match synonym {
@@ -135,8 +137,10 @@ fn define_group(
         let first_function = terms.mark().first_function();
         let body = member.body(terms, solver.as_mut());
         // Unfolding a power for negative exponents too would bring more than its axioms do.
-        let is_over_data =
-            member.parameters.iter().any(|&own| terms.is_recursive_sort(terms.sort(own)));
+        let is_over_data = member
+            .parameters
+            .iter()
+            .any(|&parameter| terms.is_recursive_sort(terms.sort(parameter)));
         let is_open = |entry: &(FunctionId, TermId)| entry.0 >= first_function;
         if !is_over_data
             && member.callees.contains(&member.function)
@@ -145,22 +149,24 @@ fn define_group(
             return None;
         }
         let mut kept = member.parameters.clone();
-        if let Some((_, position)) = member.fuel.filter(|_| drops_fuel) {
+        if let Some((_, position)) = member.fuel
+            && drops_fuel
+        {
             kept.remove(position);
         }
         let declared = terms.function(member.function).clone();
         let domain: Vec<_> = kept.iter().map(|&parameter| terms.sort(parameter)).collect();
-        let own = terms.declare_function(
+        let recursive = terms.declare_function(
             &declared.name,
             &domain,
             declared.range,
             FunctionKind::Recursive,
         );
-        let (parameters, call) = (member.parameters.clone(), terms.apply(own, &kept));
+        let (parameters, call) = (member.parameters.clone(), terms.apply(recursive, &kept));
         known.push(Replacement { function: member.function, parameters, call, equation: body });
-        defined.push((own, kept));
+        defined.push((recursive, kept));
     }
-    for (at, (own, parameters)) in defined.iter().cloned().enumerate() {
+    for (at, (recursive, parameters)) in defined.iter().cloned().enumerate() {
         let body = replace_functions(terms, known[first + at].equation, known);
         // Fuel can go only if the body does nothing with it but pass it on.
         let passes_fuel_on = |&(callee, call): &(FunctionId, TermId)| {
@@ -177,7 +183,7 @@ fn define_group(
             return None;
         }
         let body = solver.simplify(terms, body);
-        terms.define_function(own, Definition { parameters, body, post_condition: None });
+        terms.define_function(recursive, Definition { parameters, body, post_condition: None });
     }
     let functions: Vec<FunctionId> = defined.iter().map(|entry| entry.0).collect();
     // A definition that is still to come could call the group in turn.
@@ -191,9 +197,9 @@ fn define_group(
 /// The candidates that are recursive or that a recursive one calls, in groups that call each other, callees first.
 fn groups(mut candidates: Vec<Candidate>) -> Vec<Vec<Candidate>> {
     let callees: FxHashMap<FunctionId, Vec<FunctionId>> =
-        candidates.iter().map(|own| (own.function, own.callees.clone())).collect();
-    let reach = |own: &Candidate| {
-        let (mut seen, mut stack) = (FxHashSet::default(), own.callees.clone());
+        candidates.iter().map(|member| (member.function, member.callees.clone())).collect();
+    let reach = |member: &Candidate| {
+        let (mut seen, mut stack) = (FxHashSet::default(), member.callees.clone());
         while let Some(next) = stack.pop() {
             if let Some(further) = callees.get(&next)
                 && seen.insert(next)
@@ -201,21 +207,25 @@ fn groups(mut candidates: Vec<Candidate>) -> Vec<Vec<Candidate>> {
                 stack.extend(further);
             }
         }
-        (own.function, seen)
+        (member.function, seen)
     };
     let reached: FxHashMap<FunctionId, FxHashSet<FunctionId>> =
         candidates.iter().map(reach).collect();
     let calls = |a: FunctionId, b: FunctionId| reached[&a].contains(&b);
-    let recursive: Vec<FunctionId> =
-        candidates.iter().map(|own| own.function).filter(|&own| calls(own, own)).collect();
-    candidates.retain(|own| recursive.iter().any(|&caller| calls(caller, own.function)));
-    candidates.sort_by_key(|own| {
-        reached[&own.function].len() + usize::from(!calls(own.function, own.function))
+    let recursive: Vec<FunctionId> = candidates
+        .iter()
+        .map(|member| member.function)
+        .filter(|&member| calls(member, member))
+        .collect();
+    candidates.retain(|member| recursive.iter().any(|&caller| calls(caller, member.function)));
+    candidates.sort_by_key(|member| {
+        reached[&member.function].len() + usize::from(!calls(member.function, member.function))
     });
     let mut groups = Vec::new();
-    while let Some(first) = candidates.first().map(|own| own.function) {
-        let is_member = |own: &mut Candidate| {
-            own.function == first || calls(first, own.function) && calls(own.function, first)
+    while let Some(first) = candidates.first().map(|member| member.function) {
+        let is_member = |member: &mut Candidate| {
+            member.function == first
+                || calls(first, member.function) && calls(member.function, first)
         };
         groups.push(candidates.extract_if(.., is_member).collect());
     }

@@ -94,9 +94,9 @@ impl<'a> Context<'_, 'a> {
                 let triggers = value
                     .and_then(SExpr::list)
                     .ok_or_else(|| expected(annotated, "a list of terms after `:pattern`"))?;
-                stacks
-                    .tasks
-                    .extend((!triggers.is_empty()).then_some(Task::Pattern(triggers.len())));
+                if !triggers.is_empty() {
+                    stacks.tasks.push(Task::Pattern(triggers.len()));
+                }
                 stacks.tasks.extend(triggers.iter().rev().map(Task::Visit));
             }
             annotated = inner;

@@ -22,7 +22,7 @@ pub(crate) struct Axiom {
     /// Each binds all variables.
     pub(crate) patterns: Vec<Vec<TermId>>,
     /// Others, which may loop or match too much, for when those find nothing.
-    pub(crate) spare_patterns: Vec<Vec<TermId>>,
+    pub(crate) fallback_triggers: Vec<Vec<TermId>>,
 }
 
 impl Axiom {
@@ -34,9 +34,9 @@ impl Axiom {
         given: Vec<Vec<TermId>>,
     ) -> Self {
         let variables = occurring(cx.terms, &[body], variables);
-        let (mut patterns, mut spare_patterns) = patterns::infer(cx.terms, body, &variables);
+        let (mut patterns, mut fallback_triggers) = patterns::infer(cx.terms, body, &variables);
         if !given.is_empty() {
-            spare_patterns = std::mem::replace(&mut patterns, given);
+            fallback_triggers = std::mem::replace(&mut patterns, given);
         } else if cx.terms.has_call(body) {
             let opened = open_abbreviations(cx.terms, body);
             let opened = cx.rewrite(opened);
@@ -44,9 +44,9 @@ impl Axiom {
             further.retain(|pattern| !patterns.contains(pattern));
             patterns.extend(further);
         }
-        spare_patterns.retain(|pattern| !patterns.contains(pattern));
+        fallback_triggers.retain(|pattern| !patterns.contains(pattern));
         let literals = cx.terms.operands(body, Op::Or, MAX_PARTS);
-        Self { quantifier, variables, body, literals, patterns, spare_patterns }
+        Self { quantifier, variables, body, literals, patterns, fallback_triggers }
     }
 }
 

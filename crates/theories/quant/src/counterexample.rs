@@ -4,7 +4,7 @@ use bough_term::{Op, Substitution, TermId, Terms};
 use bough_theory::{Context, Model};
 
 use crate::axiom::claim_of;
-use crate::check::Checker;
+use crate::mbqi::Checker;
 use crate::project::Projector;
 
 /// Constructors are kept down to this depth, and what lies below is named as a whole.

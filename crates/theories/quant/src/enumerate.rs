@@ -1,5 +1,7 @@
-//! Proposes instances from the terms at hand, for the claims that patterns do not reach (Reynolds, Barbosa
-//! and Fontaine, TACAS 2018). Tuples come in order of their oldest-generation member, so none starves.
+//! Enumerative instantiation: proposes instances from the terms at hand, for the claims that patterns do not
+//! reach (Reynolds, Barbosa and Fontaine, TACAS 2018).
+//!
+//! Tuples come in order of their oldest-generation member, so none starves.
 
 use bough_term::{SortId, tuples_by_rank};
 use bough_theory::{Context, Node};

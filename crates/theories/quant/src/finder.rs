@@ -10,7 +10,7 @@ use crate::index::Index;
 use crate::instances::{Instances, Match};
 use crate::matching::{Binding, Bindings, Matcher};
 use crate::patterns::depth_of;
-use crate::standing::{Standing, standing};
+use crate::status::{Status, status};
 
 /// The tuples that enumeration looks at for one axiom, at the first level of effort.
 const TUPLES: u64 = 200;
@@ -56,22 +56,17 @@ impl<'a> Finder<'a> {
             }
             if axiom.variables.is_empty() && self.seen.insert((at, Bindings::new())) {
                 let bindings = Bindings::new();
-                matches.push(Match {
-                    axiom: at,
-                    bindings,
-                    generation: 0,
-                    standing: Standing::Open,
-                });
+                matches.push(Match { axiom: at, bindings, generation: 0, status: Status::Open });
             }
         }
         matches
     }
 
     /// The further matches of the patterns that were passed over.
-    pub(crate) fn by_spare_patterns(&mut self, cx: &Context) -> Vec<Match> {
+    pub(crate) fn by_fallback_triggers(&mut self, cx: &Context) -> Vec<Match> {
         let mut matches = Vec::new();
         for (at, axiom) in self.axioms.clone() {
-            for pattern in &axiom.spare_patterns {
+            for pattern in &axiom.fallback_triggers {
                 self.run(cx, (at, axiom), pattern, None, &mut matches);
             }
         }
@@ -86,11 +81,13 @@ impl<'a> Finder<'a> {
             let tuples = pool.tuples(cx, axiom).take((TUPLES * self.effort) as usize);
             let found = tuples.filter_map(|bindings| {
                 let _ = cx.terms.meter().spend(2);
-                self.seen.insert((at, roots(cx, &bindings))).then_some(())?;
+                if !self.seen.insert((at, roots(cx, &bindings))) {
+                    return None;
+                }
                 Some(self.weigh(cx, (at, axiom), bindings, &[]))
             });
-            let useful = found.filter(|found| found.standing != Standing::Satisfied);
-            matches.extend(useful.min_by_key(|found| found.standing));
+            let useful = found.filter(|found| found.status != Status::Satisfied);
+            matches.extend(useful.min_by_key(|found| found.status));
             if cx.terms.meter().poll().is_err() {
                 break;
             }
@@ -110,7 +107,7 @@ impl<'a> Finder<'a> {
         Match {
             axiom: at,
             generation: 1 + oldest.unwrap_or(0).max(self.instances.generation(axiom.quantifier)),
-            standing: standing(cx, &self.index, axiom, &bindings),
+            status: status(cx, &self.index, axiom, &bindings),
             bindings,
         }
     }
@@ -148,7 +145,9 @@ impl<'a> Finder<'a> {
                     // Until a match is used, its place must be looked at again.
                     is_exhausted = false;
                     let found = self.weigh(cx, (at, axiom), bindings, used);
-                    matches.extend((found.standing != Standing::Satisfied).then_some(found));
+                    if found.status != Status::Satisfied {
+                        matches.push(found);
+                    }
                 }
             });
             if let Some((exhausted, digest)) = exhausted.as_mut().zip(digest)

@@ -57,7 +57,9 @@ impl Index {
             index.by_head.entry(op).or_default().push(node);
             for root in roots {
                 let parents = index.by_argument.entry((root, op)).or_default();
-                parents.extend((parents.last() != Some(&node)).then_some(node));
+                if parents.last() != Some(&node) {
+                    parents.push(node);
+                }
             }
         }
         index.digests.push(egraph.nodes().map(|node| node.index() as u64).collect());

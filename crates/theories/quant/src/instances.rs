@@ -10,7 +10,7 @@ use bough_theory::{
 
 use crate::axiom::Axiom;
 use crate::matching::{Binding, Bindings};
-use crate::standing::Standing;
+use crate::status::Status;
 
 /// A round adds the best kind of match up to the larger limit, and others up to the smaller.
 const ROUND_LIMITS: [usize; 2] = [150, 3000];
@@ -19,15 +19,15 @@ pub(crate) struct Match {
     pub(crate) axiom: usize,
     pub(crate) bindings: Bindings,
     pub(crate) generation: u32,
-    pub(crate) standing: Standing,
+    pub(crate) status: Status,
 }
 
 impl Match {
     /// Lower is better. An instance that makes no terms cannot loop, whatever its generation.
     pub(crate) fn cost(&self) -> u32 {
-        match self.standing {
-            Standing::Conflicts => 0,
-            Standing::Propagates => 1,
+        match self.status {
+            Status::Conflicts => 0,
+            Status::Propagates => 1,
             _ => self.generation.max(1),
         }
     }

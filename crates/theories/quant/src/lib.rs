@@ -6,7 +6,6 @@
 //! when no counterexample exists.
 
 mod axiom;
-mod check;
 mod counterexample;
 mod enumerate;
 mod finder;
@@ -14,9 +13,10 @@ mod index;
 mod instances;
 mod macros;
 mod matching;
+mod mbqi;
 mod patterns;
 mod project;
-mod standing;
+mod status;
 mod theory;
 mod turns;
 

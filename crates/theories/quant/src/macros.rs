@@ -71,7 +71,7 @@ pub(crate) fn shape_model<'a>(
             };
             let are_variables = !parameters.is_empty()
                 && occurring(terms, &[head], &axiom.variables).len() == parameters.len()
-                && parameters.iter().all(|own| axiom.variables.contains(own));
+                && parameters.iter().all(|variable| axiom.variables.contains(variable));
             let is_free = terms.function(function).kind == FunctionKind::Declared
                 && !extended.contains(&function);
             if !are_variables
@@ -80,7 +80,7 @@ pub(crate) fn shape_model<'a>(
                 || terms.has_quantifier(body)
                 || occurring(terms, &[body], &axiom.variables)
                     .iter()
-                    .any(|own| !parameters.contains(own))
+                    .any(|variable| !parameters.contains(variable))
             {
                 continue;
             }

@@ -1,4 +1,4 @@
-//! Matches patterns against the relevant terms, up to the e-graph's equalities.
+//! E-matching: matches patterns against the relevant terms, up to the e-graph's equalities.
 
 use bough_term::{Op, TermId};
 use bough_theory::{Context, Node};

@@ -73,7 +73,7 @@ struct Candidate {
 
 type Patterns = Vec<Vec<TermId>>;
 
-/// The best patterns, and spare ones.
+/// The best patterns, and fallback triggers.
 pub(crate) fn infer(terms: &Terms, body: TermId, variables: &[TermId]) -> (Patterns, Patterns) {
     if variables.is_empty() || variables.len() >= 128 {
         return Default::default();
@@ -110,7 +110,7 @@ pub(crate) fn infer(terms: &Terms, body: TermId, variables: &[TermId]) -> (Patte
         !matches!(terms.op(candidate.term), Op::Apply(_))
             && terms.args(candidate.term).iter().all(|arg| variables.contains(arg))
     };
-    let (mut best, mut spare) = (Patterns::new(), Patterns::new());
+    let (mut best, mut fallback) = (Patterns::new(), Patterns::new());
     for (allow_vague, allow_loops) in [(false, false), (true, false), (true, true)] {
         let allowed: Vec<&Candidate> = candidates
             .iter()
@@ -134,14 +134,14 @@ pub(crate) fn infer(terms: &Terms, body: TermId, variables: &[TermId]) -> (Patte
         if best.is_empty() {
             best = patterns;
         } else {
-            patterns.retain(|pattern| !spare.contains(pattern));
-            spare.extend(patterns);
+            patterns.retain(|pattern| !fallback.contains(pattern));
+            fallback.extend(patterns);
         }
     }
     let partial: Vec<&Candidate> =
         candidates.iter().filter(|candidate| candidate.variables != all).collect();
-    spare.extend(covers(&partial, all));
-    (best, spare)
+    fallback.extend(covers(&partial, all));
+    (best, fallback)
 }
 
 /// Greedy covers of the variables, from different first terms. Later terms should share a variable
@@ -166,7 +166,9 @@ fn covers(candidates: &[&Candidate], all: u128) -> Vec<Vec<TermId>> {
             cover.push(next.term);
             covered |= next.variables;
         }
-        covers.extend((covered == all).then_some(cover));
+        if covered == all {
+            covers.push(cover);
+        }
     }
     covers
 }

@@ -8,21 +8,21 @@ use bough_theory::{
 use rustc_hash::FxHashSet;
 
 use crate::axiom::{Axiom, axioms_of, claim_of};
-use crate::check::{Checker, Verdict};
 use crate::counterexample::generalise;
 use crate::finder::{Exhausted, Finder};
 use crate::instances::{Instances, Match};
 use crate::macros::shape_model;
-use crate::standing::Standing;
+use crate::mbqi::{Checker, Verdict};
+use crate::status::Status;
 use crate::turns::Turns;
 
 /// An instance that no proper pattern asks for counts as this many generations older.
-const SPARE_PENALTY: u32 = 3;
+const FALLBACK_PENALTY: u32 = 3;
 /// Enumeration can always find another term, so it ends here.
 const MAX_HORIZON: u32 = 500;
 /// How many such instances with new terms a round takes, at the first level of effort.
 const OPEN_GUESSES: usize = 12;
-/// A model check ends after this many claims have failed.
+/// MBQI ends after this many claims have failed.
 const FAILURES_AT_ONCE: usize = 16;
 
 #[derive(Default)]
@@ -124,11 +124,11 @@ impl Quantifiers {
     /// Enumerative instantiation: the matches of fallback triggers, and tuples of the terms at hand.
     fn enumerate(&self, cx: &Context) -> Vec<Match> {
         let mut finder = self.finder(cx);
-        let mut found = finder.by_spare_patterns(cx);
+        let mut found = finder.by_fallback_triggers(cx);
         found.extend(finder.by_enumeration(cx));
-        found.iter_mut().for_each(|found| found.generation += SPARE_PENALTY);
+        found.iter_mut().for_each(|found| found.generation += FALLBACK_PENALTY);
         found.sort_by_key(Match::cost);
-        let certain = found.partition_point(|found| found.standing < Standing::Open);
+        let certain = found.partition_point(|found| found.status < Status::Open);
         found.truncate(certain + OPEN_GUESSES * self.turns.effort() as usize);
         found
     }
@@ -199,7 +199,8 @@ impl Theory for Quantifiers {
         self.deferred.clear();
         self.counterexamples.clear();
         let mut added = false;
-        for quantifier in self.registered.to_vec() {
+        for at in 0..self.registered.len() {
+            let quantifier = self.registered[at];
             let Some(truth) = cx.truth(quantifier).filter(|_| cx.is_relevant(quantifier)) else {
                 continue;
             };

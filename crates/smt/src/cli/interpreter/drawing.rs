@@ -113,7 +113,9 @@ fn draw(
         };
         let _ = writeln!(graph, "  n{node} [{shape}label=\"{label}\"];");
         // A leaf is drawn again at each place: one with every arrow would tie the picture in a knot.
-        drawn.extend((!fields.is_empty()).then_some((value, node)));
+        if !fields.is_empty() {
+            drawn.insert(value, node);
+        }
     }
     if !others.is_empty() {
         let _ =

@@ -1,4 +1,5 @@
-//! Finds out what an instance would do under the current assignment, without making its terms.
+//! Conflict-based instantiation: finds out what an instance would do under the current assignment, without
+//! making its terms.
 //!
 //! One that is true already is not worth adding, and one that is false is the best there is (Reynolds,
 //! Tinelli and de Moura, FMCAD 2014).
@@ -14,7 +15,7 @@ const MAX_DEPTH: u32 = 32;
 const MAX_STEPS: u64 = 400;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Standing {
+pub(crate) enum Status {
     Conflicts,
     /// All literals but one are false, and that one is about terms that exist.
     Propagates,
@@ -32,12 +33,7 @@ struct Reader<'a, 'b> {
     makes_terms: bool,
 }
 
-pub(crate) fn standing(
-    cx: &Context,
-    index: &Index,
-    axiom: &Axiom,
-    bindings: &[Binding],
-) -> Standing {
+pub(crate) fn status(cx: &Context, index: &Index, axiom: &Axiom, bindings: &[Binding]) -> Status {
     let mut reader =
         Reader { cx, index, variables: &axiom.variables, bindings, steps: 0, makes_terms: false };
     let mut open = 0;
@@ -48,10 +44,10 @@ pub(crate) fn standing(
     });
     let _ = cx.terms.meter().spend(reader.steps);
     match open {
-        _ if is_satisfied => Standing::Satisfied,
-        0 => Standing::Conflicts,
-        1 if !reader.makes_terms => Standing::Propagates,
-        _ => Standing::Open,
+        _ if is_satisfied => Status::Satisfied,
+        0 => Status::Conflicts,
+        1 if !reader.makes_terms => Status::Propagates,
+        _ => Status::Open,
     }
 }
 
@@ -84,7 +80,8 @@ impl Reader<'_, '_> {
         }
         match op {
             Op::Variable(_) => {
-                let binding = self.bindings[self.variables.iter().position(|&own| own == term)?];
+                let binding =
+                    self.bindings[self.variables.iter().position(|&variable| variable == term)?];
                 binding.offset.is_none().then(|| egraph.root(binding.node))
             }
             Op::Not => self.truth(args[0], depth - 1).map(|truth| node_of(!truth)),
@@ -103,7 +100,7 @@ impl Reader<'_, '_> {
                 Some(truth) => self.class(args[if truth { 1 } else { 2 }], depth - 1),
                 None => {
                     let [a, b] = [args[1], args[2]].map(|branch| self.class(branch, depth - 1));
-                    a.filter(|_| a == b)
+                    if a == b { a } else { None }
                 }
             },
             _ => {

@@ -1,4 +1,5 @@
-//! Checks a universal claim in a candidate model, completely (Ge and de Moura, CAV 2009).
+//! Model-based quantifier instantiation (MBQI): checks a universal claim in a candidate model, completely
+//! (Ge and de Moura, CAV 2009).
 //!
 //! Every symbol is replaced by its meaning, and an inner solver looks for values of the variables that
 //! make the claim false. An uninterpreted sort has just the elements that the model mentions, unless a
@@ -68,7 +69,9 @@ impl Checker {
             {
                 let universe =
                     universes.entry(sort).or_insert_with(|| vec![terms.default_value(sort)]);
-                universe.extend((terms.is_value(part) && part != universe[0]).then_some(part));
+                if terms.is_value(part) && part != universe[0] {
+                    universe.push(part);
+                }
             }
         }
         Self { universes, names: named.into_iter().collect(), interpreted: Substitution::default() }
@@ -149,11 +152,13 @@ impl Checker {
                         .iter()
                         .map(|&variable| terms.sort(variable))
                         .filter(|sort| !self.universes.contains_key(sort));
-                    terms
+                    if terms
                         .sorts_within(compound)
                         .iter()
-                        .all(|sort| !self.universes.contains_key(sort))
-                        .then_some(())?;
+                        .any(|sort| self.universes.contains_key(sort))
+                    {
+                        return None;
+                    }
                     let (guard, is_universal) =
                         (self.in_universe(terms, variables), matches!(op, Op::Forall(_)));
                     let body = if is_universal {

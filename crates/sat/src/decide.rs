@@ -107,9 +107,10 @@ impl Solver {
     /// The value that a decision on this variable would try, unless the hook knows better.
     #[inline]
     pub fn saved_phase(&self, var: Var) -> bool {
-        self.decisions.target[var.index()]
-            .filter(|_| self.restarts.is_stable())
-            .unwrap_or(self.decisions.saved[var.index()])
+        match self.decisions.target[var.index()] {
+            Some(target) if self.restarts.is_stable() => target,
+            _ => self.decisions.saved[var.index()],
+        }
     }
 
     /// Makes a decision, unless none is needed.

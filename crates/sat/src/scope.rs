@@ -26,15 +26,18 @@ impl Solver {
     pub fn push(&mut self, hook: &mut impl Hook) {
         self.return_to_base(hook);
         self.propagate(hook);
-        if let Some(conflict) = self.conflict.take().filter(|_| !self.inconsistent) {
+        if let Some(conflict) = self.conflict.take()
+            && !self.inconsistent
+        {
             self.learn(hook, conflict);
         }
         self.late.clear();
         if self.proof.is_some() {
             // An explanation asked for inside the scope would be freed with it.
             let outer = self.scopes.last().map_or(0, |scope| scope.trail);
-            (outer..self.trail.len())
-                .for_each(|position| _ = self.reason(hook, self.trail[position].var()));
+            for position in outer..self.trail.len() {
+                self.reason(hook, self.trail[position].var());
+            }
         }
         self.scopes.push(Scope {
             vars: self.var_count(),

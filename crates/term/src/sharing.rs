@@ -99,8 +99,10 @@ impl Sharing {
     }
 
     pub(crate) fn name(&mut self, terms: &Terms, part: TermId, name: u64) {
-        let scope = self.open_names.last_mut().filter(|_| terms.has_variable(part));
-        scope.unwrap_or(&mut self.closed_names).insert(part, name);
+        match self.open_names.last_mut() {
+            Some(names) if terms.has_variable(part) => names.insert(part, name),
+            _ => self.closed_names.insert(part, name),
+        };
     }
 
     pub(crate) fn name_of(&self, part: TermId) -> Option<u64> {

@@ -111,7 +111,9 @@ impl ForeignFlags {
                 if !flags.read_cvc5_option(name, value)? {
                     unlisted.push(text.to_owned());
                 }
-            } else if let Some(value) = value.filter(|_| is_parameter(name, text)) {
+            } else if let Some(value) = value
+                && is_parameter(name, text)
+            {
                 flags.read_z3_parameter(name, value)?;
             } else {
                 flags.rest.push(argument);

@@ -69,12 +69,9 @@ fn work(interpreter: &mut Interpreter, file: &Path, last_claimed: &AtomicU64) {
             false
         }
     };
-    interpreter
-        .output
-        .relay
-        .take()
-        .into_iter()
-        .for_each(|relay| _ = relay.send(Message::End(succeeded)));
+    if let Some(relay) = interpreter.output.relay.take() {
+        let _ = relay.send(Message::End(succeeded));
+    }
 }
 
 fn write_in_order(receiver: &Receiver<(u64, Message)>) -> Result<bool, String> {

@@ -82,7 +82,9 @@ impl Prompt {
             None => env::home_dir().map(|home| home.join(".bough_history")),
         };
         // A history that cannot be read or written is no reason to stop.
-        history.iter().for_each(|path| _ = editor.load_history(path));
+        if let Some(path) = &history {
+            let _ = editor.load_history(path);
+        }
         Output::new().note(concat!(
             "Bough ",
             env!("CARGO_PKG_VERSION"),
@@ -99,7 +101,9 @@ impl Read for Prompt {
                 Ok(_) if self.is_dropped.swap(false, Relaxed) => {}
                 Ok(entry) => {
                     let _ = self.editor.add_history_entry(&entry);
-                    self.history.iter().for_each(|path| _ = self.editor.append_history(path));
+                    if let Some(path) = &self.history {
+                        let _ = self.editor.append_history(path);
+                    }
                     self.entry = Cursor::new(entry + "\n");
                 }
                 Err(ReadlineError::Interrupted) => {}

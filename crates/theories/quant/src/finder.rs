@@ -129,8 +129,11 @@ impl<'a> Finder<'a> {
             (Matcher::new(cx, &self.index, fuel), std::mem::take(&mut self.seen));
         for &start in starts {
             let place = (at, pattern[0], start);
-            let digest =
-                self.index.digest(cx.egraph(), start, depth).filter(|_| pattern.len() == 1);
+            let digest = if pattern.len() == 1 {
+                self.index.digest(cx.egraph(), start, depth)
+            } else {
+                None
+            };
             if digest.is_some()
                 && exhausted.as_ref().and_then(|all| all.get(&place)) == digest.as_ref()
             {

@@ -201,7 +201,7 @@ impl Theory for Quantifiers {
         let mut added = false;
         for at in 0..self.registered.len() {
             let quantifier = self.registered[at];
-            let Some(truth) = cx.truth(quantifier).filter(|_| cx.is_relevant(quantifier)) else {
+            let (Some(truth), true) = (cx.truth(quantifier), cx.is_relevant(quantifier)) else {
                 continue;
             };
             let is_universal = truth == matches!(cx.terms.op(quantifier), Op::Forall(_));

@@ -89,7 +89,7 @@ pub fn run(flags: &Flags) -> Result<ExitCode, String> {
 
 fn progress_bar(length: usize) -> ProgressBar {
     let style = ProgressStyle::with_template("{bar:30} {pos}/{len} {elapsed} {wide_msg}");
-    let Some(style) = style.ok().filter(|_| io::stderr().is_terminal()) else {
+    let (Ok(style), true) = (style, io::stderr().is_terminal()) else {
         return ProgressBar::hidden();
     };
     let bar = ProgressBar::new(length as u64).with_style(style);

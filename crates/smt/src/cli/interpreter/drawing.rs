@@ -85,7 +85,7 @@ fn draw(
     let limit = if shares { MAX_SHARED_NODES } else { MAX_TREE_NODES };
     let (mut drawn, mut count) = (FxHashMap::default(), 0);
     while let Some((parent, selector, value)) = queue.pop_front() {
-        let node = drawn.get(&value).copied().filter(|_| shares).unwrap_or(count);
+        let node = if shares { drawn.get(&value).copied().unwrap_or(count) } else { count };
         let _ = writeln!(graph, "  {parent} -> n{node} [label=\"{selector}\"];");
         let Op::Construct(constructor) = terms.op(value) else { continue };
         if node < count {

@@ -26,11 +26,12 @@ enum Placement {
 
 /// `text` as it would be laid out starting at column `indent`.
 pub(super) fn lay_out(text: &str, indent: usize) -> String {
+    if indent + text.len() <= WIDTH {
+        return text.into();
+    }
     let mut reader = Reader::new();
     reader.feed(text.as_bytes());
-    let Some(Ok(form)) = reader.next_form().filter(|_| indent + text.len() > WIDTH) else {
-        return text.into();
-    };
+    let Some(Ok(form)) = reader.next_form() else { return text.into() };
     let mut page = Page { text: String::new(), column: indent };
     let mut tasks = vec![Task::Write(&form.expr, indent)];
     while let Some(task) = tasks.pop() {
@@ -88,7 +89,9 @@ fn placed_items<'a>(
 /// Whether an expression ends within the line. It looks at no more than a line's worth.
 fn fits(expr: &SExpr, column: usize) -> bool {
     let (mut end, mut stack) = (column, vec![expr]);
-    while let Some(expr) = stack.pop().filter(|_| end <= WIDTH) {
+    while end <= WIDTH
+        && let Some(expr) = stack.pop()
+    {
         match expr.list() {
             Some(items) if items.len() > WIDTH => return false,
             Some(items) => {

@@ -14,8 +14,7 @@ const TERMS_BETWEEN_READINGS: usize = 1 << 14;
 impl Interpreter {
     /// Looks at an assertion that has been read since `scope` and `mark`, and not yet asserted.
     pub(super) fn limit_assertions(&mut self, scope: Scope, mark: Mark) {
-        let Some(limit) = self.limits().bytes.filter(|_| self.problem.overflowing_depth.is_none())
-        else {
+        let (Some(limit), None) = (self.limits().bytes, self.problem.overflowing_depth) else {
             return self.free_dropped_assertion(scope, mark);
         };
         let problem = &mut self.problem;

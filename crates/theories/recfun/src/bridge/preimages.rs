@@ -102,6 +102,7 @@ impl Builder {
             || entry.is_active
             || chain.depth > MAX_DEPTH
             || chain.stalls > MAX_STALLS
+            || cx.terms.meter().poll().is_err()
         {
             return;
         }

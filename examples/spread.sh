@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Spreads a folder of scripts over workers with GNU parallel. Run it again to resume; see docs/parallel.md.
+# Spreads a folder of scripts over workers with GNU parallel. Run it again to resume; see docs/guide/parallel.md.
 set -euo pipefail
 [ $# -ge 3 ] || { echo "usage: $0 FOLDER WORKERS RESULTS [BOUGH'S FLAGS]" >&2; exit 2; }
 mkdir -p "$3"

@@ -46,5 +46,5 @@ pub use theories::Theories;
 pub use theories::{plugins, setup};
 
 #[cfg(doctest)]
-#[doc = include_str!("../../../docs/library.md")]
+#[doc = include_str!("../../../docs/guide/library.md")]
 struct Manual;

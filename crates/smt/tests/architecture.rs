@@ -1,4 +1,4 @@
-//! Holds the crates to the rules of `docs/architecture.md`.
+//! Holds the crates to the rules of `docs/internals/architecture.md`.
 
 use std::fs;
 use std::path::{Path, PathBuf};

@@ -87,13 +87,12 @@ fn replies_can_go_to_a_file() {
 
 #[test]
 fn the_manual_has_the_options_table() {
-    let manual =
-        fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("../../docs/options.md"))
-            .unwrap();
+    let page = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../docs/reference/options.md");
+    let manual = fs::read_to_string(page).unwrap();
     let table = String::from_utf8(run(&["--help-options"], "").stdout).unwrap();
     assert!(
         manual.ends_with(&table),
-        "docs/options.md should end with the output of `bough --help-options`"
+        "docs/reference/options.md should end with the output of `bough --help-options`"
     );
 }
 

@@ -3,6 +3,7 @@
 //! | Block | What must hold |
 //! |---|---|
 //! | `smt2` | It runs, with the answers that its comments give, or the replies in a `text` block just after it |
+//! | `smt2 prelude` | It is put before each `smt2` block of its page |
 //! | `console` | Each `$` line succeeds in a shell, with the output under it, in which `...` stands for any text |
 //! | `rust,ignore` | It is an excerpt of the example plugin |
 
@@ -16,8 +17,17 @@ fn root() -> PathBuf {
 }
 
 fn pages() -> Vec<PathBuf> {
-    let manual = fs::read_dir(root().join("docs")).unwrap().map(|entry| entry.unwrap().path());
-    manual.chain([root().join("README.md")]).collect()
+    let mut pages = vec![root().join("README.md")];
+    let mut pending = vec![root().join("docs")];
+    while let Some(path) = pending.pop() {
+        if path.is_dir() {
+            pending.extend(fs::read_dir(path).unwrap().map(|entry| entry.unwrap().path()));
+        } else {
+            pages.push(path);
+        }
+    }
+    pages.sort();
+    pages
 }
 
 /// The blocks in one language, each with its page and the `text` block that directly follows it.
@@ -49,7 +59,11 @@ fn matches(pattern: &str, text: &str) -> bool {
 
 #[test]
 fn scripts_give_the_replies_that_are_shown() {
-    for (page, script, replies) in blocks("smt2") {
+    let preludes = blocks("smt2 prelude");
+    for (page, mut script, replies) in blocks("smt2") {
+        for (_, prelude, _) in preludes.iter().rev().filter(|(home, _, _)| *home == page) {
+            script.insert_str(0, prelude);
+        }
         let answers =
             script.lines().filter_map(|line| line.rsplit_once("; ")).map(|(_, comment)| comment);
         let answers = answers.filter(|comment| matches!(*comment, "sat" | "unsat"));

@@ -1,4 +1,4 @@
-//! Runs the examples in the README and the manual. Rust programs in them are doctests of this crate.
+//! Runs the examples in the README and the manual. The library page's programs are doctests of this crate.
 //!
 //! | Block | What must hold |
 //! |---|---|

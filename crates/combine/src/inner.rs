@@ -51,7 +51,7 @@ impl InnerSolver for Solver {
         let _span = tracing::info_span!("inner", depth = self.settings().depth).entered();
         let (meter, started) = (terms.meter().clone(), terms.meter().ticks());
         let answer = meter.with_budget(budget, || Solver::check(self, terms, assumptions));
-        tracing::debug!(?answer, ticks = meter.ticks() - started, "answer");
+        tracing::debug!(?answer, cost = meter.ticks() - started, "answer");
         answer
     }
 

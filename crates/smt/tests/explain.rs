@@ -65,3 +65,18 @@ fn a_trace_shows_rounds_strategies_and_lemmas() {
     );
     assert!(!rounds.contains("lemma ") && lemmas.contains("rule=\"recfun.unfold\""));
 }
+
+#[test]
+fn a_technique_can_be_switched_off_by_flag_or_by_option() {
+    let script = include_str!("../../../examples/reverse.smt2");
+    let with_option = format!("(set-option :tune.induction 0){script}");
+    for (flags, script, answer) in [
+        (&["--tune", "induction=0"][..], script, "unknown\n"),
+        (&["--tune=induction=0"], script, "unknown\n"),
+        (&[], &with_option, "unknown\n"),
+        (&["--tune", "symmetry=0"], script, "unsat\n"),
+    ] {
+        let output = common::run(&[flags, &["--rlimit", "8000000"]].concat(), script);
+        assert_eq!(String::from_utf8(output.stdout).unwrap(), answer, "{flags:?}");
+    }
+}

@@ -172,3 +172,21 @@ fn a_memory_limit_that_cannot_be_kept_is_refused() {
     assert!(text.starts_with("(error \"unsupported: a memory limit"), "{text}");
     assert_eq!((text.lines().count(), output.status.code()), (1, Some(1)));
 }
+
+/// Building a tree for these values visits both children at each of 30 levels.
+#[test]
+fn building_data_for_folds_ends_at_the_limit() {
+    let script = "(declare-datatype Tree ((leaf) (node (left Tree) (key Int) (right Tree))))
+        (define-fun-rec size ((t Tree)) Int
+          (match t ((leaf 0) ((node l k r) (+ (size l) 1 (size r))))))
+        (define-fun-rec height ((t Tree)) Int
+          (match t ((leaf 0) ((node l k r) (+ 1 (ite (< (height l) (height r)) (height r) (height l)))))))
+        (declare-const t Tree)
+        (assert (= (height t) 30))
+        (assert (>= (size t) 1073741824))
+        (check-sat)";
+    let output = run(&["--rlimit", "15000000", "--stats"], script);
+    let statistics = String::from_utf8(output.stderr).unwrap();
+    let ticks = statistics.split(":rlimit-count ").nth(1).unwrap().split_whitespace().next();
+    assert!(ticks.unwrap().parse::<u64>().unwrap() < 16_000_000, "{statistics}");
+}

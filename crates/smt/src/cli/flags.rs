@@ -69,7 +69,7 @@ pub struct Flags {
     #[arg(long, help = Key::CheckInterpolants.help())]
     check_interpolants: bool,
 
-    /// After each check, write what was found out about the recursive functions to standard error
+    /// After each check, write what was found out about the recursive functions, and any proof by induction, to standard error
     #[arg(long)]
     explain: bool,
 
@@ -127,11 +127,16 @@ impl Flags {
             || arguments.windows(2).any(|pair| pair[0] == "--dialect" && pair[1] == "cvc5");
 
         let mut command = Flags::command();
-        let long = command.get_arguments().filter_map(|flag| flag.get_long());
-        let mut own: Vec<String> = long.map(|name| format!("--{name}")).collect();
+        let long = |flag: &clap::Arg| Some(format!("--{}", flag.get_long()?));
+        let mut own: Vec<String> = command.get_arguments().filter_map(long).collect();
+        let with_value: Vec<String> = command
+            .get_arguments()
+            .filter(|flag| flag.get_action().takes_values() && !flag.is_require_equals_set())
+            .filter_map(long)
+            .collect();
         own.extend(["--help", "-h", "-V", "-j"].map(String::from));
         let dialect = asks_for_cvc5.then_some(Dialect::Cvc5).or(named);
-        let mut foreign = ForeignFlags::read(arguments.into_iter(), &own, dialect)
+        let mut foreign = ForeignFlags::read(arguments.into_iter(), &own, &with_value, dialect)
             .unwrap_or_else(|cause| command.error(ErrorKind::UnknownArgument, cause).exit());
 
         let matches =

@@ -78,10 +78,12 @@ pub struct ForeignFlags {
 }
 
 impl ForeignFlags {
-    /// Sorts out `arguments`. `own` lists our flags, and `dialect` is the one known beforehand.
+    /// Sorts out `arguments`. `own` lists our flags, and `with_value` those that the next argument may
+    /// belong to. `dialect` is the one known beforehand.
     pub fn read(
         mut arguments: impl Iterator<Item = OsString>,
         own: &[String],
+        with_value: &[String],
         dialect: Option<Dialect>,
     ) -> Result<ForeignFlags, String> {
         let mut flags = ForeignFlags { dialect, ..ForeignFlags::default() };
@@ -113,6 +115,7 @@ impl ForeignFlags {
                 }
             } else if let Some(value) = value
                 && is_parameter(name, text)
+                && !with_value.iter().any(|flag| flags.rest.last() == Some(&flag.into()))
             {
                 flags.read_z3_parameter(name, value)?;
             } else {

@@ -57,7 +57,7 @@ options! {
         ProduceProofs ["produce-proofs"] = OFF, "No effect: `get-proof` replies `unsupported`";
         RegularChannel ["regular-output-channel"] = Value::String(Cow::Borrowed("stdout")), "Where replies go: \"stdout\", \"stderr\" or a file to append to";
         DiagnosticChannel ["diagnostic-output-channel"] = Value::String(Cow::Borrowed("stderr")), "Where statistics and notes go";
-        Explain ["explain"] = OFF, "After each check, note what `(get-info :folds)` gives and why an answer is `unknown`";
+        Explain ["explain"] = OFF, "After each check, note what `(get-info :folds)` gives, any proof by induction, and why an answer is `unknown`";
         Verbosity ["verbosity"] = ZERO, "Above 0, note the reason for each `unknown`, as on a terminal";
     }
     "Meaning" {

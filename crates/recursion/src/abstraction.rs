@@ -5,7 +5,7 @@
 
 use std::convert::Infallible;
 
-use bough_term::{FunctionId, FunctionKind, Substitution, TermId, Terms};
+use bough_term::{Bridge, FunctionId, FunctionKind, Substitution, TermId, Terms};
 use rustc_hash::FxHashMap;
 
 /// The twins so far. It must not outlive the scope in which it was first used.
@@ -13,6 +13,7 @@ use rustc_hash::FxHashMap;
 pub struct CallAbstraction {
     twins: FxHashMap<FunctionId, FunctionId>,
     hidden: Substitution,
+    constants: Substitution,
 }
 
 impl CallAbstraction {
@@ -35,5 +36,24 @@ impl CallAbstraction {
                 Ok(terms.apply(twin, args))
             });
         hidden
+    }
+
+    /// The term with a constant in place of each outermost call, and of each outermost application of a
+    /// bridge. This forgets more than [`Self::hide`]: equal arguments no longer give equal results.
+    pub fn hide_with_arguments(&mut self, terms: &mut Terms, root: TermId) -> TermId {
+        let mut outermost = Vec::new();
+        terms.subterms(&[root], |part| {
+            let is_applied = Bridge::of(terms, part).is_some() || terms.callee(part).is_some();
+            if is_applied && !terms.has_variable(part) {
+                outermost.push(part);
+                return false;
+            }
+            terms.has_call(part) && !terms.op(part).is_binder()
+        });
+        for part in outermost {
+            let sort = terms.sort(part);
+            self.constants.entry(part).or_insert_with(|| terms.fresh_constant("image", sort));
+        }
+        terms.replace(root, self.constants.clone())
     }
 }

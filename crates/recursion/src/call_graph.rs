@@ -1,13 +1,23 @@
-//! Which functions call which, and which parameters a recursion turns on.
+//! The call graph of the definitions, and its strongly connected components.
 
-use bough_term::{FunctionId, Op, TermId, Terms};
-use rustc_hash::FxHashSet;
+use std::hash::Hash;
+
+use bough_term::{FunctionId, TermId, Terms};
+use petgraph::{Graph, algo::kosaraju_scc, graph::NodeIndex};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The calls in these terms, inner ones first. One under a binder may have that binder's variables.
 pub fn calls_in(terms: &Terms, roots: &[TermId]) -> Vec<TermId> {
     let mut parts = terms.subterms(roots, |part| terms.has_call(part));
     parts.retain(|&part| terms.callee(part).is_some());
     parts
+}
+
+/// The calls that a body makes to the functions in `group`, inner ones first.
+pub fn recursive_calls(terms: &Terms, body: TermId, group: &[FunctionId]) -> Vec<TermId> {
+    let mut calls = calls_in(terms, &[body]);
+    calls.retain(|&call| terms.callee(call).is_some_and(|callee| group.contains(&callee)));
+    calls
 }
 
 /// The calls in these terms that mean the same outside them, since they have no bound variable.
@@ -37,61 +47,38 @@ pub fn reachable(terms: &Terms, roots: &[TermId]) -> Vec<FunctionId> {
     found
 }
 
-fn callees(terms: &Terms, function: FunctionId) -> Vec<FunctionId> {
-    terms
-        .definition(function)
-        .map_or_else(Vec::new, |definition| reachable(terms, &[definition.body]))
+/// The strongly connected components of the graph that `successors` spans from `roots`, in linear time.
+/// Each is sorted, and comes after those that it has an edge to. A node on no cycle is a component too.
+pub fn components<N: Copy + Ord + Hash>(
+    roots: &[N],
+    mut successors: impl FnMut(N) -> Vec<N>,
+) -> Vec<Vec<N>> {
+    let (mut graph, mut indices) = (Graph::<N, ()>::new(), FxHashMap::default());
+    for &root in roots {
+        indices.entry(root).or_insert_with(|| graph.add_node(root));
+    }
+    let mut next = 0;
+    while let Some(&node) = graph.node_weight(NodeIndex::new(next)) {
+        for successor in successors(node) {
+            let target = *indices.entry(successor).or_insert_with(|| graph.add_node(successor));
+            graph.add_edge(NodeIndex::new(next), target, ());
+        }
+        next += 1;
+    }
+    let nodes = |component: Vec<NodeIndex>| component.into_iter().map(|at| graph[at]).collect();
+    let mut components: Vec<Vec<N>> = kosaraju_scc(&graph).into_iter().map(nodes).collect();
+    components.iter_mut().for_each(|component| component.sort_unstable());
+    components
 }
 
 /// The functions that call `function` and are called by it, in order of declaration. There are none
 /// if it does not recurse.
 pub fn group_of(terms: &Terms, function: FunctionId) -> Vec<FunctionId> {
-    let mut group = callees(terms, function);
-    if !group.contains(&function) {
-        return Vec::new();
-    }
-    group.retain(|&other| other == function || callees(terms, other).contains(&function));
-    group.sort_unstable();
-    group
-}
-
-/// How a function is unfolded.
-#[derive(Clone, Debug)]
-pub struct Shape {
-    /// Whether it calls itself, directly or not.
-    pub recurses: bool,
-    /// The positions of the parameters that the body looks into and the recursion changes. When they
-    /// are known, unfolding takes one case and makes progress.
-    pub drivers: Vec<usize>,
-}
-
-impl Shape {
-    /// The shape of a defined function.
-    pub fn of(terms: &Terms, function: FunctionId) -> Self {
-        let group = group_of(terms, function);
-        let Some(definition) = terms.definition(function).filter(|_| !group.is_empty()) else {
-            return Self { recurses: false, drivers: Vec::new() };
-        };
-        let parts = terms.subterms(&[definition.body], |part| terms.has_variable(part));
-        let recursive_calls = || {
-            parts
-                .iter()
-                .filter(|&&part| terms.callee(part).is_some_and(|callee| group.contains(&callee)))
-        };
-        let inspects = |part: TermId| match terms.op(part) {
-            Op::Select(..) | Op::Test(_) => true,
-            Op::Eq | Op::Le => terms.args(part).iter().any(|&side| terms.is_value(side)),
-            _ => false,
-        };
-        let drives = |parameter: &TermId| {
-            parts.iter().any(|&part| inspects(part) && terms.args(part).contains(parameter))
-                && recursive_calls().any(|&call| !terms.args(call).contains(parameter))
-        };
-        Self {
-            recurses: true,
-            drivers: (0..definition.parameters.len())
-                .filter(|&at| drives(&definition.parameters[at]))
-                .collect(),
-        }
-    }
+    let callees = |caller: FunctionId| -> Vec<FunctionId> {
+        let body = terms.definition(caller).map(|definition| definition.body);
+        calls_in(terms, body.as_slice()).iter().filter_map(|&call| terms.callee(call)).collect()
+    };
+    // The root reaches every other component, so its own comes last.
+    let group = components(&[function], callees).pop().unwrap_or_default();
+    if group.len() > 1 || callees(function).contains(&function) { group } else { Vec::new() }
 }

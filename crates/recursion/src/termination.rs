@@ -49,21 +49,23 @@ impl Graph {
 
 /// Whether the calls within a group are shown to end. Calls out of the group count as arbitrary values.
 pub fn terminates(cx: &mut Context, group: &[FunctionId]) -> bool {
-    let Some(definitions) =
-        group.iter().map(|&own| cx.terms.definition(own).cloned()).collect::<Option<Vec<_>>>()
+    let Some(definitions) = group
+        .iter()
+        .map(|&member| cx.terms.definition(member).cloned())
+        .collect::<Option<Vec<_>>>()
     else {
         return false;
     };
     let mut measures: Vec<Vec<TermId>> =
-        definitions.iter().map(|own| own.parameters.clone()).collect();
+        definitions.iter().map(|definition| definition.parameters.clone()).collect();
     if graphs(cx, group, &definitions, &measures).is_some_and(|steps| always_shrinks(&steps)) {
         return true;
     }
     let mut has_more = false;
-    for (own, definition) in measures.iter_mut().zip(&definitions) {
+    for (measures, definition) in measures.iter_mut().zip(&definitions) {
         let gaps = gaps(cx.terms, definition.body);
         has_more |= !gaps.is_empty();
-        own.extend(gaps);
+        measures.extend(gaps);
     }
     has_more
         && graphs(cx, group, &definitions, &measures).is_some_and(|steps| always_shrinks(&steps))
@@ -95,7 +97,7 @@ fn graphs(
     let measured = |terms: &mut Terms, member: usize, arguments: &[TermId]| -> Vec<TermId> {
         measures[member]
             .iter()
-            .map(|&own| terms.instantiate(own, &definitions[member].parameters, arguments))
+            .map(|&measure| terms.instantiate(measure, &definitions[member].parameters, arguments))
             .collect()
     };
     for (at, definition) in definitions.iter().enumerate() {
@@ -103,7 +105,9 @@ fn graphs(
         let body = terms.instantiate(definition.body, &definition.parameters, &parameters);
         let before = measured(terms, at, &parameters);
         for GuardedCall { call, guard } in guarded_calls(terms, body, group)? {
-            if let Some(member) = group.iter().position(|&own| terms.callee(call) == Some(own)) {
+            if let Some(member) =
+                group.iter().position(|&member| terms.callee(call) == Some(member))
+            {
                 let after = measured(terms, member, &terms.arg_list(call));
                 let arcs = arcs(terms, solver.as_mut(), guard, &before, &after);
                 steps.push(Graph { caller: group[at], callee: group[member], arcs });

@@ -47,19 +47,21 @@ impl Claim {
             }
         }
         let (mut taken, mut reached) = (Vec::new(), FxHashSet::default());
-        while let Some(at) = rest.iter().position(|(literal, own)| {
-            terms.has_call(literal.0) || own.iter().any(|own| reached.contains(own))
+        while let Some(at) = rest.iter().position(|(literal, constants)| {
+            terms.has_call(literal.0) || constants.iter().any(|constant| reached.contains(constant))
         }) {
             let (literal, constants) = rest.remove(at);
             reached.extend(constants);
             taken.push(literal);
-            (taken.len() < MAX_SIZE).then_some(())?;
+            if taken.len() >= MAX_SIZE {
+                return None;
+            }
         }
         let (literals, assertions): (Vec<TermId>, Vec<TermId>) = taken.into_iter().unzip();
-        (!literals.is_empty()
-            && terms.subterms(&literals, |_| true).len() <= MAX_SIZE
-            && axioms.len() <= MAX_SIZE)
-            .then_some(())?;
+        let size = terms.subterms(&literals, |_| true).len();
+        if literals.is_empty() || size.max(axioms.len()) > MAX_SIZE {
+            return None;
+        }
         let mut prover = Prover::new(cx, program);
         let negated: Vec<TermId> =
             literals.into_iter().map(|literal| cx.terms.not(literal)).collect();
@@ -75,27 +77,23 @@ impl Claim {
 
     /// The attempts and the lemmas so far.
     pub(crate) fn counters(&self) -> [u64; 2] {
-        [self.prover.attempts, (self.prover.library.len() - self.axioms.len()) as u64]
+        [self.prover.attempts, (self.prover.library.lemmas().len() - self.axioms.len()) as u64]
     }
 
     /// Goes on until the meter stops.
     pub(crate) fn search(&mut self, terms: &mut Terms) -> Option<Proof> {
         let theorem = self.prover.search(terms, &self.conjecture)?;
         let support = self.prover.library.support(theorem);
-        let used = self
-            .axioms
-            .iter()
-            .filter(|axiom| support.iter().any(|lemma| lemma.axiom == Some(axiom.0)));
+        let is_used = |axiom| support.iter().any(|lemma| lemma.axiom == Some(axiom));
+        let used = self.axioms.iter().filter(|axiom| is_used(axiom.0));
         let mut assertions: Vec<TermId> =
             used.map(|axiom| axiom.1).chain(self.assertions.iter().copied()).collect();
         assertions.sort_unstable();
         assertions.dedup();
         let role = |at: usize| if at + 1 == support.len() { "goal" } else { "lemma" };
-        let explanation = support
-            .iter()
-            .enumerate()
-            .filter_map(|(at, lemma)| account(terms, role(at), lemma))
-            .collect();
+        let lemmas = support.iter().enumerate();
+        let explanation =
+            lemmas.filter_map(|(at, lemma)| account(terms, role(at), lemma)).collect();
         Some(Proof { assertions, explanation })
     }
 }
@@ -108,11 +106,8 @@ fn account(terms: &mut Terms, role: &str, lemma: &Lemma) -> Option<String> {
         Order::Recursive(function, positions) => {
             let names: Vec<String> =
                 positions.iter().map(|&at| terms.text(variables[at])).collect();
-            format!(
-                ":by induction :on ({}) :along {}",
-                names.join(" "),
-                quote_symbol(&terms.function(*function).name)
-            )
+            let name = quote_symbol(&terms.function(*function).name);
+            format!(":by induction :on ({}) :along {name}", names.join(" "))
         }
     };
     let closed = if variables.is_empty() {

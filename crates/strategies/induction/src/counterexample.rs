@@ -104,7 +104,7 @@ impl Refuter {
         query
             .witnesses
             .iter()
-            .for_each(|(quantifier, own)| model.add_witness(*quantifier, own.clone()));
+            .for_each(|(quantifier, values)| model.add_witness(*quantifier, values.clone()));
         model.set_fuel(10 * FUEL);
         let mut steps = 0..MAX_SHRINKING_STEPS;
         for &(key, mut value) in assignment {

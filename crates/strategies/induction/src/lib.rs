@@ -5,7 +5,7 @@
 //!
 //! The proof search rewrites, generalises and guesses, and none of that is trusted. It only collects
 //! instances of definitions, lemmas and induction hypotheses, from which an inner solver must then derive
-//! the claim; see `proof::kernel`.
+//! the claim; see [`bough_infer::Attempt`].
 
 mod claim;
 mod conjecture;

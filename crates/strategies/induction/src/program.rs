@@ -1,6 +1,7 @@
 //! The recursive functions that a query reaches, and how each one's recursion is steered.
 
-use bough_recursion::{calls_in, group_of, terminates};
+use bough_infer::Termination;
+use bough_recursion::{calls_in, group_of, recursive_calls, selected_from};
 use bough_term::{FunctionId, Op, SortId, TermId, Terms};
 use bough_theory::Context;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -10,8 +11,8 @@ pub(crate) struct Function {
     pub(crate) parameters: Vec<TermId>,
     /// In normal form.
     pub(crate) body: TermId,
-    /// Whether it and all that it calls are shown to terminate. No other is unfolded in a proof.
-    pub(crate) is_total: bool,
+    /// Present if it and all that it calls are shown to terminate. No other is unfolded in a proof.
+    pub(crate) termination: Option<Termination>,
     /// Whether each recursive call takes some argument apart.
     pub(crate) is_structural: bool,
     /// The atoms of the body that must be decided before unfolding makes progress.
@@ -41,28 +42,17 @@ pub(crate) fn tested_by(terms: &Terms, atom: TermId) -> Option<TermId> {
     }
 }
 
-/// What is left of a term without the selectors at its top.
-fn selected_from(terms: &Terms, mut term: TermId) -> TermId {
-    while let Op::Select(..) = terms.op(term) {
-        term = terms.arg(term, 0);
-    }
-    term
-}
-
 impl Function {
     fn new(terms: &Terms, id: FunctionId, body: TermId, group: &[FunctionId]) -> Self {
-        let parameters = terms.definition(id).map_or(Vec::new(), |own| own.parameters.clone());
-        let mut recursive = calls_in(terms, &[body]);
-        recursive.retain(|&call| terms.callee(call).is_some_and(|callee| group.contains(&callee)));
+        let parameters = terms.definition(id).map_or(Vec::new(), |it| it.parameters.clone());
+        let recursive = recursive_calls(terms, body, group);
         let is_part = |&arg: &TermId| {
             let whole = selected_from(terms, arg);
             whole != arg && parameters.contains(&whole)
         };
         let takes_apart = |&call: &TermId| {
-            terms
-                .subterms(terms.args(call), |part| terms.callee(part).is_none())
-                .iter()
-                .any(is_part)
+            let parts = terms.subterms(terms.args(call), |part| terms.callee(part).is_none());
+            parts.iter().any(is_part)
         };
         let is_rebuilt = |&arg: &TermId| {
             matches!(terms.op(arg), Op::Construct(_)) && terms.args(arg).iter().all(is_part)
@@ -70,14 +60,11 @@ impl Function {
         let is_structural = recursive.iter().all(|call| {
             takes_apart(call) && terms.args(*call).iter().any(|arg| is_part(arg) || is_rebuilt(arg))
         });
-        let changes = |own: &TermId| {
-            recursive.iter().any(|&call| {
-                let at = parameters
-                    .iter()
-                    .position(|other| other == own)
-                    .filter(|_| terms.callee(call) == Some(id));
-                at.is_none_or(|at| terms.arg(call, at) != *own)
-            })
+        let changes = |at: usize| {
+            let keeps = |&call: &TermId| {
+                terms.callee(call) == Some(id) && terms.arg(call, at) == parameters[at]
+            };
+            !recursive.iter().all(keeps)
         };
         let (mut control, mut inspected) = (FxHashSet::default(), Vec::new());
         for atom in
@@ -96,26 +83,19 @@ impl Function {
                 }
                 _ => continue,
             };
-            for at in (0..parameters.len())
-                .filter(|&at| subjects.contains(&parameters[at]) && changes(&parameters[at]))
-            {
-                control.insert(atom);
-                inspected.extend((!inspected.contains(&at)).then_some(at));
+            for (at, parameter) in parameters.iter().enumerate() {
+                if subjects.contains(parameter) && changes(at) {
+                    control.insert(atom);
+                    if !inspected.contains(&at) {
+                        inspected.push(at);
+                    }
+                }
             }
         }
-        let accumulators = (0..parameters.len())
-            .filter(|at| !inspected.contains(at) && changes(&parameters[*at]))
-            .collect();
-        Self {
-            id,
-            parameters,
-            body,
-            is_total: false,
-            is_structural,
-            control,
-            inspected,
-            accumulators,
-        }
+        let accumulators =
+            (0..parameters.len()).filter(|&at| !inspected.contains(&at) && changes(at)).collect();
+        let termination = None;
+        Self { id, parameters, body, termination, is_structural, control, inspected, accumulators }
     }
 }
 
@@ -143,20 +123,19 @@ impl Program {
     }
 
     pub(crate) fn find_total(&mut self, cx: &mut Context) {
-        let mut verdicts: FxHashMap<Vec<FunctionId>, bool> = FxHashMap::default();
+        let mut verdicts: FxHashMap<FunctionId, Option<Termination>> = FxHashMap::default();
         for function in &mut self.functions {
-            let group = group_of(cx.terms, function.id);
-            function.is_total = group.is_empty()
-                || *verdicts.entry(group).or_insert_with_key(|group| terminates(cx, group));
+            let first = group_of(cx.terms, function.id).first().copied().unwrap_or(function.id);
+            let verdict = verdicts.entry(first).or_insert_with(|| Termination::of(cx, first));
+            function.termination.clone_from(verdict);
         }
-        let rests_on_partial = |program: &Self, own: &Function| {
-            own.is_total
-                && calls_in(cx.terms, &[own.body])
-                    .iter()
-                    .any(|&call| program.total_callee(cx.terms, call).is_none())
+        let rests_on_partial = |program: &Self, function: &Function| {
+            let is_partial = |call| program.total_callee(cx.terms, call).is_none();
+            function.termination.is_some()
+                && calls_in(cx.terms, &[function.body]).into_iter().any(is_partial)
         };
-        while let Some(at) = self.functions.iter().position(|own| rests_on_partial(self, own)) {
-            self.functions[at].is_total = false;
+        while let Some(at) = self.functions.iter().position(|it| rests_on_partial(self, it)) {
+            self.functions[at].termination = None;
         }
     }
 
@@ -167,6 +146,6 @@ impl Program {
     /// The total function that a term calls at its head.
     pub(crate) fn total_callee(&self, terms: &Terms, term: TermId) -> Option<&Function> {
         Some(&self.functions[self.position(terms.callee(term)?)?])
-            .filter(|function| function.is_total)
+            .filter(|function| function.termination.is_some())
     }
 }

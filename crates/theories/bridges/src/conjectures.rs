@@ -1,10 +1,11 @@
-//! Guesses formulas about one constant from the values that its observations take on samples.
+//! Guesses formulas about one variable from the values that its observations take on samples.
 //!
 //! The guesses are bounds and congruences of small linear forms, also under a guard; implications
 //! between guards; and equalities and inclusions. None is used before an induction has proved it.
 
 use std::collections::BTreeSet;
 
+use bough_infer::weighted_sum;
 use bough_num::Rational;
 use bough_term::{SortId, TermId, Terms};
 use bough_theory::Model;
@@ -22,7 +23,7 @@ struct Column<T> {
 }
 
 /// Formulas of which each implies the later ones.
-pub(crate) type Ladder = Vec<TermId>;
+pub(crate) type Alternatives = Vec<TermId>;
 
 /// Declared symbols get another meaning on each sample, since a fact must hold for all of them.
 fn tabulate(
@@ -36,13 +37,14 @@ fn tabulate(
     for (seed, &sample) in (0..).zip(samples) {
         let mut model = Model::arbitrary(seed);
         model.set_fuel(SAMPLE_FUEL);
-        model.solve(subject, sample);
-        let row: Result<Vec<TermId>, _> =
-            seen.iter().map(|&term| model.evaluate(terms, term)).collect();
-        columns
-            .iter_mut()
-            .zip(row.unwrap_or_default())
-            .for_each(|(column, value)| column.values.push(value));
+        let value = |&term: &TermId| {
+            let closed = terms.instantiate(term, &[subject], &[sample]);
+            model.evaluate(terms, closed)
+        };
+        let row: Result<Vec<TermId>, _> = seen.iter().map(value).collect();
+        for (column, value) in columns.iter_mut().zip(row.unwrap_or_default()) {
+            column.values.push(value);
+        }
     }
     columns
 }
@@ -53,49 +55,50 @@ pub(crate) fn conjecture(
     seen: &[TermId],
     samples: &[TermId],
     constants: &[Rational],
-) -> Vec<Ladder> {
+) -> Vec<Alternatives> {
     let columns = tabulate(terms, subject, seen, samples);
     let numeric = columns.iter().filter(|column| terms.sort(column.term).is_numeric());
     let number = |&value: &TermId| terms.as_number(value).cloned().unwrap_or_default();
-    let numbers: Vec<Column<Rational>> = numeric
-        .map(|column| Column {
-            term: column.term,
-            values: column.values.iter().map(number).collect(),
-        })
-        .take(MAX_NUMBERS)
-        .collect();
+    let convert =
+        |it: &Column<_>| Column { term: it.term, values: it.values.iter().map(number).collect() };
+    let numbers: Vec<Column<Rational>> = numeric.map(convert).take(MAX_NUMBERS).collect();
     let guards = guards(terms, &columns, &numbers);
-    let mut ladders = Vec::new();
+    let mut guesses = Vec::new();
     for (at, guard) in guards.iter().enumerate() {
         if guard.values.iter().all(|&holds| holds) {
-            ladders.push(vec![guard.term]);
+            guesses.push(vec![guard.term]);
         }
         for other in guards[..at & !1].iter().filter(|other| other.values.contains(&false)) {
             if guard.values.contains(&false)
                 && guard.values.iter().zip(&other.values).all(|(a, b)| a | b)
             {
-                ladders.push(vec![terms.or(&[guard.term, other.term])]);
+                guesses.push(vec![terms.or(&[guard.term, other.term])]);
             }
         }
     }
-    compare_others(terms, &columns, &mut ladders);
+    compare_others(terms, &columns, &mut guesses);
     for weights in forms(&numbers) {
         let form = weigh(terms, &numbers, &weights);
         let mut thresholds = vec![Rational::ZERO];
-        thresholds.extend(constants.iter().filter(|_| weights.len() == 1).cloned());
-        let guards = if weights.len() < 3 { &guards[..] } else { &[] };
-        bound(terms, &form, weights.len() == 1, &thresholds, guards, &mut ladders);
-        if weights.len() < 3 {
-            let plain = congruence(terms, &form, None);
-            ladders.extend(plain.map(|fact| vec![fact]));
-            for guard in guards.iter().filter(|_| plain.is_none()) {
-                let fact = congruence(terms, &form, Some(guard));
-                ladders.extend(fact.map(|fact| vec![terms.implies(guard.term, fact)]));
-            }
+        if weights.len() == 1 {
+            thresholds.extend_from_slice(constants);
+        }
+        if weights.len() == 3 {
+            bound(terms, &form, false, &thresholds, &[], &mut guesses);
+            continue;
+        }
+        bound(terms, &form, weights.len() == 1, &thresholds, &guards, &mut guesses);
+        if let Some(fact) = congruence(terms, &form, None) {
+            guesses.push(vec![fact]);
+            continue;
+        }
+        for guard in &guards {
+            let fact = congruence(terms, &form, Some(guard));
+            guesses.extend(fact.map(|fact| vec![terms.implies(guard.term, fact)]));
         }
     }
-    ladders.truncate(MAX_CONJECTURES);
-    ladders
+    guesses.truncate(MAX_CONJECTURES);
+    guesses
 }
 
 /// The Boolean observations and the signs of the numbers, each followed by its negation.
@@ -112,11 +115,8 @@ fn guards(
     };
     for column in columns {
         if terms.sort(column.term) == SortId::BOOL {
-            add(
-                terms,
-                column.term,
-                column.values.iter().map(|&value| value == TermId::TRUE).collect(),
-            );
+            let truths = column.values.iter().map(|&value| value == TermId::TRUE);
+            add(terms, column.term, truths.collect());
         }
     }
     for column in numbers {
@@ -128,18 +128,17 @@ fn guards(
 }
 
 /// Equalities and inclusions between observations that are neither numbers nor formulas.
-fn compare_others(terms: &mut Terms, columns: &[Column<TermId>], ladders: &mut Vec<Ladder>) {
+fn compare_others(terms: &mut Terms, columns: &[Column<TermId>], guesses: &mut Vec<Alternatives>) {
     for (a, b) in columns.iter().flat_map(|a| columns.iter().map(move |b| (a, b))) {
         let sort = terms.sort(a.term);
-        if a.term == b.term
-            || sort != terms.sort(b.term)
-            || sort.is_numeric()
-            || sort == SortId::BOOL
-        {
+        let is_scalar = sort.is_numeric() || sort == SortId::BOOL;
+        if a.term == b.term || sort != terms.sort(b.term) || is_scalar {
             continue;
         }
         if a.values == b.values {
-            ladders.extend((a.term < b.term).then(|| vec![terms.eq(a.term, b.term)]));
+            if a.term < b.term {
+                guesses.push(vec![terms.eq(a.term, b.term)]);
+            }
             continue;
         }
         let name = match Source::of(terms, sort).map(|source| source.kind) {
@@ -152,7 +151,7 @@ fn compare_others(terms: &mut Terms, columns: &[Column<TermId>], ladders: &mut V
             let inclusion = named(terms, name, &[part, whole]);
             model.satisfies(terms, inclusion) == Ok(true)
         }) {
-            ladders.push(vec![named(terms, name, &[a.term, b.term])]);
+            guesses.push(vec![named(terms, name, &[a.term, b.term])]);
         }
     }
 }
@@ -171,11 +170,9 @@ fn forms(numbers: &[Column<Rational>]) -> Vec<Vec<(usize, Rational)>> {
             slopes.retain(|slope| !slope.is_zero());
             slopes.sort();
             slopes.dedup();
-            forms.extend(
-                slopes
-                    .iter()
-                    .map(|slope| vec![(at, slope.denominator()), (earlier, -slope.numerator())]),
-            );
+            for slope in slopes {
+                forms.push(vec![(at, slope.denominator()), (earlier, -slope.numerator())]);
+            }
         }
     }
     for (a, b) in (0..numbers.len()).flat_map(|a| (0..a).map(move |b| (a, b))) {
@@ -200,14 +197,13 @@ fn weigh(
     let is_real = weights.iter().any(|weight| terms.sort(numbers[weight.0].term) == SortId::REAL);
     let (mut parts, mut values) = (Vec::new(), vec![Rational::ZERO; numbers[0].values.len()]);
     for (at, weight) in weights {
-        let term = if is_real { terms.to_real(numbers[*at].term) } else { numbers[*at].term };
-        parts.push(terms.scale(weight.clone(), term));
-        values
-            .iter_mut()
-            .zip(&numbers[*at].values)
-            .for_each(|(sum, value)| sum.add_product(weight, value));
+        parts.push((weight.clone(), numbers[*at].term));
+        for (sum, value) in values.iter_mut().zip(&numbers[*at].values) {
+            sum.add_product(weight, value);
+        }
     }
-    Column { term: terms.sum(terms.sort(parts[0]), &parts), values }
+    let sort = if is_real { SortId::REAL } else { SortId::INT };
+    Column { term: weighted_sum(terms, sort, &parts), values }
 }
 
 /// Bounds a form from both sides. A guard is used only where it gives a better bound.
@@ -217,7 +213,7 @@ fn bound(
     trusts_extremes: bool,
     thresholds: &[Rational],
     guards: &[Column<bool>],
-    ladders: &mut Vec<Ladder>,
+    guesses: &mut Vec<Alternatives>,
 ) {
     let sort = terms.sort(form.term);
     for sign in [Rational::ONE, -Rational::ONE] {
@@ -229,21 +225,22 @@ fn bound(
             let Some(most) = rows.map(|row| &form.values[row] * &sign).max() else { continue };
             let mut limits: Vec<Rational> =
                 thresholds.iter().map(|threshold| threshold * &sign).collect();
-            limits.extend(
-                (most.abs() <= Rational::from(if trusts_extremes { 100 } else { 1 }))
-                    .then(|| most.clone()),
-            );
+            if most.abs() <= Rational::from(if trusts_extremes { 100 } else { 1 }) {
+                limits.push(most.clone());
+            }
             limits.retain(|limit| *limit >= most && (sort == SortId::REAL || limit.is_integer()));
             limits.retain(|limit| unguarded.first().is_none_or(|known| limit < known));
             limits.sort();
             limits.dedup();
             limits.truncate(3);
-            let rung = |limit: &Rational| {
+            let guess = |limit: &Rational| {
                 let limit = terms.number(limit.clone(), sort);
                 let fact = terms.le(signed, limit);
                 guard.map_or(fact, |guard| terms.implies(guard.term, fact))
             };
-            ladders.extend((!limits.is_empty()).then(|| limits.iter().map(rung).collect()));
+            if !limits.is_empty() {
+                guesses.push(limits.iter().map(guess).collect());
+            }
             if guard.is_none() {
                 unguarded = limits;
             }
@@ -258,26 +255,7 @@ fn congruence(
     guard: Option<&Column<bool>>,
 ) -> Option<TermId> {
     let rows = (0..form.values.len()).filter(|&row| guard.is_none_or(|guard| guard.values[row]));
-    let values: BTreeSet<&Rational> = rows.map(|row| &form.values[row]).collect();
-    let first =
-        *values.first().filter(|_| terms.sort(form.term) == SortId::INT && values.len() > 3)?;
-    let modulus = values.iter().fold(Rational::ZERO, |gcd, &value| gcd.gcd(&(value - first)));
-    (modulus > Rational::ONE).then(|| {
-        let (residue, modulus) = (terms.int(first.rem_euclid(&modulus)), terms.int(modulus));
-        let remainder = terms.mk(bough_term::Op::Mod, SortId::INT, &[form.term, modulus]);
-        terms.eq(remainder, residue)
-    })
-}
-
-/// The strongest formula of each ladder that `proved` keeps. It is given all formulas, in order.
-pub(crate) fn strongest(
-    ladders: &[Ladder],
-    proved: impl FnOnce(&[TermId]) -> Vec<usize>,
-) -> Vec<TermId> {
-    let all = ladders.concat();
-    let kept: Vec<TermId> = proved(&all).into_iter().map(|at| all[at]).collect();
-    ladders
-        .iter()
-        .filter_map(|ladder| ladder.iter().copied().find(|rung| kept.contains(rung)))
-        .collect()
+    let distinct: BTreeSet<Rational> = rows.map(|row| form.values[row].clone()).collect();
+    let values = Vec::from_iter(distinct);
+    if values.len() > 3 { bough_infer::congruence(terms, form.term, &values) } else { None }
 }

@@ -3,20 +3,22 @@
 //! They are guessed from samples, and proved together by induction: of the empty container, and of one
 //! with a further element in front. They stand in for the range constraints of the paper.
 
-use bough_term::{Bridge, SortId, Substitution, TermId, Terms};
+use bough_infer::{Container, Scheme, Tactic, drop_implied};
+use bough_term::{Bridge, SortId, TermId, Terms};
 use bough_theory::{Context, Node};
 
-use crate::conjectures::{conjecture, strongest};
+use crate::conjectures::{Alternatives, conjecture};
 use crate::observe::{Usage, constants, observations, samples};
-use crate::prover::{Obligation, Prover};
+use crate::prover::{Encoder, QUERY_BUDGET, strongest};
 use crate::source::{Kind, Source};
 
-pub(crate) const INDUCTION_BUDGET: u64 = 30_000_000;
+const INDUCTION_BUDGET: u64 = 30_000_000;
 
 pub(crate) struct Facts {
     /// The bridges, and the number of folds, that were in use when the facts were found.
-    pub(crate) basis: (Usage, usize),
-    /// The constant that stands for any value.
+    pub(crate) usage: Usage,
+    pub(crate) folds: usize,
+    /// The variable that stands for any value.
     subject: TermId,
     /// Each fact, and its [`images`].
     proved: Vec<(TermId, Vec<TermId>)>,
@@ -65,23 +67,26 @@ impl Facts {
     ) -> Self {
         let labelled = formulas.into_iter().map(|fact| (fact, images(terms, subject, fact)));
         let proved = labelled.filter(|fact| !fact.1.is_empty()).collect();
-        Self { basis: (usage, folds), subject, proved }
+        Self { usage, folds, subject, proved }
     }
 
     pub(crate) fn infer(cx: &mut Context, source: Source, usage: Usage) -> Self {
-        let mut solver = cx.inner_solver();
-        let (meter, terms) = (cx.terms.meter().clone(), &mut *cx.terms);
-        let subject = terms.fresh_constant("container", source.sort);
+        let (mut encoder, terms) = (Encoder::new(cx.inner_solver(), None), &mut *cx.terms);
+        let subject = terms.fresh_variable("container", source.sort);
         let (seen, constants) =
             (observations(terms, subject, &usage), constants(terms, &usage.bridges));
         let samples = samples(terms, source, &constants);
-        let ladders = conjecture(terms, subject, &seen, &samples, &constants);
-        let mut prover = Prover { terms, solver: &mut *solver };
-        let mut formulas = strongest(&ladders, |all| {
-            meter.with_budget(INDUCTION_BUDGET, || induct(&mut prover, source, subject, all))
-        });
-        let (size, zero) = (source.size(prover.terms, subject), prover.terms.int(0));
-        drop_implied(&mut prover, subject, Some(size), &mut formulas);
+        let guesses = conjecture(terms, subject, &seen, &samples, &constants);
+        let scheme = Scheme::on_container(terms, subject, &source);
+        let [base, step] = scheme.steps() else { unreachable!("a container has two cases") };
+        let (rest, count) = (step.leaves()[1], terms.fresh_constant("size", SortId::INT));
+        let (size, zero, one) = (source.size(terms, subject), terms.int(0), terms.int(1));
+        encoder.sizes.insert(base.at(terms, size), zero);
+        encoder.sizes.insert(terms.instantiate(size, &[subject], &[rest]), count);
+        encoder.sizes.insert(step.at(terms, size), terms.sum(SortId::INT, &[count, one]));
+        let is_natural = terms.le(zero, count);
+        encoder.solver.assert(terms, is_natural);
+        let mut formulas = prove(terms, &scheme, &mut encoder, subject, rest, &guesses);
         for bridge in &usage.bridges {
             if terms.sort(bridge.source) == source.sort {
                 let image = bridge.apply(terms, subject);
@@ -99,75 +104,57 @@ impl Facts {
         let mut facts = Vec::new();
         for (fact, images) in &self.proved {
             if images.iter().all(|&image| is_in_use(cx, image, node)) {
-                facts
-                    .push(cx.terms.replace(*fact, Substitution::from_iter([(self.subject, term)])));
+                facts.push(cx.terms.instantiate(*fact, &[self.subject], &[term]));
             }
         }
         facts
     }
 }
 
-fn induct(prover: &mut Prover, source: Source, subject: TermId, formulas: &[TermId]) -> Vec<usize> {
-    let terms = &mut *prover.terms;
-    let (element, count) = (
-        terms.fresh_constant("element", source.element),
-        terms.fresh_constant("size", SortId::INT),
-    );
-    let (size, zero, one) = (source.size(terms, subject), terms.int(0), terms.int(1));
-    let unit = source.unit(terms, element);
-    let cases = [
-        (source.empty(terms), zero),
-        (subject, count),
-        (source.join(terms, unit, subject), terms.sum(SortId::INT, &[count, one])),
-    ];
-    let mut given = vec![terms.le(zero, count)];
-    if source.kind == Kind::Set {
-        let is_old = source.holds(terms, subject, element);
-        given.push(terms.not(is_old));
+impl Container for Source {
+    fn element(&self) -> SortId {
+        self.element
     }
-    let mut constants = Substitution::default();
-    let obligation = |&formula: &TermId| {
-        let [base, hypothesis, step] = cases.map(|(container, count)| {
-            let case = prover
-                .terms
-                .replace(formula, Substitution::from_iter([(subject, container), (size, count)]));
-            prover.generalise(case, &mut constants)
-        });
-        Obligation { base, hypothesis, step }
-    };
-    let obligations: Vec<Obligation> = formulas.iter().map(obligation).collect();
-    prover.inductive(&given, &obligations)
+
+    fn empty(&self, terms: &mut Terms) -> TermId {
+        Source::empty(*self, terms)
+    }
+
+    fn insert(&self, terms: &mut Terms, element: TermId, rest: TermId) -> TermId {
+        let unit = self.unit(terms, element);
+        self.join(terms, unit, rest)
+    }
+
+    fn grows(&self, terms: &mut Terms, element: TermId, rest: TermId) -> TermId {
+        if self.kind != Kind::Set {
+            return TermId::TRUE;
+        }
+        let is_old = self.holds(terms, rest, element);
+        terms.not(is_old)
+    }
 }
 
-/// Leaves out each fact that follows from others which need no further image, last first.
-pub(crate) fn drop_implied(
-    prover: &mut Prover,
+/// The guesses that the scheme proves, without those that follow from others which need no further image.
+/// They are compared at `arbitrary`, a constant of the subject's sort.
+pub(crate) fn prove(
+    terms: &mut Terms,
+    scheme: &Scheme,
+    encoder: &mut Encoder,
     subject: TermId,
-    size: Option<TermId>,
-    formulas: &mut Vec<TermId>,
-) {
-    let terms = &mut *prover.terms;
-    let (count, zero) = (terms.fresh_constant("size", SortId::INT), terms.int(0));
-    let is_natural = terms.le(zero, count);
-    let mut constants = Substitution::default();
-    let mut general: Vec<(TermId, Vec<TermId>)> = Vec::new();
-    for &formula in formulas.iter() {
-        let counted =
-            prover.terms.replace(formula, size.map(|size| (size, count)).into_iter().collect());
-        general.push((
-            prover.generalise(counted, &mut constants),
-            images(prover.terms, subject, formula),
-        ));
+    arbitrary: TermId,
+    guesses: &[Alternatives],
+) -> Vec<TermId> {
+    let meter = terms.meter().clone();
+    let mut facts =
+        meter.with_budget(INDUCTION_BUDGET, || strongest(terms, scheme, encoder, subject, guesses));
+    let (mut formulas, mut needs) = (Vec::new(), Vec::new());
+    for &fact in &facts {
+        let closed = terms.instantiate(fact, &[subject], &[arbitrary]);
+        formulas.push(encoder.encode(terms, closed));
+        needs.push(images(terms, subject, fact));
     }
-    for at in (0..formulas.len()).rev() {
-        let (goal, applied) = general.remove(at);
-        let usable =
-            general.iter().filter(|other| other.1.iter().all(|part| applied.contains(part)));
-        let given: Vec<TermId> = usable.map(|other| other.0).chain([is_natural]).collect();
-        if prover.proves(&given, goal) {
-            formulas.remove(at);
-        } else {
-            general.insert(at, (goal, applied));
-        }
-    }
+    let may_use =
+        |_: &[_], at: usize, other: usize| needs[other].iter().all(|it| needs[at].contains(it));
+    drop_implied(terms, encoder.solver.as_mut(), &mut facts, &formulas, QUERY_BUDGET, may_use);
+    facts
 }

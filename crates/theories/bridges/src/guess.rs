@@ -55,11 +55,9 @@ pub(crate) fn guesses(
     // Each is a number of different values, and the lengths of the runs after them.
     let mut plans: Vec<(u64, Vec<Rational>)> = Vec::new();
     // The size may be large only by accident.
-    plans.extend(
-        (1..=2)
-            .filter(|&count| *size > count.into())
-            .map(|count: usize| (0, vec![Rational::ONE; count])),
-    );
+    for count in (1..=2usize).filter(|&count| *size > count.into()) {
+        plans.push((0, vec![Rational::ONE; count]));
+    }
     if let Some(count) = size.to_u64().filter(|&count| count <= MAX_SPELLED) {
         plans.push((0, vec![Rational::ONE; count as usize]));
     } else {

@@ -3,13 +3,14 @@
 //! A law is first tried on all values of the target sort. If it fails there, small containers are
 //! searched for a counterexample. If there is none, it is tried under an invariant of the range.
 
+use bough_infer::Scheme;
 use bough_term::{Bridge, TermId, Terms};
 use bough_theory::{Answer, InnerSolver};
 
-use crate::conjectures::{conjecture, strongest};
+use crate::conjectures::conjecture;
 use crate::evaluate::combine_all;
 use crate::observe::{Usage, constants, observations, samples};
-use crate::prover::{Obligation, Prover};
+use crate::prover::{QUERY_BUDGET, follows, strongest};
 use crate::source::{Kind, Source};
 
 /// The most elements in each operand of a counterexample.
@@ -76,80 +77,63 @@ pub fn check_laws(
 ) -> Result<(), String> {
     let source = Source::of_argument(terms, bridge.source);
     let operands = ["a", "b", "c"].map(|name| terms.fresh_constant(name, terms.sort(bridge.empty)));
-    let mut prover = Prover { terms, solver };
     let mut open = Law::of(source.kind).to_vec();
-    let keep_unproved = |prover: &mut Prover, open: &mut Vec<Law>, given: &[TermId]| {
-        open.retain(|law| {
-            let goal = law.formula(prover.terms, bridge, operands);
-            !prover.proves(given, goal)
-        })
+    let is_proved = |terms: &mut Terms, solver: &mut dyn InnerSolver, law: Law, given: &[_]| {
+        let goal = law.formula(terms, bridge, operands);
+        follows(terms, solver, given, goal)
     };
-    keep_unproved(&mut prover, &mut open, &[]);
+    open.retain(|&law| !is_proved(terms, solver, law, &[]));
     for size in SEARCH_SIZES {
-        if let Some(error) =
-            open.iter().find_map(|&law| refute(&mut prover, bridge, source, law, size))
-        {
+        if let Some(error) = open.iter().find_map(|&law| refute(terms, solver, bridge, law, size)) {
             return Err(error);
         }
         if size == SEARCH_SIZES[0] && !open.is_empty() {
-            let range = invariant(&mut prover, bridge, source, operands);
-            keep_unproved(&mut prover, &mut open, &range);
+            let range = invariant(terms, solver, bridge, operands);
+            open.retain(|&law| !is_proved(terms, solver, law, &range));
         }
     }
     open.first().map_or(Ok(()), |law| {
         let (name, _, [left, right]) = law.describe();
-        let is_stopped = prover.terms.meter().poll().is_err();
+        let is_stopped = terms.meter().poll().is_err();
         let cause = if is_stopped { " before the timeout or resource limit" } else { "" };
         Err(format!(
             "`{}` is refused: {name}, {left} = {right}, is neither proved nor refuted on its range{cause}",
-            bough_term::quote_symbol(&bridge.name(prover.terms))
+            bough_term::quote_symbol(&bridge.name(terms))
         ))
     })
 }
 
 /// What holds of each operand if it is in the range, by induction on how the range is generated.
 fn invariant(
-    prover: &mut Prover,
+    terms: &mut Terms,
+    solver: &mut dyn InnerSolver,
     bridge: Bridge,
-    source: Source,
     operands: [TermId; 3],
 ) -> Vec<TermId> {
-    let ([a, b, _], terms) = (operands, &mut *prover.terms);
+    let source = Source::of_argument(terms, bridge.source);
+    let subject = terms.fresh_variable("image", terms.sort(bridge.empty));
     let (seen, constants) =
-        (observations(terms, a, &Usage::default()), constants(terms, &[bridge]));
+        (observations(terms, subject, &Usage::default()), constants(terms, &[bridge]));
     let mut images = samples(terms, source, &constants);
     images.iter_mut().for_each(|sample| *sample = bridge.apply(terms, *sample));
-    let mut ladders = conjecture(terms, a, &seen, &images, &constants);
+    let mut guesses = conjecture(terms, subject, &seen, &images, &constants);
     let unary = [Law::LeftUnit, Law::RightUnit, Law::Idempotence];
-    ladders.extend(unary.map(|law| vec![law.formula(terms, bridge, operands)]));
-    let element = terms.fresh_constant("element", source.element);
-    let (unit, joined) = (bridge.unit_at(terms, element), bridge.combined(terms, a, b));
-    let at = |terms: &mut Terms, formula: TermId, values: &[TermId]| {
-        let instance = |&value: &TermId| terms.replace(formula, [(a, value)].into_iter().collect());
-        let instances: Vec<TermId> = values.iter().map(instance).collect();
-        terms.and(&instances)
-    };
-    let facts = strongest(&ladders, |all| {
-        let obligation = |&formula: &TermId| Obligation {
-            base: at(prover.terms, formula, &[bridge.empty, unit]),
-            hypothesis: at(prover.terms, formula, &[a, b]),
-            step: at(prover.terms, formula, &[joined]),
-        };
-        let obligations: Vec<Obligation> = all.iter().map(obligation).collect();
-        prover.inductive(&[], &obligations)
-    });
-    facts.into_iter().map(|fact| at(prover.terms, fact, &operands)).collect()
+    guesses.extend(unary.map(|law| vec![law.formula(terms, bridge, [subject; 3])]));
+    let scheme = Scheme::on_range(terms, subject, bridge, source.element);
+    let facts = strongest(terms, &scheme, solver, subject, &guesses);
+    let instances = |fact| operands.map(|operand| terms.instantiate(fact, &[subject], &[operand]));
+    facts.into_iter().flat_map(instances).collect()
 }
 
 /// Looks for a counterexample whose operands are images of containers of up to `size` elements.
 fn refute(
-    prover: &mut Prover,
+    terms: &mut Terms,
+    solver: &mut dyn InnerSolver,
     bridge: Bridge,
-    source: Source,
     law: Law,
     size: usize,
 ) -> Option<String> {
-    let terms = &mut *prover.terms;
+    let source = Source::of_argument(terms, bridge.source);
     let lists: [Vec<TermId>; 3] = [(); 3]
         .map(|()| (0..size).map(|_| terms.fresh_constant("element", source.element)).collect());
     let counts = [(); 3].map(|()| terms.fresh_constant("size", bough_term::SortId::INT));
@@ -164,10 +148,10 @@ fn refute(
     });
     let sides = law.sides(terms, bridge, operands);
     let differ = terms.neq(sides[0], sides[1]);
-    if prover.check(&[differ]) != Answer::Sat {
+    if solver.check(terms, &[differ], QUERY_BUDGET) != Answer::Sat {
         return None;
     }
-    let (terms, model) = (&mut *prover.terms, prover.solver.model()?);
+    let model = solver.model()?;
     let mut show = |terms: &mut Terms, term: TermId| {
         let value = model.evaluate(terms, term).ok()?;
         Some((value, terms.spelled_text(value).unwrap_or_else(|size| size)))
@@ -177,15 +161,10 @@ fn refute(
     for (at, letter) in ["a", "b", "c"].into_iter().enumerate().take(arity) {
         let (count, _) = show(terms, counts[at])?;
         let len = (1..=size).filter(|&len| terms.as_number(count) >= Some(&len.into())).count();
-        let elements: Vec<String> = lists[at][..len]
-            .iter()
-            .map(|&element| Some(show(terms, element)?.1))
-            .collect::<Option<_>>()?;
-        cases.push(format!(
-            "{letter} = {} (the image of [{}])",
-            show(terms, operands[at])?.1,
-            elements.join(" ")
-        ));
+        let elements = lists[at][..len].iter().map(|&element| Some(show(terms, element)?.1));
+        let elements = elements.collect::<Option<Vec<_>>>()?.join(" ");
+        let (_, image) = show(terms, operands[at])?;
+        cases.push(format!("{letter} = {image} (the image of [{elements}])"));
     }
     let ((_, left), (_, right)) = (show(terms, sides[0])?, show(terms, sides[1])?);
     Some(format!(

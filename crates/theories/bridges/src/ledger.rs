@@ -1,11 +1,11 @@
-//! Which lemmas have been added, and which terms they brought.
+//! The lemma cache: which lemmas have been added, and which terms they brought.
 //!
 //! A lemma about a container brings smaller containers, which could have lemmas in turn without end.
 //! So most rules apply only to terms that the theory has not brought itself.
 
 use bough_term::{Bridge, TermId};
-use bough_theory::{Context, Lemma, Rule};
-use rustc_hash::{FxHashMap, FxHashSet};
+use bough_theory::{Context, Lemma, Rule, ScopedSet, scoped};
+use rustc_hash::FxHashMap;
 
 use crate::traits::Traits;
 
@@ -31,11 +31,16 @@ pub(crate) enum Entry {
 
 #[derive(Default)]
 pub(crate) struct Ledger {
-    entries: FxHashSet<Entry>,
-    in_order: Vec<Entry>,
-    scopes: Vec<usize>,
+    entries: ScopedSet<Entry>,
     traits: FxHashMap<Bridge, Traits>,
     pub(crate) lemmas: u64,
+}
+
+scoped!(Ledger { follows: entries; resets: traits; keeps: lemmas });
+
+/// The subterms of a formula that the search does not know yet.
+fn new_terms(cx: &Context, formula: TermId) -> Vec<TermId> {
+    cx.terms.subterms(&[formula], |part| !cx.is_registered(part) && !cx.terms.op(part).is_binder())
 }
 
 impl Ledger {
@@ -45,11 +50,7 @@ impl Ledger {
 
     /// Records an entry, and says whether it is new.
     pub(crate) fn take(&mut self, entry: Entry) -> bool {
-        let is_new = self.entries.insert(entry);
-        if is_new {
-            self.in_order.push(entry);
-        }
-        is_new
+        self.entries.insert(entry)
     }
 
     pub(crate) fn traits(&mut self, cx: &mut Context, bridge: Bridge) -> Traits {
@@ -65,10 +66,9 @@ impl Ledger {
     pub(crate) fn state(&mut self, cx: &mut Context, rule: Rule, formula: TermId, about: TermId) {
         if self.take(Entry::Stated(formula)) {
             let formula = cx.rewrite(formula);
-            let brought = cx.terms.subterms(&[formula], |part| {
-                !cx.is_registered(part) && !cx.terms.op(part).is_binder()
-            });
-            brought.into_iter().for_each(|part| _ = self.take(Entry::Own(part)));
+            for part in new_terms(cx, formula) {
+                self.take(Entry::Own(part));
+            }
             self.add(cx, rule, formula, about);
         }
     }
@@ -87,11 +87,10 @@ impl Ledger {
     /// Notes that the new terms of a formula come from the encoding of `origin`.
     pub(crate) fn derive(&mut self, cx: &Context, formula: TermId, origin: TermId) {
         let deepest = self.depth(origin) + 1;
-        for part in cx
-            .terms
-            .subterms(&[formula], |part| !cx.is_registered(part) && !cx.terms.op(part).is_binder())
-        {
-            (1..=deepest).for_each(|depth| _ = self.take(Entry::Derived(part, depth)));
+        for part in new_terms(cx, formula) {
+            for depth in 1..=deepest {
+                self.take(Entry::Derived(part, depth));
+            }
         }
     }
 
@@ -101,15 +100,5 @@ impl Ledger {
             self.lemmas += 1;
             cx.lemma(Lemma::new(rule, &[formula]).about(about));
         }
-    }
-
-    pub(crate) fn push(&mut self) {
-        self.scopes.push(self.in_order.len());
-    }
-
-    pub(crate) fn pop(&mut self) {
-        let Some(len) = self.scopes.pop() else { return };
-        self.in_order.drain(len..).for_each(|entry| _ = self.entries.remove(&entry));
-        self.traits.clear();
     }
 }

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
+use bough_infer::{Sampler, Spread};
 use bough_num::Rational;
-use bough_term::{Bridge, SortId, TermId, Terms};
-use fastrand::Rng;
+use bough_term::{Bridge, TermId, Terms};
 
 use crate::source::{Source, size_of};
 
@@ -39,7 +39,9 @@ pub(crate) fn observations(terms: &mut Terms, root: TermId, usage: &Usage) -> Ve
         }
         for (position, constructor) in terms.constructors_of(sort).to_vec().into_iter().enumerate()
         {
-            found.extend((position > 0).then(|| (terms.test(constructor, term), Vec::new())));
+            if position > 0 {
+                found.push((terms.test(constructor, term), Vec::new()));
+            }
             for field in 0..terms.field_sorts(sort, constructor).len().min(MAX_OBSERVATIONS) {
                 if terms.field_sorts(sort, constructor)[field] != sort {
                     found.push((terms.select(constructor, field, term), used.clone()));
@@ -55,40 +57,21 @@ pub(crate) fn constants<'a>(
     terms: &Terms,
     bridges: impl IntoIterator<Item = &'a Bridge>,
 ) -> Vec<Rational> {
-    let bodies: Vec<TermId> = bridges
-        .into_iter()
-        .flat_map(|bridge| [bridge.empty, bridge.unit, bridge.combine])
-        .collect();
+    let cases = |bridge: &Bridge| [bridge.empty, bridge.unit, bridge.combine];
+    let bodies: Vec<TermId> = bridges.into_iter().flat_map(cases).collect();
     let parts = terms.subterms(&bodies, |_| true).into_iter();
     parts.filter_map(|part| terms.as_number(part).cloned()).take(MAX_CONSTANTS).collect()
 }
 
-/// A few values of a sort. Numbers lie around the constants and far from them.
-pub(crate) fn elements(terms: &mut Terms, sort: SortId, constants: &[Rational]) -> Vec<TermId> {
-    if !sort.is_numeric() {
-        let count = terms.cardinality(sort).small().unwrap_or(u64::MAX).min(6);
-        return (0..count).map(|n| terms.nth_value(sort, &n.into())).collect();
-    }
-    let near = constants
-        .iter()
-        .flat_map(|constant| [-1, 0, 1].map(|step| constant.floor() + Rational::from(step)));
-    let mut numbers: Vec<Rational> =
-        [0, 1, 2, 3, 6, 1009, -1, -2, -1000].into_iter().map(Rational::from).chain(near).collect();
-    numbers.extend((sort == SortId::REAL).then(|| Rational::from(3).recip()));
-    numbers.sort();
-    numbers.dedup();
-    numbers.into_iter().map(|number| terms.number(number, sort)).collect()
-}
-
 /// Small containers, as terms.
 pub(crate) fn samples(terms: &mut Terms, source: Source, constants: &[Rational]) -> Vec<TermId> {
-    let elements = elements(terms, source.element, constants);
-    let mut random = Rng::with_seed(0);
+    let elements = Sampler::notable_values(terms, source.element, constants);
+    let mut sampler = Sampler::new(0, Spread::Narrow);
     let mut lists = vec![Vec::new()];
     lists.extend(elements.iter().flat_map(|&element| [vec![element], vec![element; 3]]));
     for _ in 0..RANDOM_SAMPLES {
-        let len = random.usize(2..7);
-        lists.push((0..len).map(|_| elements[random.usize(..elements.len())]).collect());
+        let len = sampler.rng.usize(2..7);
+        lists.push((0..len).map(|_| elements[sampler.rng.usize(..elements.len())]).collect());
     }
     lists.iter().map(|list| source.listing(terms, list)).collect()
 }

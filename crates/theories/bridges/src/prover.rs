@@ -1,85 +1,74 @@
-//! Side questions to an inner solver: validity, and the largest inductive part of a conjecture.
+//! Side questions to an inner solver: validity, and which guesses an induction proves.
 
-use bough_term::{Bridge, Substitution, TermId, Terms};
+use bough_infer::{Claim, Effort, Scheme, Tactic, Unfolder};
+use bough_recursion::CallAbstraction;
+use bough_term::{Substitution, TermId, Terms};
 use bough_theory::{Answer, InnerSolver};
 
-const QUERY_BUDGET: u64 = 2_000_000;
+use crate::conjectures::Alternatives;
 
-pub(crate) struct Prover<'a> {
-    pub(crate) terms: &'a mut Terms,
-    pub(crate) solver: &'a mut dyn InnerSolver,
+pub(crate) const QUERY_BUDGET: u64 = 2_000_000;
+
+/// Whether a goal follows from these formulas.
+pub(crate) fn follows(
+    terms: &mut Terms,
+    solver: &mut dyn InnerSolver,
+    given: &[TermId],
+    goal: TermId,
+) -> bool {
+    let denial = terms.not(goal);
+    solver.check(terms, &[given, &[denial]].concat(), QUERY_BUDGET) == Answer::Unsat
 }
 
-/// What must be shown of one formula.
-#[derive(Clone, Copy)]
-pub(crate) struct Obligation {
-    pub(crate) base: TermId,
-    pub(crate) hypothesis: TermId,
-    pub(crate) step: TermId,
+/// The strongest formula of each list that the scheme proves. The tactic has one solver for all steps.
+pub(crate) fn strongest<T: Tactic + ?Sized>(
+    terms: &mut Terms,
+    scheme: &Scheme,
+    tactic: &mut T,
+    subject: TermId,
+    guesses: &[Alternatives],
+) -> Vec<TermId> {
+    let claims: Vec<Claim> =
+        guesses.iter().flatten().map(|&formula| Claim { subject, formula }).collect();
+    tactic.solver(0).push(terms);
+    let effort = Effort { budget: |_| QUERY_BUDGET, in_bulk: true };
+    let mut verdicts = scheme.houdini(terms, tactic, &claims, effort).into_iter();
+    tactic.solver(0).pop(terms);
+    let first_proved = |formulas: &Alternatives| {
+        let proved: Vec<bool> = verdicts.by_ref().take(formulas.len()).collect();
+        Some(formulas[proved.iter().position(|&is_proved| is_proved)?])
+    };
+    guesses.iter().filter_map(first_proved).collect()
 }
 
-impl Prover<'_> {
-    pub(crate) fn check(&mut self, formulas: &[TermId]) -> Answer {
-        self.solver.check(self.terms, formulas, QUERY_BUDGET)
+/// Encodes the bridges in a formula, and makes a constant of each application or call that is left.
+/// What is valid after that was valid before, and the solver need not build containers to refute it.
+pub(crate) struct Encoder {
+    pub(crate) solver: Box<dyn InnerSolver>,
+    /// For formulas about folds, what unfolds those first.
+    pub(crate) unfolder: Option<Unfolder>,
+    /// For formulas about containers, the integer terms that stand for their sizes.
+    pub(crate) sizes: Substitution,
+    abstraction: CallAbstraction,
+}
+
+impl Encoder {
+    pub(crate) fn new(solver: Box<dyn InnerSolver>, unfolder: Option<Unfolder>) -> Self {
+        Self { solver, unfolder, sizes: Substitution::default(), abstraction: Default::default() }
+    }
+}
+
+impl Tactic for Encoder {
+    fn solver(&mut self, _step: usize) -> &mut dyn InnerSolver {
+        self.solver.as_mut()
     }
 
-    pub(crate) fn proves(&mut self, given: &[TermId], goal: TermId) -> bool {
-        let denial = self.terms.not(goal);
-        self.check(&[given, &[denial]].concat()) == Answer::Unsat
-    }
-
-    /// Encodes the bridges in a formula, and makes a constant of each application or call that is left.
-    /// What is valid after that was valid before, and the solver need not build containers to refute it.
-    pub(crate) fn generalise(&mut self, formula: TermId, constants: &mut Substitution) -> TermId {
-        let (formula, mut left) = (self.solver.simplify(self.terms, formula), Vec::new());
-        self.terms.subterms(&[formula], |part| {
-            let is_applied =
-                Bridge::of(self.terms, part).is_some() || self.terms.callee(part).is_some();
-            left.extend((is_applied && !self.terms.has_variable(part)).then_some(part));
-            self.terms.has_call(part)
-                && !self.terms.op(part).is_binder()
-                && left.last() != Some(&part)
-        });
-        for application in left {
-            let sort = self.terms.sort(application);
-            constants
-                .entry(application)
-                .or_insert_with(|| self.terms.fresh_constant("image", sort));
-        }
-        self.terms.replace(formula, constants.clone())
-    }
-
-    /// The positions of the largest set of obligations whose steps follow from their hypotheses.
-    pub(crate) fn inductive(&mut self, given: &[TermId], obligations: &[Obligation]) -> Vec<usize> {
-        let mut alive: Vec<usize> = (0..obligations.len()).collect();
-        while self.weed(given, &mut alive, |at| obligations[at].base) {}
-        loop {
-            let hypotheses = alive.iter().map(|&at| obligations[at].hypothesis);
-            let known: Vec<TermId> = given.iter().copied().chain(hypotheses).collect();
-            if !self.weed(&known, &mut alive, |at| obligations[at].step) {
-                return alive;
-            }
-        }
-    }
-
-    /// Drops some goals that do not follow. Says whether there were any.
-    fn weed(
-        &mut self,
-        given: &[TermId],
-        alive: &mut Vec<usize>,
-        goal: impl Fn(usize) -> TermId,
-    ) -> bool {
-        let (count, goals) = (alive.len(), alive.iter().map(|&at| goal(at)).collect::<Vec<_>>());
-        let all = self.terms.and(&goals);
-        if count == 0 || self.proves(given, all) {
-            return false;
-        }
-        if let Some(model) = self.solver.model() {
-            alive.retain(|&at| model.satisfies(self.terms, goal(at)) != Ok(false));
-        }
-        if alive.len() == count {
-            alive.retain(|&at| self.terms.meter().poll().is_ok() && self.proves(given, goal(at)));
-        }
-        alive.len() < count
+    fn encode(&mut self, terms: &mut Terms, formula: TermId) -> TermId {
+        let formula = match &mut self.unfolder {
+            Some(unfolder) => unfolder.expand(terms, formula),
+            None => terms.replace(formula, self.sizes.clone()),
+        };
+        let formula = self.solver.simplify(terms, formula);
+        self.abstraction.hide_with_arguments(terms, formula)
     }
 }

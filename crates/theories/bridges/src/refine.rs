@@ -21,13 +21,9 @@ impl Bridges {
         let mut wrong = self.relevant(cx);
         wrong.retain(|application| is_wrong(cx, model, application));
         let Some(first) = wrong.first() else { return };
-        cx.give_up(
-            Cause::Bridges,
-            format!(
-                "no container was found on which `{}` has the value it needs",
-                bough_term::quote_symbol(&first.bridge.name(cx.terms))
-            ),
-        );
+        let name = bough_term::quote_symbol(&first.bridge.name(cx.terms)).into_owned();
+        let detail = format!("no container was found on which `{name}` has the value it needs");
+        cx.give_up(Cause::Bridges, detail);
         let lemmas = self.ledger.lemmas;
         if cx.allows(Technique::BridgeFacts) {
             cx.run(Technique::BridgeFacts, None, |cx| self.infer_facts(cx, &wrong));
@@ -79,19 +75,13 @@ impl Bridges {
 
     /// Writes out the wrong containers that are small, element by element.
     fn spell_out(&mut self, cx: &mut Context, wrong: &[Application]) {
-        for application in wrong
-            .iter()
-            .filter(|application| !self.ledger.has(Entry::Own(application.container)))
-            .copied()
-            .collect::<Vec<_>>()
-        {
-            let (source, value) = (
-                Source::of_argument(cx.terms, application.container),
-                cx.candidate_value(application.node),
-            );
-            if source.form(cx.terms, application.container).is_none() {
+        let mut due = wrong.to_vec();
+        due.retain(|application| !self.ledger.has(Entry::Own(application.container)));
+        for Application { container, node, .. } in due {
+            if Source::of_argument(cx.terms, container).form(cx.terms, container).is_none() {
+                let value = cx.candidate_value(node);
                 let measure = Measure::new(cx.terms, value, &[]);
-                spell_out(cx, &mut self.ledger, application.container, &measure.size);
+                spell_out(cx, &mut self.ledger, container, &measure.size);
             }
         }
     }

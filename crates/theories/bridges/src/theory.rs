@@ -6,7 +6,9 @@
 use std::collections::BTreeMap;
 
 use bough_term::{Bridge, FunctionId, SortId, Statistics, TermId};
-use bough_theory::{Context, Model, ModelBuilder, Node, Reason, Scoped, Technique, Theory};
+use bough_theory::{
+    Context, Model, ModelBuilder, Node, Reason, ScopedCell, ScopedVec, Technique, Theory, scoped,
+};
 
 use crate::absorb::absorb;
 use crate::facts::Facts;
@@ -31,18 +33,23 @@ pub(crate) struct Application {
 
 #[derive(Default)]
 pub(crate) struct Bridges {
-    applications: Vec<Application>,
+    applications: ScopedVec<Application>,
     /// The calls of recursive functions on one value of a datatype.
-    calls: Vec<(TermId, FunctionId)>,
-    usage: Usage,
+    calls: ScopedVec<(TermId, FunctionId)>,
+    usage: ScopedCell<Usage>,
     pub(crate) ledger: Ledger,
     facts: BTreeMap<SortId, Facts>,
     pub(crate) unfolding: Unfolding,
     pub(crate) delay: u32,
     pub(crate) has_guessed: bool,
     pub(crate) spellings: u32,
-    scopes: Vec<[usize; 2]>,
 }
+
+scoped!(Bridges {
+    follows: applications, calls, usage, ledger, unfolding;
+    resets: facts;
+    keeps: delay, has_guessed, spellings
+});
 
 impl Bridges {
     pub(crate) fn relevant(&self, cx: &Context) -> Vec<Application> {
@@ -54,11 +61,10 @@ impl Bridges {
     pub(crate) fn classes(&self, cx: &Context) -> Vec<(Application, Vec<Bridge>)> {
         let mut classes: BTreeMap<Node, (Application, Vec<Bridge>)> = BTreeMap::new();
         for application in self.relevant(cx) {
-            let class = classes
-                .entry(cx.egraph().root(application.node))
-                .or_insert((application, Vec::new()));
-            if !class.1.contains(&application.bridge) {
-                class.1.push(application.bridge);
+            let root = cx.egraph().root(application.node);
+            let (_, bridges) = classes.entry(root).or_insert((application, Vec::new()));
+            if !bridges.contains(&application.bridge) {
+                bridges.push(application.bridge);
             }
         }
         classes.into_values().collect()
@@ -142,12 +148,10 @@ impl Bridges {
         for subject in subjects.into_values() {
             let (sort, mut folds) = (cx.terms.sort(subject), folds.clone());
             folds.retain(|&fold| cx.terms.function(fold).domain[0] == sort);
-            if self
-                .facts
-                .get(&sort)
-                .is_none_or(|facts| facts.basis != (self.usage.clone(), folds.len()))
-            {
-                let facts = fusion::infer(cx, sort, &folds, self.usage.clone());
+            let is_current =
+                |facts: &Facts| facts.usage == *self.usage && facts.folds == folds.len();
+            if !self.facts.get(&sort).is_some_and(is_current) {
+                let facts = fusion::infer(cx, sort, &folds, Usage::clone(&self.usage));
                 if cx.terms.meter().poll().is_err() {
                     return;
                 }
@@ -164,8 +168,8 @@ impl Bridges {
         self.note_links(cx);
         for application in wrong {
             let source = Source::of_argument(cx.terms, application.container);
-            if self.facts.get(&source.sort).is_none_or(|facts| facts.basis.0 != self.usage) {
-                let facts = Facts::infer(cx, source, self.usage.clone());
+            if self.facts.get(&source.sort).is_none_or(|facts| facts.usage != *self.usage) {
+                let facts = Facts::infer(cx, source, Usage::clone(&self.usage));
                 if cx.terms.meter().poll().is_ok() {
                     self.facts.insert(source.sort, facts);
                 }
@@ -191,12 +195,9 @@ impl Theory for Bridges {
         let container = cx.terms.arg(term, 0);
         self.usage.bridges.insert(bridge);
         cx.require_relevancy();
-        self.applications.extend(cx.node(container).map(|node| Application {
-            term,
-            bridge,
-            container,
-            node,
-        }));
+        if let Some(node) = cx.node(container) {
+            self.applications.push(Application { term, bridge, container, node });
+        }
         true
     }
 
@@ -253,23 +254,5 @@ impl ModelBuilder for Bridges {
 
     fn refine(&mut self, cx: &mut Context, model: &mut Model) {
         self.answer_failure(cx, model);
-    }
-}
-
-impl Scoped for Bridges {
-    fn push_scope(&mut self) {
-        self.ledger.push();
-        self.scopes.push([self.applications.len(), self.calls.len()]);
-    }
-
-    fn pop_scope(&mut self) {
-        let Some([applications, calls]) = self.scopes.pop() else { return };
-        self.ledger.pop();
-        self.applications.truncate(applications);
-        self.calls.truncate(calls);
-        let bridges = self.applications.iter().map(|application| application.bridge).collect();
-        self.usage = Usage { bridges, ..Usage::default() };
-        self.facts.clear();
-        self.unfolding.restart();
     }
 }

@@ -4,7 +4,7 @@ use bough_term::{Bridge, SortId, TermId};
 use bough_theory::Context;
 
 use crate::observe::{Usage, observations};
-use crate::prover::Prover;
+use crate::prover::follows;
 use crate::source::{Kind, Source};
 
 #[derive(Clone)]
@@ -49,21 +49,19 @@ impl Traits {
             gathers = terms.and(&both);
         }
         let mut selected = observations(terms, a, &Usage::default());
-        let mut prover = Prover { terms, solver: &mut *solver };
         selected.retain(|&seen| {
-            let terms = &mut *prover.terms;
             let [of_b, of_joined] =
                 [b, joined].map(|value| terms.replace(seen, [(a, value)].into_iter().collect()));
             let cases = [terms.eq(of_joined, seen), terms.eq(of_joined, of_b)];
             let is_scalar = terms.sort(seen) == SortId::BOOL || terms.sort(seen).is_numeric();
             let is_selected = terms.or(&cases);
-            (seen == a || is_scalar) && prover.proves(&[], is_selected)
+            (seen == a || is_scalar) && follows(terms, solver.as_mut(), &[], is_selected)
         });
         if selected.contains(&a) {
             selected = vec![a];
         }
-        let [is_absorbing, is_additive, is_gathering] =
-            [absorbs, adds, gathers].map(|goal| goal == TermId::TRUE || prover.proves(&[], goal));
+        let [is_absorbing, is_additive, is_gathering] = [absorbs, adds, gathers]
+            .map(|goal| goal == TermId::TRUE || follows(terms, solver.as_mut(), &[], goal));
         Self { is_absorbing, is_additive, is_gathering, selected, operand: a }
     }
 }

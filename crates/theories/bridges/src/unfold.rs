@@ -6,7 +6,7 @@
 //! that a closed round blames are unfolded in turn, so every finite model is reached in the end.
 
 use bough_term::{SortId, TermId};
-use bough_theory::{Context, Lemma};
+use bough_theory::{Context, Lemma, scoped};
 
 use crate::guess::{Measure, guesses};
 use crate::ledger::{Entry, Ledger};
@@ -26,13 +26,16 @@ pub(crate) struct Unfolding {
     pub(crate) steps: u64,
 }
 
+scoped!(Unfolding { resets: frontier, is_closed; keeps: steps });
+
 impl Unfolding {
     pub(crate) fn restart(&mut self) {
         (self.frontier, self.is_closed) = (Vec::new(), false);
     }
 
     pub(crate) fn assumptions(&self) -> impl Iterator<Item = TermId> + '_ {
-        self.frontier.iter().filter(|_| self.is_closed).map(|frontier| frontier.control)
+        let assumed = if self.is_closed { &self.frontier[..] } else { &[] };
+        assumed.iter().map(|frontier| frontier.control)
     }
 
     /// Has the next round be a closed one.
@@ -67,10 +70,8 @@ impl Unfolding {
         self.steps += 1;
         let terms = &mut *cx.terms;
         let source = Source::of_argument(terms, container);
-        let (first, rest) = (
-            terms.fresh_constant("first", source.element),
-            terms.fresh_constant("rest", source.sort),
-        );
+        let first = terms.fresh_constant("first", source.element);
+        let rest = terms.fresh_constant("rest", source.sort);
         let (unit, empty) = (source.unit(terms, first), source.empty(terms));
         let joined = source.join(terms, unit, rest);
         let mut split = vec![terms.eq(container, joined)];
@@ -80,7 +81,9 @@ impl Unfolding {
         }
         let cases = [terms.eq(container, empty), terms.and(&split)];
         let lemma = terms.or(&cases);
-        [first, rest, joined, unit].into_iter().for_each(|term| _ = ledger.take(Entry::Own(term)));
+        for term in [first, rest, joined, unit] {
+            ledger.take(Entry::Own(term));
+        }
         ledger.take(Entry::Rest(rest));
         ledger.add(cx, "bridges.unfold", lemma, container);
         cx.prefer(cases[0]);

@@ -1,8 +1,8 @@
 //! The calls that the search knows, and what has been done for each.
 
 use bough_term::{FunctionId, TermId};
-use bough_theory::{Context, Node};
-use rustc_hash::{FxHashMap, FxHashSet};
+use bough_theory::{Context, Node, ScopedCell, ScopedSet, ScopedVec, scoped};
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 /// Where a call came from.
@@ -39,13 +39,13 @@ pub(crate) type Key = (FunctionId, SmallVec<[Node; 4]>);
 
 #[derive(Default)]
 pub(crate) struct Calls {
-    pub(crate) all: Vec<Call>,
+    pub(crate) all: ScopedVec<Call>,
     /// For each call in a lemma or assertion, the most direct way in which it came.
-    ancestries: FxHashMap<TermId, Ancestry>,
-    done: FxHashSet<(TermId, Step)>,
-    done_in_order: Vec<(TermId, Step)>,
-    scopes: Vec<[usize; 2]>,
+    ancestries: ScopedCell<FxHashMap<TermId, Ancestry>>,
+    done: ScopedSet<(TermId, Step)>,
 }
+
+scoped!(Calls { follows: all, ancestries, done });
 
 impl Call {
     pub(crate) fn key(&self, cx: &Context) -> Key {
@@ -79,19 +79,13 @@ impl Calls {
     /// Whether some relevant call on this class has its equation.
     pub(crate) fn is_unfolded_on(&self, cx: &Context, class: Node) -> bool {
         let egraph = cx.egraph();
-        egraph
-            .class_parents(class)
-            .map(|parent| egraph.term(parent))
-            .any(|term| self.has(term, Step::Equation) && cx.is_relevant(term))
+        let mut parents = egraph.class_parents(class).map(|parent| egraph.term(parent));
+        parents.any(|term| self.has(term, Step::Equation) && cx.is_relevant(term))
     }
 
     /// Records a step, and says whether it is new.
     pub(crate) fn take(&mut self, call: TermId, step: Step) -> bool {
-        let is_new = self.done.insert((call, step));
-        if is_new {
-            self.done_in_order.push((call, step));
-        }
-        is_new
+        self.done.insert((call, step))
     }
 
     /// The relevant calls that have no equation and are congruent to none that has: one of each key,
@@ -120,17 +114,5 @@ impl Calls {
             }
         }
         is_final.then_some(frontier)
-    }
-
-    pub(crate) fn push(&mut self) {
-        self.scopes.push([self.all.len(), self.done_in_order.len()]);
-    }
-
-    pub(crate) fn pop(&mut self) {
-        let Some([all, done]) = self.scopes.pop() else { return };
-        self.all.truncate(all);
-        let kept: FxHashSet<TermId> = self.all.iter().map(|call| call.term).collect();
-        self.ancestries.retain(|call, _| kept.contains(call));
-        self.done_in_order.drain(done..).for_each(|entry| _ = self.done.remove(&entry));
     }
 }

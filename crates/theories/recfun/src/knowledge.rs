@@ -1,9 +1,9 @@
 //! The facts proved of the folds in use, their instances in the search, and their life across scopes.
 
 use bough_term::{FunctionId, Op, TermId, Terms};
-use bough_theory::{Context, Lemma};
+use bough_theory::{Context, Lemma, Scoped, ScopedCell, ScopedVec};
 
-use crate::calls::{Ancestry, Calls, Step};
+use crate::calls::{Ancestry, Call, Calls, Step};
 use crate::ranges::{Portable, Ranges, Stage};
 use bough_recursion::{calls_in, reachable};
 
@@ -12,29 +12,23 @@ pub(crate) struct Knowledge {
     pub(crate) ranges: Ranges,
     /// Changes whenever the facts do.
     version: u32,
-    /// Earlier results, each with the number of definitions that it needs to stand.
-    archive: Vec<(Portable, usize)>,
+    /// Earlier results. They outlive their scope for as long as their functions are defined.
+    archive: Vec<Portable>,
     /// The applications of theories' operators to an element, such as memberships.
-    lookups: Vec<TermId>,
-    /// The number of lookups and of definitions when each scope opened.
-    scopes: Vec<[usize; 2]>,
-    definitions: usize,
+    lookups: ScopedVec<TermId>,
+    /// How many functions are defined.
+    pub(crate) definitions: ScopedCell<usize>,
     pub(crate) proved: u64,
 }
 
 impl Knowledge {
     pub(crate) fn note_term(&mut self, terms: &Terms, term: TermId) {
         if let Op::Theory(symbol) = terms.op(term)
-            && terms
-                .signature(symbol.theory)
-                .is_some_and(|signature| signature.compares_argument(symbol, 0))
+            && let Some(signature) = terms.signature(symbol.theory)
+            && signature.compares_argument(symbol, 0)
         {
             self.lookups.push(term);
         }
-    }
-
-    pub(crate) fn note_definitions(&mut self, count: usize) {
-        self.definitions = count;
     }
 
     /// Turns to the product of the folds that these calls reach, with what is known of it already.
@@ -42,10 +36,10 @@ impl Knowledge {
         let mut functions: Vec<FunctionId> = reachable(terms, calls);
         functions.sort_unstable();
         if functions != self.ranges.functions {
-            let stored = self.archive.iter().find(|stored| stored.0.functions == functions);
-            self.ranges = stored
-                .map(|stored| stored.0.rebuild(terms))
-                .unwrap_or_else(|| Ranges::new(terms, functions));
+            self.ranges = match self.archive.iter().find(|stored| stored.functions == functions) {
+                Some(stored) => stored.rebuild(terms),
+                None => Ranges::new(terms, functions),
+            };
             self.version += 1;
         }
     }
@@ -54,17 +48,9 @@ impl Knowledge {
     pub(crate) fn advance(&mut self, cx: &mut Context) -> bool {
         let before = self.ranges.facts.len();
         self.ranges.advance(cx);
-        let position = |function: &FunctionId| {
-            cx.terms.defined_functions().iter().position(|defined| defined == function)
-        };
-        if let Some(positions) =
-            self.ranges.functions.iter().map(position).collect::<Option<Vec<usize>>>()
-        {
-            self.archive.retain(|stored| stored.0.functions != self.ranges.functions);
-            self.archive.push((
-                Portable::new(cx.terms, &self.ranges),
-                positions.into_iter().max().map_or(0, |last| last + 1),
-            ));
+        if let Some(portable) = Portable::new(cx.terms, &self.ranges) {
+            self.archive.retain(|stored| stored.functions != portable.functions);
+            self.archive.push(portable);
         }
         let news = self.ranges.facts.len() - before;
         self.proved += news as u64;
@@ -82,25 +68,15 @@ impl Knowledge {
         if self.ranges.stage == Stage::None {
             return false;
         }
-        let mut elements: Vec<TermId> = self
-            .lookups
-            .iter()
-            .filter(|&&lookup| cx.is_relevant(lookup))
-            .map(|&lookup| cx.terms.arg(lookup, 0))
-            .collect();
-        for call in calls.all.iter().filter(|call| calls.ancestry(call.term) == Ancestry::default())
-        {
-            let subject = self
-                .ranges
-                .product
-                .subject_in(cx.terms, call.term)
-                .filter(|_| cx.is_relevant(call.term));
-            elements.extend(
-                cx.terms
-                    .args(call.term)
-                    .iter()
-                    .filter(|&&arg| subject.is_some_and(|subject| subject != arg)),
-            );
+        let lookups = self.lookups.iter().filter(|&&lookup| cx.is_relevant(lookup));
+        let mut elements: Vec<TermId> = lookups.map(|&lookup| cx.terms.arg(lookup, 0)).collect();
+        for &Call { term, .. } in &calls.all {
+            if calls.ancestry(term) == Ancestry::default()
+                && cx.is_relevant(term)
+                && let Some(subject) = self.ranges.product.subject_in(cx.terms, term)
+            {
+                elements.extend(cx.terms.args(term).iter().filter(|&&arg| arg != subject));
+            }
         }
         // An element that is itself about a fold's result would feed its own facts for ever.
         elements.retain(|&element| {
@@ -122,34 +98,36 @@ impl Knowledge {
             let mut instances = Vec::new();
             for element in [None].into_iter().chain(elements.iter().copied().map(Some)) {
                 if calls.take(call.term, Step::Facts(self.version, element)) {
-                    self.ranges.facts.iter().for_each(|fact| {
-                        fact.instantiate(cx.terms, call.term, element, &mut instances)
-                    });
+                    for fact in &self.ranges.facts {
+                        instances.extend(fact.instances(cx.terms, &[call.term], &[element]));
+                    }
                 }
             }
             instances.retain(|&instance| calls.take(call.term, Step::Instance(instance)));
             for instance in instances {
                 let instance = cx.rewrite(instance);
-                calls_in(cx.terms, &[instance]).into_iter().for_each(|mentioned| {
-                    calls.expect(mentioned, Ancestry { fact_depth: 1, ..ancestry })
-                });
+                for mentioned in calls_in(cx.terms, &[instance]) {
+                    calls.expect(mentioned, Ancestry { fact_depth: 1, ..ancestry });
+                }
                 cx.lemma(Lemma::new("recfun.range", &[instance]).about(call.term));
                 added = true;
             }
         }
         added
     }
+}
 
-    pub(crate) fn push(&mut self) {
-        self.scopes.push([self.lookups.len(), self.definitions]);
+impl Scoped for Knowledge {
+    fn push_scope(&mut self) {
+        self.lookups.push_scope();
+        self.definitions.push_scope();
     }
 
-    pub(crate) fn pop(&mut self) {
-        let Some([lookups, definitions]) = self.scopes.pop() else { return };
-        self.lookups.truncate(lookups);
-        self.definitions = definitions;
-        self.archive.retain(|stored| stored.1 <= definitions);
-        self.ranges = Ranges::default();
-        self.version += 1;
+    fn pop_scope(&mut self) {
+        let Self { ranges, version, archive, lookups, definitions, proved: _ } = self;
+        lookups.pop_scope();
+        definitions.pop_scope();
+        archive.retain(|stored| stored.definitions <= **definitions);
+        (*ranges, *version) = (Ranges::default(), *version + 1);
     }
 }

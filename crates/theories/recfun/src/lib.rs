@@ -4,11 +4,10 @@
 //! conditions and range restrictions follows Suter, Dotta and Kuncak (POPL 2010) and Pham, Gacek and
 //! Whalen (JAR 2016).
 
-mod bridge;
-mod bridging;
 mod calls;
 mod folds;
 mod knowledge;
+mod models;
 mod postcondition;
 mod ranges;
 mod report;
@@ -20,5 +19,5 @@ use bough_theory::Plugin;
 
 /// The plugin.
 pub fn plugin() -> Plugin {
-    Plugin { signature: None, theory: |_| Box::new(theory::Recursion::default()) }
+    Plugin { signature: None, theory: |_| Box::new(theory::RecursiveFunctions::default()) }
 }

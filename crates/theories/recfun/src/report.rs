@@ -1,13 +1,17 @@
 //! Tells the user what is known of each definition.
 
+use bough_infer::{Termination, Unfolder};
 use bough_term::{FunctionId, TermId, Terms, quote_symbol};
 use bough_theory::Context;
 
-use crate::folds::{Symbolic, is_associative};
+use crate::folds::is_associative;
 use crate::knowledge::Knowledge;
-use crate::ranges::{Fact, Stage};
-use bough_recursion::group_of;
-use bough_recursion::terminates;
+use crate::ranges::Stage;
+
+/// The name of a function, as the user would write it.
+pub(crate) fn name_of(terms: &Terms, function: FunctionId) -> String {
+    quote_symbol(&terms.function(function).name).into_owned()
+}
 
 /// One S-expression for each definition.
 pub(crate) fn describe(cx: &mut Context, knowledge: &mut Knowledge) -> Vec<String> {
@@ -26,40 +30,28 @@ pub(crate) fn describe(cx: &mut Context, knowledge: &mut Knowledge) -> Vec<Strin
     }
     let mut ranges = knowledge.ranges.clone();
     ranges.drop_implied(cx, 0);
-    let mut symbolic = Symbolic::new(cx);
+    let mut unfolder = Unfolder::new(cx);
     let mut entries = Vec::new();
     for function in functions {
-        let group = group_of(cx.terms, function);
-        let is_total = group.is_empty() || terminates(cx, &group);
+        let is_total = Termination::of(cx, function).is_some();
         let fold = ranges.product.folds.iter().copied().find(|fold| fold.function == function);
         let associative =
-            is_total && fold.is_some_and(|fold| is_associative(cx, &ranges, &mut symbolic, fold));
+            is_total && fold.is_some_and(|fold| is_associative(cx, &ranges, &mut unfolder, fold));
         // A fact about several folds is listed with the last of them.
-        let own = ranges.facts.iter().filter(|fact| {
-            fact.calls.iter().filter_map(|&call| cx.terms.callee(call)).max() == Some(function)
-        });
-        let facts: Vec<String> = own
-            .collect::<Vec<_>>()
-            .into_iter()
-            .map(|fact| format!("\n   {}", closed_text(cx.terms, fact)))
-            .collect();
+        let mut facts = String::new();
+        for fact in &ranges.facts {
+            if fact.calls.iter().filter_map(|&call| cx.terms.callee(call)).max() == Some(function) {
+                let variables = [&[fact.subject], &fact.parameters[..]].concat();
+                let closed = cx.terms.quantifier(true, &variables, fact.formula, &[]);
+                facts += &format!("\n   {}", cx.terms.text(closed));
+            }
+        }
         entries.push(format!(
-            "({} :terminates {} :fold {} :associative {associative}\n  :facts ({}))",
-            quote_symbol(&cx.terms.function(function).name),
+            "({} :terminates {} :fold {} :associative {associative}\n  :facts ({facts}))",
+            name_of(cx.terms, function),
             if is_total { "true" } else { "unknown" },
             is_total && fold.is_some(),
-            facts.concat()
         ));
     }
     entries
-}
-
-fn closed_text(terms: &mut Terms, fact: &Fact) -> String {
-    let closed = terms.quantifier(
-        true,
-        &[&[fact.subject], &fact.parameters[..]].concat(),
-        fact.formula,
-        &[],
-    );
-    terms.text(closed)
 }

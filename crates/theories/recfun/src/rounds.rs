@@ -32,7 +32,13 @@ pub(crate) struct Rounds {
     open_ticks: u64,
     free_unfoldings: u64,
     /// The controls that are not lifted yet.
-    controls: Vec<(TermId, Call)>,
+    controls: Vec<Control>,
+}
+
+/// An assumption under which a call must not be relevant.
+struct Control {
+    literal: TermId,
+    call: Call,
 }
 
 impl Rounds {
@@ -65,38 +71,31 @@ impl Rounds {
 
     /// The controls to assume.
     pub(crate) fn assumptions(&self) -> impl Iterator<Item = TermId> + '_ {
-        self.controls.iter().filter(|_| self.kind == Kind::Closed).map(|control| control.0)
+        let assumed = if self.kind == Kind::Closed { &self.controls[..] } else { &[] };
+        assumed.iter().map(|control| control.literal)
     }
 
     /// Forbids the way in which each of these calls is relevant now.
     pub(crate) fn block(&mut self, cx: &mut Context, frontier: &[Call]) {
-        for call in frontier {
-            let known = self
-                .controls
-                .iter()
-                .find(|control| control.1.term == call.term)
-                .map(|control| control.0);
-            let control = known.unwrap_or_else(|| {
-                let control = cx.terms.fresh_constant("control", SortId::BOOL);
-                self.controls.push((control, *call));
+        for &call in frontier {
+            let known = self.controls.iter().find(|control| control.call.term == call.term);
+            let literal = known.map(|control| control.literal).unwrap_or_else(|| {
+                let literal = cx.terms.fresh_constant("control", SortId::BOOL);
+                self.controls.push(Control { literal, call });
                 cx.new_round();
-                control
+                literal
             });
-            let lifted = cx.terms.not(control);
-            cx.lemma(
-                Lemma::new("recfun.control", &[lifted])
-                    .given(&cx.why_relevant(call.term))
-                    .passive(),
-            );
+            let lemma = Lemma::new("recfun.control", &[cx.terms.not(literal)]);
+            cx.lemma(lemma.given(&cx.why_relevant(call.term)).passive());
         }
     }
 
     /// Lifts the blamed controls and gives their calls. Ends the closed turn if it has had its share.
     pub(crate) fn lift(&mut self, cx: &mut Context, blamed: &[TermId]) -> Vec<Call> {
-        let lifted: Vec<(TermId, Call)> =
-            self.controls.extract_if(.., |control| blamed.contains(&control.0)).collect();
-        for &(control, _) in &lifted {
-            let off = cx.terms.not(control);
+        let mut lifted = Vec::new();
+        for control in self.controls.extract_if(.., |control| blamed.contains(&control.literal)) {
+            lifted.push(control.call);
+            let off = cx.terms.not(control.literal);
             cx.lemma(Lemma::new("recfun.control", &[off]).passive());
         }
         let now = cx.terms.meter().ticks();
@@ -104,6 +103,6 @@ impl Rounds {
             (self.kind, self.turn_start, self.free_unfoldings) = (Kind::Open, now, 0);
             self.turns += 1;
         }
-        lifted.into_iter().map(|control| control.1).collect()
+        lifted
     }
 }

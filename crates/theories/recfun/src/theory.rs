@@ -2,15 +2,17 @@
 
 use bough_term::{FunctionId, SortId, Statistics, TermId, Terms};
 use bough_theory::{
-    Cause, Context, Guess, Lemma, Model, ModelBuilder, Reason, Scoped, Technique, Theory, Topic,
+    Cause, Context, Guess, Lemma, Model, ModelBuilder, Reason, ScopedMap, Technique, Theory, Topic,
+    scoped,
 };
 
-use crate::bridging::Bridging;
 use crate::calls::{Ancestry, Call, Calls, Step};
 use crate::knowledge::Knowledge;
+use crate::models::FoldModels;
 use crate::postcondition::{Postconditions, Status, postcondition_at};
+use crate::report::name_of;
 use crate::rounds::{Kind, Rounds};
-use crate::unfold::Unfolder;
+use crate::unfold::Equations;
 use bough_recursion::calls_in;
 
 const MAX_FACT_DEPTH: u32 = 2;
@@ -19,23 +21,28 @@ const MAX_QUOTED: usize = 120;
 const TURNS_WITHOUT_POSTCONDITION: u32 = 4;
 
 #[derive(Default)]
-pub(crate) struct Recursion {
+pub(crate) struct RecursiveFunctions {
     knowledge: Knowledge,
-    bridging: Bridging,
+    models: FoldModels,
     /// A call that the last failed candidate had wrong.
     open_call: Option<TermId>,
     calls: Calls,
-    unfolder: Unfolder,
+    equations: Equations,
     rounds: Rounds,
     postconditions: Postconditions,
     /// For each open postcondition in use, the assumption that it holds.
-    switches: Vec<(FunctionId, TermId)>,
+    switches: ScopedMap<FunctionId, TermId>,
     /// The open postcondition that a refutation needed in this query, and the turn to give up in.
     needed: Option<(FunctionId, u32)>,
-    scopes: Vec<[usize; 2]>,
 }
 
-impl Recursion {
+scoped!(RecursiveFunctions {
+    follows: knowledge, models, calls, equations, postconditions, switches;
+    resets: open_call, needed;
+    keeps: rounds
+});
+
+impl RecursiveFunctions {
     /// Restricts the relevant calls to their functions' ranges. Says whether that was news.
     fn add_postconditions(&mut self, cx: &mut Context) -> bool {
         let mut added = false;
@@ -52,13 +59,14 @@ impl Recursion {
             let Some(fact) = postcondition_at(cx.terms, call.term) else { continue };
             let mut conclusions = vec![cx.rewrite(fact)];
             for mentioned in calls_in(cx.terms, &conclusions) {
-                self.calls.expect(
-                    mentioned,
-                    Ancestry { fact_depth: ancestry.fact_depth + 1, ..ancestry },
-                );
+                let fact_depth = ancestry.fact_depth + 1;
+                self.calls.expect(mentioned, Ancestry { fact_depth, ..ancestry });
             }
             if status == Status::Open && !cx.settings().trust_postconditions {
-                let switch = self.switch(cx, call.function);
+                let switch = *self.switches.get_or_insert_with(call.function, || {
+                    cx.new_round();
+                    cx.terms.fresh_constant("postcondition", SortId::BOOL)
+                });
                 conclusions.push(cx.terms.not(switch));
             }
             cx.lemma(Lemma::new("recfun.postcondition", &conclusions).about(call.term));
@@ -67,22 +75,9 @@ impl Recursion {
         added
     }
 
-    fn switch(&mut self, cx: &mut Context, function: FunctionId) -> TermId {
-        self.switches
-            .iter()
-            .find(|switch| switch.0 == function)
-            .map(|switch| switch.1)
-            .unwrap_or_else(|| {
-                let switch = cx.terms.fresh_constant("postcondition", SortId::BOOL);
-                self.switches.push((function, switch));
-                cx.new_round();
-                switch
-            })
-    }
-
     fn unfold_speculatively(&mut self, cx: &mut Context, call: &Call) {
         let ancestry = self.calls.ancestry(call.term);
-        self.unfolder.unfold(cx, &mut self.calls, call.term, ancestry, true);
+        self.equations.unfold(cx, &mut self.calls, call.term, ancestry, true);
     }
 
     /// Runs the stages of range inference that are due. Says whether that gave the search news.
@@ -90,13 +85,8 @@ impl Recursion {
         if !cx.allows(Technique::Ranges) {
             return false;
         }
-        let roots: Vec<TermId> = self
-            .calls
-            .all
-            .iter()
-            .map(|call| call.term)
-            .filter(|&call| self.calls.ancestry(call).depth == 0)
-            .collect();
+        let mut roots: Vec<TermId> = self.calls.all.iter().map(|call| call.term).collect();
+        roots.retain(|&call| self.calls.ancestry(call).depth == 0);
         self.knowledge.focus(cx.terms, &roots);
         while !self.knowledge.ranges.is_finished()
             && self.knowledge.ranges.stage as u32 <= self.rounds.turns + 1
@@ -113,27 +103,22 @@ impl Recursion {
     }
 
     fn open_postconditions(&self, cx: &Context) -> Vec<String> {
-        let mut trusted = Vec::new();
-        for function in cx.terms.defined_functions().iter().copied() {
-            let name = bough_term::quote_symbol(&cx.terms.function(function).name);
-            if self.postconditions.status(function) == Some(Status::Open) {
-                let use_made = if cx.settings().trust_postconditions {
-                    "is assumed"
-                } else {
-                    "no answer rests on it"
-                };
-                trusted.push(format!("the :post-cond of {name} is not proved, and {use_made}"));
-            }
-        }
-        trusted
+        let is_trusted = cx.settings().trust_postconditions;
+        let use_made = if is_trusted { "is assumed" } else { "no answer rests on it" };
+        let sentence = |&function: &FunctionId| {
+            format!(
+                "the :post-cond of {} is not proved, and {use_made}",
+                name_of(cx.terms, function)
+            )
+        };
+        let is_open = |it: &&FunctionId| self.postconditions.status(**it) == Some(Status::Open);
+        cx.terms.defined_functions().iter().filter(is_open).map(sentence).collect()
     }
 
     fn advice(&self, terms: &Terms) -> Option<String> {
         let call = self.open_call?;
-        let name = bough_term::quote_symbol(&terms.function(terms.callee(call)?).name);
-        let text = Some(terms.text(call))
-            .filter(|text| text.len() <= MAX_QUOTED)
-            .unwrap_or_else(|| format!("({name} ...)"));
+        let (name, text) = (name_of(terms, terms.callee(call)?), terms.text(call));
+        let text = if text.len() <= MAX_QUOTED { text } else { format!("({name} ...)") };
         Some(format!(
             "the call {text} stayed open; a :post-cond that states the range of {name} can help"
         ))
@@ -151,20 +136,17 @@ impl Recursion {
 }
 
 fn needs_postcondition(terms: &Terms, function: FunctionId) -> String {
-    let name = bough_term::quote_symbol(&terms.function(function).name);
+    let name = name_of(terms, function);
     format!(
         "unsat if the :post-cond of {name} holds, which induction did not prove; --trust-postconditions assumes it"
     )
 }
 
-impl Theory for Recursion {
+impl Theory for RecursiveFunctions {
     fn register(&mut self, cx: &mut Context, term: TermId) -> bool {
         self.knowledge.note_term(cx.terms, term);
-        let Some((function, node)) =
-            cx.terms.callee(term).and_then(|function| Some((function, cx.node(term)?)))
-        else {
-            return false;
-        };
+        let Some(function) = cx.terms.callee(term) else { return false };
+        let Some(node) = cx.node(term) else { return false };
         cx.require_relevancy();
         self.calls.register(term, function, node);
         true
@@ -178,12 +160,12 @@ impl Theory for Recursion {
             self.add_postconditions(cx) | self.knowledge.add_instances(cx, &mut self.calls);
         let Some(frontier) = self.calls.frontier(cx) else { return };
         for call in &frontier {
-            if let Some(instance) = self.unfolder.free_instance(cx, call)
-                && (!self.unfolder.shape(cx.terms, call.function).recurses
+            if let Some(instance) = self.equations.free_instance(cx, call)
+                && (!self.equations.shape(cx.terms, call.function).recurses
                     || self.rounds.allow_free())
             {
                 let ancestry = self.calls.ancestry(call.term);
-                self.unfolder.unfold(cx, &mut self.calls, instance, ancestry, false);
+                self.equations.unfold(cx, &mut self.calls, instance, ancestry, false);
                 progressed = true;
             }
         }
@@ -193,11 +175,11 @@ impl Theory for Recursion {
     }
 
     fn define(&mut self, cx: &mut Context, _count: usize) -> Result<(), String> {
-        self.unfolder.forget();
+        self.equations.forget();
         if cx.allows(Technique::Postconditions) {
             cx.run(Technique::Postconditions, None, |cx| self.postconditions.check_new(cx))?;
         }
-        self.knowledge.note_definitions(cx.terms.defined_functions().len());
+        *self.knowledge.definitions = cx.terms.defined_functions().len();
         Ok(())
     }
 
@@ -205,7 +187,7 @@ impl Theory for Recursion {
         self.rounds = Rounds::start(cx.terms.meter().ticks());
         self.needed = None;
         self.open_call = None;
-        self.bridging.start();
+        self.models.start();
     }
 
     fn report(&mut self, cx: &mut Context, topic: Topic) -> Vec<String> {
@@ -218,8 +200,9 @@ impl Theory for Recursion {
     }
 
     fn assumptions(&mut self, _cx: &mut Context, assumptions: &mut Vec<TermId>) {
-        assumptions
-            .extend(self.switches.iter().filter(|_| self.needed.is_none()).map(|switch| switch.1));
+        if self.needed.is_none() {
+            assumptions.extend(self.switches.values());
+        }
         assumptions.extend(self.rounds.assumptions());
     }
 
@@ -227,9 +210,9 @@ impl Theory for Recursion {
         let blamed = self.rounds.lift(cx, assumptions);
         blamed.iter().for_each(|call| self.unfold_speculatively(cx, call));
         if blamed.is_empty() {
-            let switch = self.switches.iter().find(|switch| assumptions.contains(&switch.1));
-            self.needed =
-                switch.map(|switch| (switch.0, self.rounds.turns + TURNS_WITHOUT_POSTCONDITION));
+            let switch = self.switches.iter().find(|(_, switch)| assumptions.contains(switch));
+            let last_turn = self.rounds.turns + TURNS_WITHOUT_POSTCONDITION;
+            self.needed = switch.map(|(&function, _)| (function, last_turn));
         }
         match self.needed {
             Some((function, last_turn)) if self.rounds.turns > last_turn => {
@@ -240,24 +223,24 @@ impl Theory for Recursion {
     }
 
     fn statistics(&self, statistics: &mut Statistics) {
-        statistics.add("recfun.unfoldings", self.unfolder.unfoldings);
-        statistics.add("recfun.evaluations", self.unfolder.evaluations);
+        statistics.add("recfun.unfoldings", self.equations.unfoldings);
+        statistics.add("recfun.evaluations", self.equations.evaluations);
         statistics.add("recfun.facts", self.knowledge.proved);
-        self.bridging.statistics(statistics);
+        self.models.statistics(statistics);
         statistics.add("recfun.turns", self.rounds.turns.into());
     }
 }
 
-impl ModelBuilder for Recursion {
+impl ModelBuilder for RecursiveFunctions {
     fn guess(&mut self, cx: &mut Context, model: &mut Model, attempt: u32) -> Option<Guess> {
         let started = cx.terms.meter().ticks();
-        let guess = self.bridging.guess(cx, model, &self.knowledge, &self.calls, attempt);
+        let guess = self.models.guess(cx, model, &self.knowledge, &self.calls, attempt);
         self.rounds.discount(cx.terms.meter().ticks() - started);
         guess
     }
 
     fn refine(&mut self, cx: &mut Context, model: &mut Model) {
-        self.bridging.state_counts(cx);
+        self.models.state_counts(cx);
         let mut frontier = self.calls.frontier(cx).unwrap_or_default();
         frontier.retain(|call| Self::is_wrong(cx, model, call));
         let depth = |call: &Call| self.calls.ancestry(call.term).depth;
@@ -266,29 +249,12 @@ impl ModelBuilder for Recursion {
         let limit = if shallowest == 0 { 1 } else { self.rounds.depth_limit() };
         frontier.retain(|call| depth(call) < limit);
         if shallowest > 0 && self.infer_ranges(cx) {
-        } else if frontier.is_empty() {
+            return;
+        }
+        if frontier.is_empty() {
             self.rounds.close(cx);
         } else {
             frontier.iter().for_each(|call| self.unfold_speculatively(cx, call));
         }
-    }
-}
-
-impl Scoped for Recursion {
-    fn push_scope(&mut self) {
-        self.calls.push();
-        self.knowledge.push();
-        self.scopes.push([self.postconditions.0.len(), self.switches.len()]);
-    }
-
-    fn pop_scope(&mut self) {
-        let Some([postconditions, switches]) = self.scopes.pop() else { return };
-        self.calls.pop();
-        self.knowledge.pop();
-        self.bridging.forget();
-        self.open_call = None;
-        self.postconditions.0.truncate(postconditions);
-        self.switches.truncate(switches);
-        self.unfolder.forget();
     }
 }

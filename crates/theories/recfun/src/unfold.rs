@@ -1,10 +1,10 @@
-//! Adds the equation of a call.
+//! Unfolding: adds the defining equation of a call as a lemma.
 //!
 //! A call is unfolded as it stands only when a round asks for it. Unfolding is free, and done at once,
 //! when it cannot branch: the function does not recurse, or the arguments that drive it are known.
 
-use bough_term::{FunctionId, Op, Substitution, TermId, TermList, Terms};
-use bough_theory::{Context, Evidence, Justification, Lemma, Model, Node, Stuck};
+use bough_term::{FunctionId, Op, Substitution, TermId, Terms};
+use bough_theory::{Context, Evidence, Justification, Lemma, Model, Node, Stuck, scoped};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::calls::{Ancestry, Call, Calls, Step};
@@ -17,7 +17,7 @@ const MAX_CASCADE: usize = 200_000;
 const MAX_CHAIN: usize = 256;
 
 #[derive(Default)]
-pub(crate) struct Unfolder {
+pub(crate) struct Equations {
     /// Dropped when a definition comes or goes, like the two below.
     shapes: FxHashMap<FunctionId, Shape>,
     ground: Option<Model>,
@@ -26,6 +26,8 @@ pub(crate) struct Unfolder {
     pub(crate) unfoldings: u64,
     pub(crate) evaluations: u64,
 }
+
+scoped!(Equations { resets: shapes, ground, unevaluable; keeps: unfoldings, evaluations });
 
 /// Whether the term is a constructor on its own selectors: what a split makes, and no news of depth.
 fn is_expansion(terms: &Terms, term: TermId) -> bool {
@@ -50,7 +52,7 @@ pub(crate) fn known_form(cx: &Context, node: Node) -> Option<TermId> {
         .or_else(|| egraph.members(node).map(|member| egraph.term(member)).find(is_informative))
 }
 
-impl Unfolder {
+impl Equations {
     pub(crate) fn forget(&mut self) {
         self.shapes.clear();
         self.ground = None;
@@ -105,15 +107,10 @@ impl Unfolder {
                 if cx.wants_evidence() { Evidence::Instance(vec![call]) } else { Evidence::None };
             let equation = cx.terms.eq(call, body);
             cx.introduce(call);
-            cx.lemma(
-                Lemma::new(Justification { rule: "recfun.unfold", evidence }, &[equation])
-                    .about(call),
-            );
-            let below = Ancestry {
-                depth: ancestry.depth + 1,
-                is_speculative: is_speculative || ancestry.is_speculative,
-                ..ancestry
-            };
+            let why = Justification { rule: "recfun.unfold", evidence };
+            cx.lemma(Lemma::new(why, &[equation]).about(call));
+            let is_speculative = is_speculative || ancestry.is_speculative;
+            let below = Ancestry { depth: ancestry.depth + 1, is_speculative, ..ancestry };
             for inner in free_calls_in(cx.terms, &[body]) {
                 calls.expect(inner, below);
                 if cascade < MAX_CASCADE
@@ -143,12 +140,9 @@ impl Unfolder {
             {
                 stack.push((call, Some(body)));
                 if inlined.len() + stack.len() < MAX_CASCADE && cx.terms.meter().poll().is_ok() {
-                    let inner = free_calls_in(cx.terms, &[body]).into_iter();
-                    stack.extend(
-                        inner
-                            .filter(|&inner| self.descends(cx.terms, call, inner))
-                            .map(|inner| (inner, None)),
-                    );
+                    let mut inner = free_calls_in(cx.terms, &[body]);
+                    inner.retain(|&inner| self.descends(cx.terms, call, inner));
+                    stack.extend(inner.into_iter().map(|inner| (inner, None)));
                 }
             }
         }
@@ -157,27 +151,25 @@ impl Unfolder {
 
     /// Whether `inner` is driven by constructor applications that are fields of `outer`'s arguments.
     fn descends(&mut self, terms: &Terms, outer: TermId, inner: TermId) -> bool {
-        let Some(function) = terms.callee(inner).filter(|_| !terms.has_variable(inner)) else {
+        let (Some(function), false) = (terms.callee(inner), terms.has_variable(inner)) else {
             return false;
         };
         let is_built = |term: TermId| matches!(terms.op(term), Op::Construct(_));
         let is_field = |part: TermId| {
             terms.args(outer).iter().any(|&arg| is_built(arg) && terms.args(arg).contains(&part))
         };
-        let drivers: TermList = self
-            .shape(terms, function)
-            .drivers
-            .iter()
-            .map(|&driver| terms.arg(inner, driver))
-            .collect();
-        !drivers.is_empty() && drivers.iter().all(|&driver| is_built(driver) && is_field(driver))
+        let drivers = &self.shape(terms, function).drivers;
+        let mut arguments = drivers.iter().map(|&driver| terms.arg(inner, driver));
+        !drivers.is_empty() && arguments.all(|argument| is_built(argument) && is_field(argument))
     }
 
     /// The value of a call on values, unless it depends on the model.
     fn evaluate(&mut self, terms: &mut Terms, call: TermId) -> Option<TermId> {
         let function =
             terms.callee(call).filter(|function| !self.unevaluable.contains(function))?;
-        terms.args(call).iter().all(|&arg| terms.is_value(arg)).then_some(())?;
+        if !terms.args(call).iter().all(|&arg| terms.is_value(arg)) {
+            return None;
+        }
         let model = self.ground.get_or_insert_with(Model::partial);
         model.set_fuel(GROUND_FUEL);
         let outcome = model.evaluate(terms, call);

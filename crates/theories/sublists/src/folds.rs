@@ -2,8 +2,9 @@
 //!
 //! The proof is an induction on the list, made by an inner solver from the function's equation alone.
 
-use bough_term::{FunctionId, SortId, TermId};
-use bough_theory::{Answer, Context};
+use bough_infer::{Claim, Scheme};
+use bough_term::{FunctionId, SortId};
+use bough_theory::Context;
 
 use crate::operator::{ListTerms, Operator, Shape};
 
@@ -11,7 +12,7 @@ const PROOF_BUDGET: u64 = 300_000;
 
 /// The operator that a recursive function of one list is equal to, if that can be proved.
 pub(crate) fn recognise(cx: &mut Context, shape: Shape, function: FunctionId) -> Option<Operator> {
-    let terms = &mut *cx.terms;
+    let (mut solver, terms) = (cx.inner_solver(), &mut *cx.terms);
     let range = terms.function(function).range;
     let operator = match range {
         SortId::INT => Operator::Length,
@@ -19,16 +20,9 @@ pub(crate) fn recognise(cx: &mut Context, shape: Shape, function: FunctionId) ->
         _ if range == terms.set_sort(shape.sort) => Operator::Suffixes,
         _ => return None,
     };
-    let (head, tail) =
-        (terms.fresh_constant("head", shape.element), terms.fresh_constant("tail", shape.sort));
-    let lists = [shape.nil(terms), tail, shape.cons(terms, head, tail)];
-    let [base, hypothesis, step]: [TermId; 3] = lists.map(|list| {
-        let (call, meaning) = (terms.apply(function, &[list]), terms.list(operator, &[list]));
-        terms.eq(call, meaning)
-    });
-    let cases = [vec![terms.not(base)], vec![hypothesis, terms.not(step)]];
-    let mut solver = cx.inner_solver();
-    let mut is_refuted =
-        |case: &Vec<TermId>| solver.check(cx.terms, case, PROOF_BUDGET) == Answer::Unsat;
-    cases.iter().all(&mut is_refuted).then_some(operator)
+    let subject = terms.fresh_variable("list", shape.sort);
+    let (call, meaning) = (terms.apply(function, &[subject]), terms.list(operator, &[subject]));
+    let claim = Claim { subject, formula: terms.eq(call, meaning) };
+    let scheme = Scheme::structural(terms, &[subject], &[]);
+    scheme.proves(terms, solver.as_mut(), &[claim], PROOF_BUDGET).then_some(operator)
 }

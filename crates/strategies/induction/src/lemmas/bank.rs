@@ -1,12 +1,11 @@
 //! All small terms over some variables, grouped by their values on samples (Claessen, Smallbone and Hughes,
 //! QuickSpec). Only the first term of a group is used inside larger ones.
 
+use bough_infer::{Sampler, Spread};
 use bough_term::{Op, SortId, TermId, TermList, Terms};
 use bough_theory::Model;
-use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
-use super::samples::random_value;
 use crate::program::Program;
 
 const SAMPLES: usize = 20;
@@ -33,7 +32,7 @@ pub(super) struct Bank {
 
 /// The program's functions, and the constructors, operators and constants in their bodies.
 fn operators(terms: &mut Terms, program: &Program) -> Vec<TermId> {
-    let total = || program.functions.iter().filter(|function| function.is_total);
+    let total = || program.functions.iter().filter(|function| function.termination.is_some());
     let mut all: Vec<TermId> =
         total().map(|function| terms.apply(function.id, &function.parameters)).collect();
     let bodies: Vec<TermId> = total().map(|function| function.body).collect();
@@ -57,14 +56,17 @@ fn operators(terms: &mut Terms, program: &Program) -> Vec<TermId> {
         }
     }
     let mut seen = rustc_hash::FxHashSet::default();
-    all.retain(|&own| seen.insert((terms.op(own), terms.sort(own))) && terms.args(own).len() <= 4);
+    all.retain(|&term| {
+        seen.insert((terms.op(term), terms.sort(term))) && terms.args(term).len() <= 4
+    });
     all.truncate(MAX_OPERATORS);
     all
 }
 
 impl Bank {
     pub(super) fn new(terms: &mut Terms, program: &Program, variables: Vec<TermId>) -> Self {
-        let (mut rng, mut model) = (Rng::with_seed(variables.len() as u64), Model::arbitrary(1));
+        let mut sampler = Sampler::new(variables.len() as u64, Spread::Narrow);
+        let mut model = Model::arbitrary(1);
         model.set_fuel(FUEL);
         let operators = operators(terms, program);
         let mut bank = Self {
@@ -79,8 +81,8 @@ impl Bank {
         };
         for variable in bank.variables.clone() {
             let sample = |_| {
-                let size = rng.u32(0..4);
-                random_value(terms, &mut rng, terms.sort(variable), size)
+                let size = sampler.rng.u32(0..4);
+                sampler.value(terms, terms.sort(variable), size)
             };
             bank.values.insert(variable, std::array::from_fn(sample));
             bank.add(terms, variable, 1);
@@ -105,8 +107,8 @@ impl Bank {
             .collect::<Option<_>>()?;
         let mut values = [term; SAMPLES];
         for (sample, value) in values.iter_mut().enumerate() {
-            let application =
-                terms.with_args(term, &args.iter().map(|own| own[sample]).collect::<TermList>());
+            let application = terms
+                .with_args(term, &args.iter().map(|values| values[sample]).collect::<TermList>());
             *value = match terms.is_value(application) {
                 true => application,
                 false => {
@@ -128,7 +130,9 @@ impl Bank {
             self.values.insert(term, values);
             self.levels[size].push(term);
         }
-        group.extend((group.len() < MAX_MEMBERS && !group.contains(&term)).then_some(term));
+        if group.len() < MAX_MEMBERS && !group.contains(&term) {
+            group.push(term);
+        }
     }
 
     /// Adds the terms up to a size. Says whether the meter let it finish.

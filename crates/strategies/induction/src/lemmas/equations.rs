@@ -8,7 +8,7 @@ use bough_term::{Op, SortId, Substitution, TermId, Terms};
 
 use super::bank::Bank;
 use super::generalise::only_difference;
-use crate::conjecture::{Conjecture, is_variable, occurs, size};
+use crate::conjecture::{Conjecture, is_variable, size};
 use crate::proof::{Attempt, Prover, is_simpler};
 
 const MAX_VARIABLES: usize = 4;
@@ -76,13 +76,10 @@ impl Prover {
         for call in free_calls_in(terms, literals) {
             let count = terms.args(call).len();
             let singles = (0..count).map(|at| 1u64 << at.min(62));
-            for opened in [0]
-                .into_iter()
-                .chain(singles)
-                .chain([u64::MAX])
-                .filter(|_| self.program.total_callee(terms, call).is_some())
-                .collect::<Vec<_>>()
-            {
+            if self.program.total_callee(terms, call).is_none() {
+                continue;
+            }
+            for opened in [0].into_iter().chain(singles).chain([u64::MAX]) {
                 for detail in [Detail::Nothing, Detail::Sharing, Detail::Constructors] {
                     let mut cutter = Cutter { terms, detail, cut: Vec::new() };
                     let args = cutter.terms.arg_list(call).into_iter().enumerate();
@@ -108,7 +105,7 @@ impl Prover {
         for pattern in patterns.into_iter().take(MAX_PATTERNS) {
             let known = self.discovery.guesses.get(&pattern.formula);
             if known.is_none_or(|(size, guesses)| {
-                *size < limit && guesses.iter().all(|own| own.rule.is_none())
+                *size < limit && guesses.iter().all(|guess| guess.rule.is_none())
             }) {
                 let mut guesses = self.equations_for(terms, &pattern, limit);
                 if guesses.is_empty() {
@@ -153,7 +150,9 @@ impl Prover {
             others.push(terms.eq(a, b));
         }
         let accumulates = |terms: &Terms, call: TermId| {
-            self.program.total_callee(terms, call).is_some_and(|own| !own.accumulators.is_empty())
+            self.program
+                .total_callee(terms, call)
+                .is_some_and(|callee| !callee.accumulators.is_empty())
         };
         let is_flat = terms.args(from).iter().all(|&arg| is_variable(terms, arg));
         others.retain(|&to| {
@@ -165,7 +164,7 @@ impl Prover {
                 && (calls.is_empty()
                     || accumulates(terms, from)
                         && calls.iter().all(|&call| !accumulates(terms, call)));
-            !occurs(terms, from, to)
+            !terms.occurs(from, to)
                 && (is_plainer
                     || is_simpler(terms, to, from)
                         && (!adds_accumulator || size(terms, to) < size(terms, from)))

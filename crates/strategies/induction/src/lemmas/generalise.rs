@@ -4,7 +4,7 @@
 use bough_term::{Op, Substitution, TermId, Terms};
 
 use super::Candidate;
-use crate::conjecture::{occurs, size};
+use crate::conjecture::size;
 use crate::proof::Prover;
 
 const MAX_LITERALS: usize = 10;
@@ -23,7 +23,7 @@ fn variants(terms: &mut Terms, literals: &[TermId]) -> Vec<Vec<TermId>> {
             };
             for target in (0..literals.len()).filter(|&other| other != at) {
                 let (atom, positive) = terms.strip_not(literals[target]);
-                if terms.is_value(old) || !occurs(terms, old, atom) {
+                if terms.is_value(old) || !terms.occurs(old, atom) {
                     continue;
                 }
                 let changed = match (terms.op(atom), terms.arg_list(atom), positive) {
@@ -35,7 +35,7 @@ fn variants(terms: &mut Terms, literals: &[TermId]) -> Vec<Vec<TermId>> {
                         .to_vec(),
                     _ => vec![change(terms, literals[target])],
                 };
-                for literal in changed.into_iter().filter(|&own| own != literals[target]) {
+                for literal in changed.into_iter().filter(|&other| other != literals[target]) {
                     let mut variant = literals.to_vec();
                     variant[target] = literal;
                     variant.remove(at);
@@ -50,7 +50,9 @@ fn variants(terms: &mut Terms, literals: &[TermId]) -> Vec<Vec<TermId>> {
 
 /// The arguments in which two applications of one operator differ, if that is at one position.
 pub(super) fn only_difference(terms: &Terms, a: TermId, b: TermId) -> Option<(TermId, TermId)> {
-    (terms.op(a) == terms.op(b) && terms.args(a).len() == terms.args(b).len()).then_some(())?;
+    if terms.op(a) != terms.op(b) || terms.args(a).len() != terms.args(b).len() {
+        return None;
+    }
     let mut pairs = terms
         .args(a)
         .iter()
@@ -87,7 +89,7 @@ impl Prover {
             found.push(self.candidate(terms, &variant, &Substitution::default()));
             found.push(self.most_general(terms, variant));
         }
-        found.retain(|own| terms.has_call(own.conjecture.formula));
+        found.retain(|candidate| terms.has_call(candidate.conjecture.formula));
         found
     }
 
@@ -160,12 +162,14 @@ impl Prover {
         });
         parts.sort_by_cached_key(|&part| std::cmp::Reverse(size(terms, part)));
         for part in parts.into_iter().take(MAX_SUBTERMS) {
-            if literals.iter().any(|&literal| occurs(terms, part, literal)) {
+            if literals.iter().any(|&literal| terms.occurs(part, literal)) {
                 let constant = terms.fresh_constant("any", terms.sort(part));
                 self.locals.insert(constant);
                 let general: Vec<TermId> = literals
                     .iter()
-                    .map(|&own| terms.replace(own, Substitution::from_iter([(part, constant)])))
+                    .map(|&literal| {
+                        terms.replace(literal, Substitution::from_iter([(part, constant)]))
+                    })
                     .collect();
                 if self.seems_contradictory(terms, &general) {
                     *literals = general;

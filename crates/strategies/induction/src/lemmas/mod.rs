@@ -3,7 +3,6 @@
 mod bank;
 mod equations;
 mod generalise;
-mod samples;
 mod summaries;
 
 use bough_term::{SortId, TermId, Terms};
@@ -35,15 +34,14 @@ impl Prover {
         let mut guesses =
             self.guesses_about_calls(terms, &[&goal.literals[..], &goal.earlier].concat());
         guesses.retain(|guess| !self.is_proved(guess));
-        let mut all: Vec<Candidate> = guesses
-            .into_iter()
-            .map(|conjecture| Candidate { conjecture, instance: None })
-            .collect();
+        let plain = |conjecture| Candidate { conjecture, instance: None };
+        let mut all: Vec<Candidate> = guesses.into_iter().map(plain).collect();
         all.extend(self.generalisations(terms, &goal.literals));
-        all.sort_by_cached_key(|own| {
-            (size(terms, own.conjecture.formula), own.conjecture.formula, own.instance.is_none())
+        all.sort_by_cached_key(|candidate| {
+            let formula = candidate.conjecture.formula;
+            (size(terms, formula), formula, candidate.instance.is_none())
         });
-        all.dedup_by_key(|own| own.conjecture.formula);
+        all.dedup_by_key(|candidate| candidate.conjecture.formula);
         all.truncate(MAX_CANDIDATES + 2 * self.round as usize);
         all
     }

@@ -1,7 +1,7 @@
 //! Guesses what a fold gives on a function's result where no equation says it: how `g(f(t))` relates to
 //! `g(t)` and the numbers at hand.
 
-use bough_term::{Op, SortId, TermId, Terms};
+use bough_term::{ConstructorId, Op, SortId, TermId, Terms};
 
 use crate::conjecture::{Conjecture, is_variable};
 use crate::proof::Prover;
@@ -9,11 +9,7 @@ use crate::proof::Prover;
 const MAX_CONSTRUCTORS: usize = 4;
 
 /// The integer fields of a term, if it starts with this constructor.
-fn integer_fields(
-    terms: &mut Terms,
-    constructor: bough_term::ConstructorId,
-    term: TermId,
-) -> Vec<TermId> {
+fn integer_fields(terms: &mut Terms, constructor: ConstructorId, term: TermId) -> Vec<TermId> {
     let sorts = terms.field_sorts(terms.sort(term), constructor).to_vec();
     (0..sorts.len())
         .filter(|&at| sorts[at] == SortId::INT)
@@ -39,12 +35,8 @@ impl Prover {
                 }
             }
         }
-        let numbers: Vec<TermId> = pattern
-            .variables
-            .iter()
-            .copied()
-            .filter(|&own| terms.sort(own) == SortId::INT)
-            .collect();
+        let mut numbers = pattern.variables.clone();
+        numbers.retain(|&variable| terms.sort(variable) == SortId::INT);
         let formulas = match sources[..] {
             _ if sort == SortId::INT
                 && (inner.is_some()
@@ -52,11 +44,8 @@ impl Prover {
             {
                 let zero = terms.int(0);
                 let others = if inner.is_some() { sources } else { vec![zero] };
-                others
-                    .into_iter()
-                    .chain(numbers)
-                    .filter_map(|other| self.bounds(terms, call, other))
-                    .collect()
+                let others = others.into_iter().chain(numbers);
+                others.filter_map(|other| self.bounds(terms, call, other)).collect()
             }
             [source]
                 if (1..=MAX_CONSTRUCTORS).contains(&terms.constructors_of(sort).len())
@@ -124,7 +113,9 @@ impl Prover {
                         }
                     }
                     let formula = claim(terms, &choices);
-                    claims.extend(self.passes_tests(terms, formula).then_some(formula));
+                    if self.passes_tests(terms, formula) {
+                        claims.push(formula);
+                    }
                 }
             }
             cases.push(terms.and(&claims));

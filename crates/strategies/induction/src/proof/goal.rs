@@ -5,7 +5,7 @@ use bough_term::{Op, Substitution, TermId, Terms};
 use super::hypotheses::Hypothesis;
 use super::rules::compare;
 use super::{Attempt, Prover};
-use crate::conjecture::{conjuncts, occurs};
+use crate::conjecture::conjuncts;
 
 const MAX_PASSES: usize = 12;
 const MAX_LITERALS: usize = 64;
@@ -34,7 +34,7 @@ impl Goal {
     }
 
     pub(super) fn substitute(&mut self, terms: &mut Terms, old: TermId, new: TermId) {
-        let formulas = self.hypotheses.iter_mut().map(|own| &mut own.formula);
+        let formulas = self.hypotheses.iter_mut().map(|hypothesis| &mut hypothesis.formula);
         for term in self.literals.iter_mut().chain(&mut self.current).chain(formulas) {
             *term = terms.replace(*term, Substitution::from_iter([(old, new)]));
         }
@@ -56,7 +56,7 @@ impl Goal {
                 let (from, to) = if is_built(large) { (small, large) } else { (large, small) };
                 if matches!(terms.op(from), Op::Apply(_))
                     && !terms.is_free_constant(from)
-                    && !occurs(terms, from, to)
+                    && !terms.occurs(from, to)
                 {
                     known.insert(from, to);
                 }
@@ -84,7 +84,9 @@ impl Prover {
                 let count = parts.len();
                 goal.literals.splice(at..=at, parts);
                 at += count;
-                (goal.literals.len() <= MAX_LITERALS).then_some(())?;
+                if goal.literals.len() > MAX_LITERALS {
+                    return None;
+                }
             }
             if let Some((constant, value)) =
                 goal.literals.iter().find_map(|&literal| self.solution(terms, attempt, literal))
@@ -113,7 +115,7 @@ impl Prover {
                     || terms.is_value(value)
                     || self.locals.contains(&value) && attempt.is_descendant(value))
                 && !terms.has_call(value)
-                && !occurs(terms, constant, value)
+                && !terms.occurs(constant, value)
         })
     }
 }

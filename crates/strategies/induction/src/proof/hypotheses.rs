@@ -19,10 +19,7 @@ pub(super) struct Hypothesis {
 
 impl Hypothesis {
     pub(super) fn new(terms: &mut Terms, attempt: &Attempt, smaller: usize, guard: TermId) -> Self {
-        let variables = &attempt.conjecture().variables;
-        let arguments = attempt.smaller()[smaller].arguments.iter().zip(variables);
-        let values: Vec<TermId> = arguments.map(|(own, &free)| own.unwrap_or(free)).collect();
-        let instance = terms.instantiate(attempt.conjecture().formula, variables, &values);
+        let instance = attempt.pattern(terms, smaller);
         Self { smaller, formula: terms.implies(guard, instance) }
     }
 }
@@ -42,26 +39,23 @@ impl Prover {
         for hypothesis in &goal.hypotheses {
             let pattern =
                 self.normal_form(terms, attempt, hypothesis.formula).unwrap_or(hypothesis.formula);
-            let mut own = Vec::new();
+            let mut chosen = Vec::new();
             for (_, bindings) in instances(terms, &variables, pattern, &present) {
-                let values: Vec<TermId> = bindings
-                    .iter()
-                    .zip(&goal.current)
-                    .map(|(bound, &old)| bound.unwrap_or(old))
-                    .collect();
+                let pairs = bindings.iter().zip(&goal.current);
+                let values: Vec<TermId> = pairs.map(|(bound, &old)| bound.unwrap_or(old)).collect();
                 let instance = terms.instantiate(hypothesis.formula, &variables, &values);
                 let is_guess = bindings.iter().all(Option::is_none);
                 let is_wanted = if joins {
-                    own.len() < JOINING && (own.is_empty() || !is_guess)
+                    chosen.len() < JOINING && (chosen.is_empty() || !is_guess)
                 } else {
-                    own.len() < PASSING || is_guess
+                    chosen.len() < PASSING || is_guess
                 };
-                if is_wanted && !own.contains(&instance) {
+                if is_wanted && !chosen.contains(&instance) {
                     attempt.use_hypothesis(terms, hypothesis.smaller, &values);
-                    own.push(instance);
+                    chosen.push(instance);
                 }
             }
-            found.extend(own);
+            found.extend(chosen);
         }
         found
     }
@@ -74,12 +68,13 @@ impl Prover {
         formulas: &[TermId],
     ) -> Vec<TermId> {
         let (present, mut found) = (applications(terms, formulas), Vec::new());
-        for lemma in (0..self.library.len()).rev().filter(|&lemma| !self.rules.uses(lemma)) {
-            let conjecture = &self.library.get(lemma).conjecture;
+        for lemma in (0..self.library.lemmas().len()).rev().filter(|&lemma| !self.rules.uses(lemma))
+        {
+            let conjecture = &self.library.lemmas()[lemma].conjecture;
             let matches = instances(terms, &conjecture.variables, conjecture.formula, &present);
             let complete = matches
                 .into_iter()
-                .filter_map(|entry| entry.1.into_iter().collect::<Option<Vec<TermId>>>());
+                .filter_map(|(_, bindings)| bindings.into_iter().collect::<Option<Vec<_>>>());
             for values in complete.take(PASSING.min(MAX_LEMMA_INSTANCES - found.len())) {
                 found.push(attempt.use_lemma(terms, &self.library, lemma, &values));
             }

@@ -18,22 +18,25 @@ pub(super) fn matched(
     term: TermId,
     known: &Bindings,
 ) -> Option<Bindings> {
-    (terms.op(pattern) == terms.op(term) || variables.contains(&pattern)).then_some(())?;
+    if terms.op(pattern) != terms.op(term) && !variables.contains(&pattern) {
+        return None;
+    }
     let (mut bindings, mut pairs) =
         (known.clone(), smallvec::SmallVec::<[_; 8]>::from_slice(&[(pattern, term)]));
     while let Some((pattern, term)) = pairs.pop() {
-        (terms.sort(pattern) == terms.sort(term)).then_some(())?;
-        if let Some(at) = variables.iter().position(|&own| own == pattern) {
-            (*bindings[at].get_or_insert(term) == term).then_some(())?;
+        let agrees = if let Some(at) = variables.iter().position(|&other| other == pattern) {
+            *bindings[at].get_or_insert(term) == term
         } else if !terms.has_variable(pattern) {
-            (pattern == term).then_some(())?;
+            pattern == term
         } else {
             let (parts, args) = (terms.args(pattern), terms.args(term));
-            (terms.op(pattern) == terms.op(term)
-                && parts.len() == args.len()
-                && !terms.op(term).is_binder())
-            .then_some(())?;
             pairs.extend(parts.iter().copied().zip(args.iter().copied()));
+            terms.op(pattern) == terms.op(term)
+                && parts.len() == args.len()
+                && !terms.op(term).is_binder()
+        };
+        if !agrees || terms.sort(pattern) != terms.sort(term) {
+            return None;
         }
     }
     Some(bindings)

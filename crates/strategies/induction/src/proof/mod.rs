@@ -5,14 +5,14 @@
 
 mod goal;
 mod hypotheses;
-mod kernel;
 mod matching;
-mod oracle;
 mod rewrite;
 mod rules;
 mod schemes;
 mod waterfall;
 
+use bough_infer::Oracle;
+pub(crate) use bough_infer::{Attempt, Lemma, Library, Order};
 use bough_term::{TermId, Terms};
 use bough_theory::Context;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -22,8 +22,7 @@ use crate::lemmas::Discovery;
 use crate::program::Program;
 use crate::testing::Tester;
 pub(crate) use goal::Goal;
-pub(crate) use kernel::{Attempt, Lemma, Library, Order};
-use oracle::Oracle;
+
 pub(crate) use rules::{Rules, is_simpler};
 
 /// The ticks for one scheme with no lemma to find, in the first round.
@@ -34,8 +33,7 @@ const LAST_ROUND: u32 = 9;
 enum Status {
     Open,
     Proved(usize),
-    /// At this depth, with this many lemmas known.
-    Failed(u32, usize),
+    Failed { depth: u32, lemmas: usize },
 }
 
 pub(crate) struct Prover {
@@ -114,22 +112,26 @@ impl Prover {
         conjecture: &Conjecture,
         depth: u32,
     ) -> Option<usize> {
-        let known = self.library.len();
-        let first_depth = match self.statuses.get(&conjecture.formula) {
+        let known = self.library.lemmas().len();
+        let last_depth = match self.statuses.get(&conjecture.formula) {
             Some(&Status::Proved(lemma)) => return Some(lemma),
             Some(Status::Open) => return None,
-            Some(&Status::Failed(tried, count)) if tried >= depth && count == known => return None,
-            Some(&Status::Failed(tried, _)) if tried >= depth => Some(0),
-            _ => None,
+            Some(&Status::Failed { depth: tried, lemmas }) if tried >= depth => {
+                if lemmas == known {
+                    return None;
+                }
+                0
+            }
+            _ => depth,
         };
         let before = self.statuses.insert(conjecture.formula, Status::Open);
-        let mut depths = vec![0, first_depth.unwrap_or(depth)];
+        let mut depths = vec![0, last_depth];
         depths.dedup();
         let found = depths.into_iter().find_map(|depth| self.try_schemes(terms, conjecture, depth));
         let status = match (found, before) {
             (Some(lemma), _) => Some(Status::Proved(lemma)),
             (_, before) if !self.has_time(terms) => before,
-            _ => Some(Status::Failed(depth, self.library.len())),
+            _ => Some(Status::Failed { depth, lemmas: self.library.lemmas().len() }),
         };
         self.statuses.remove(&conjecture.formula);
         self.statuses.extend(status.map(|status| (conjecture.formula, status)));
@@ -144,7 +146,9 @@ impl Prover {
     ) -> Option<usize> {
         let budget = ATTEMPT_BUDGET << (3 * depth + self.round.saturating_sub(MAX_DEPTH)).min(40);
         for scheme in self.schemes(terms, conjecture) {
-            self.has_time(terms).then_some(())?;
+            if !self.has_time(terms) {
+                break;
+            }
             self.attempts += 1;
             let mut attempt = Attempt::new(terms, conjecture);
             self.locals.extend(attempt.constants());

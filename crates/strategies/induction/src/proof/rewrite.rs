@@ -34,17 +34,8 @@ impl Prover {
         known: &'a Substitution,
     ) -> Rewriter<'a> {
         let Self { program, library, rules, oracle, .. } = self;
-        Rewriter {
-            terms,
-            attempt,
-            program,
-            library,
-            rules,
-            oracle,
-            known,
-            done: Substitution::default(),
-            steps: 0,
-        }
+        let done = Substitution::default();
+        Rewriter { terms, attempt, program, library, rules, oracle, known, done, steps: 0 }
     }
 
     pub(crate) fn normal_form(
@@ -70,8 +61,8 @@ impl Rewriter<'_> {
 
     fn step(&mut self, depth: u32) -> Option<u32> {
         self.steps += 1;
-        self.terms.meter().spend(4).ok().filter(|()| self.steps < MAX_STEPS)?;
-        depth.checked_sub(1)
+        let may_go_on = self.terms.meter().spend(4).is_ok() && self.steps < MAX_STEPS;
+        if may_go_on { depth.checked_sub(1) } else { None }
     }
 
     fn rewrite(&mut self, term: TermId, depth: u32) -> Option<TermId> {
@@ -124,18 +115,13 @@ impl Rewriter<'_> {
         if let Some(function) = self.program.total_callee(self.terms, term)
             && self.undecided(function, term, function.body, depth)?.is_none()
         {
-            let body = self.attempt.unfold(self.terms, function, term);
+            let body = self.attempt.unfold(self.terms, term, function.body)?;
             return self.rewrite(body, depth);
         }
         for rule in self.rules.for_head(self.terms.op(term)) {
-            let variables = &self.library.get(rule.lemma).conjecture.variables;
-            let Some(bindings) = matched(
-                self.terms,
-                variables,
-                rule.from,
-                term,
-                &smallvec::smallvec![None; variables.len()],
-            ) else {
+            let variables = &self.library.lemmas()[rule.lemma].conjecture.variables;
+            let unbound = smallvec::smallvec![None; variables.len()];
+            let Some(bindings) = matched(self.terms, variables, rule.from, term, &unbound) else {
                 continue;
             };
             let value = |(bound, &variable): (&Option<TermId>, &TermId)| {
@@ -167,13 +153,13 @@ impl Rewriter<'_> {
         }
         let depth = self.step(depth)?;
         let (op, mut args) = (self.terms.op(part), self.terms.arg_list(part));
-        let value_of = |own: &mut Self, part: TermId| {
-            if own.terms.has_call(part) {
+        let value_of = |this: &mut Self, part: TermId| {
+            if this.terms.has_call(part) {
                 return Some(part);
             }
             let instance =
-                own.terms.instantiate(part, &function.parameters, &own.terms.arg_list(call));
-            own.rewrite(instance, depth)
+                this.terms.instantiate(part, &function.parameters, &this.terms.arg_list(call));
+            this.rewrite(instance, depth)
         };
         if function.control.contains(&part) {
             return value_of(self, part)

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::matching::{applications, matched};
 use super::{Attempt, Prover};
-use crate::conjecture::{is_variable, occurs, size};
+use crate::conjecture::{is_variable, size};
 
 #[derive(Clone, Copy)]
 pub(super) struct Rule {
@@ -49,7 +49,7 @@ pub(crate) fn is_simpler(terms: &Terms, to: TermId, from: TermId) -> bool {
     let is_below = |&call: &TermId| {
         let differing = terms.args(call).iter().zip(terms.args(from)).find(|pair| pair.0 != pair.1);
         terms.op(call) != terms.op(from)
-            || differing.is_some_and(|(&new, &old)| occurs(terms, new, old))
+            || differing.is_some_and(|(&new, &old)| terms.occurs(new, old))
     };
     let is_nested = terms.args(from).iter().any(|&arg| !is_variable(terms, arg));
     size(terms, to) < size(terms, from)
@@ -59,18 +59,10 @@ pub(crate) fn is_simpler(terms: &Terms, to: TermId, from: TermId) -> bool {
 impl Prover {
     /// Adds the rule of a lemma, if it is an equation or an atom that gives one which does not loop.
     pub(super) fn add_rules(&mut self, terms: &mut Terms, lemma: usize) {
-        let conjecture = self.library.get(lemma).conjecture.clone();
+        let conjecture = self.library.lemmas()[lemma].conjecture.clone();
         let (atom, positive) = terms.strip_not(conjecture.formula);
-        let is_variant = |a, b| {
-            matched(
-                terms,
-                &conjecture.variables,
-                a,
-                b,
-                &smallvec::smallvec![None; conjecture.variables.len()],
-            )
-            .is_some()
-        };
+        let unbound = smallvec::smallvec![None; conjecture.variables.len()];
+        let is_variant = |a, b| matched(terms, &conjecture.variables, a, b, &unbound).is_some();
         let directions = match (terms.op(atom), terms.args(atom), positive) {
             (Op::Eq, &[a, b], true) if size(terms, a) >= size(terms, b) => vec![(a, b), (b, a)],
             (Op::Eq, &[a, b], true) => vec![(b, a), (a, b)],
@@ -81,8 +73,8 @@ impl Prover {
             |&(from, to): &(TermId, TermId)| is_variant(from, to) && is_variant(to, from);
         let is_usable = |sides: &(TermId, TermId)| {
             matches!(terms.op(sides.0), Op::Apply(_))
-                && conjecture.variables.iter().all(|&own| {
-                    occurs(terms, own, sides.0) || !occurs(terms, own, conjecture.formula)
+                && conjecture.variables.iter().all(|&variable| {
+                    terms.occurs(variable, sides.0) || !terms.occurs(variable, conjecture.formula)
                 })
                 && (is_permutation(sides) || is_simpler(terms, sides.1, sides.0))
         };

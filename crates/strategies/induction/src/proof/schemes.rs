@@ -29,12 +29,14 @@ impl Prover {
         for call in free_calls_in(terms, &[formula]) {
             let Some(function) = self.program.total_callee(terms, call) else { continue };
             for (at, &arg) in terms.args(call).iter().enumerate() {
-                let rank = function.inspected.iter().position(|&own| own == at);
+                let Some(rank) = function.inspected.iter().position(|&other| other == at) else {
+                    continue;
+                };
                 let parts = terms.subterms(&[arg], |part| terms.callee(part).is_none());
-                for position in (0..votes.len())
-                    .filter(|&own| rank.is_some() && parts.contains(&conjecture.variables[own]))
-                {
-                    votes[position] += if rank == Some(0) { 3 } else { 2 };
+                for (vote, variable) in votes.iter_mut().zip(&conjecture.variables) {
+                    if parts.contains(variable) {
+                        *vote += if rank == 0 { 3 } else { 2 };
+                    }
                 }
             }
             let is_open = |&at: &usize| is_variable(terms, terms.arg(call, at));
@@ -77,17 +79,16 @@ impl Prover {
             }
             Scheme::Along(call) => {
                 let Some(function) = self.program.total_callee(terms, call) else { return false };
-                let Some(guards) = attempt.induct_along(terms, function, call) else {
+                let along = |termination| attempt.induct_along(terms, termination, call);
+                let Some(guards) = function.termination.as_ref().and_then(along) else {
                     return false;
                 };
-                goal.hypotheses = guards
-                    .into_iter()
-                    .enumerate()
-                    .map(|(at, guard)| Hypothesis::new(terms, attempt, at, guard))
-                    .collect();
+                for (at, guard) in guards.into_iter().enumerate() {
+                    goal.hypotheses.push(Hypothesis::new(terms, attempt, at, guard));
+                }
                 let ground =
                     terms.instantiate(call, &attempt.conjecture().variables, &goal.current);
-                let body = attempt.unfold(terms, function, ground);
+                let Some(body) = attempt.unfold(terms, ground, function.body) else { return false };
                 let normal =
                     self.normal_form(terms, attempt, goal.literals[0]).unwrap_or(goal.literals[0]);
                 goal.literals[0] = terms.replace(normal, Substitution::from_iter([(ground, body)]));

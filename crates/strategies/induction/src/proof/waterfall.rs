@@ -68,8 +68,8 @@ impl Prover {
     fn is_inconsistent(&mut self, terms: &mut Terms, attempt: &mut Attempt, goal: &Goal) -> bool {
         let before = attempt.fact_count();
         let mut formulas = goal.literals.clone();
-        for round in 0..2 {
-            let instances = if round == 0 {
+        for from_hypotheses in [true, false] {
+            let instances = if from_hypotheses {
                 self.hypothesis_instances(terms, attempt, goal, false)
             } else {
                 self.lemma_instances(terms, attempt, &formulas)
@@ -170,17 +170,16 @@ impl Prover {
         depth: u32,
     ) -> bool {
         terms.constructors_of(terms.sort(subject)).to_vec().into_iter().all(|constructor| {
-            let (mut case, known) = (goal.clone(), attempt.smaller().len());
+            let (mut case, known) = (goal.clone(), attempt.smaller_count());
             let pattern = attempt.split(terms, subject, constructor);
             self.locals.extend(terms.args(pattern));
             case.substitute(terms, subject, pattern);
             if !self.locals.contains(&subject) {
                 case.literals.push(terms.eq(subject, pattern));
             }
-            case.hypotheses.extend(
-                (known..attempt.smaller().len())
-                    .map(|at| Hypothesis::new(terms, attempt, at, TermId::TRUE)),
-            );
+            for at in known..attempt.smaller_count() {
+                case.hypotheses.push(Hypothesis::new(terms, attempt, at, TermId::TRUE));
+            }
             case.is_instantiated = false;
             self.refute(terms, attempt, case, depth)
         })
@@ -205,8 +204,10 @@ impl Prover {
                 let arg = terms.arg(call, at);
                 matches!(terms.op(arg), Op::Construct(_) | Op::Add) || terms.is_value(arg)
             };
-            let mut next = Some(call)
-                .filter(|_| function.inspected.iter().any(is_started) && !terms.has_variable(call));
+            if !function.inspected.iter().any(is_started) || terms.has_variable(call) {
+                continue;
+            }
+            let mut next = Some(call);
             while let Some(atom) =
                 next.and_then(|call| self.rewriter(terms, attempt, &known).blocker(call))
             {
@@ -223,21 +224,19 @@ impl Prover {
         constants.sort_by_key(|&subject| (std::cmp::Reverse(count(&votes, subject)), subject));
         constants.dedup();
         let deeper = Goal { splits: goal.splits + 1, ..goal.clone() };
-        constants.into_iter().take(MAX_ALTERNATIVES).chain(others.into_iter().take(1)).any(
-            |subject| {
-                let before = attempt.fact_count();
-                let split = if terms.sort(subject) == SortId::BOOL {
-                    either_way(terms, subject)
-                } else {
-                    Split::Constructors(subject)
-                };
-                let is_refuted = self.refute_split(terms, attempt, &deeper, split, depth);
-                if !is_refuted {
-                    attempt.forget_from(before);
-                }
-                is_refuted
-            },
-        )
+        constants.truncate(MAX_ALTERNATIVES);
+        for subject in constants.into_iter().chain(others.first().copied()) {
+            let before = attempt.fact_count();
+            let split = match terms.sort(subject) {
+                SortId::BOOL => either_way(terms, subject),
+                _ => Split::Constructors(subject),
+            };
+            if self.refute_split(terms, attempt, &deeper, split, depth) {
+                return true;
+            }
+            attempt.forget_from(before);
+        }
+        false
     }
 
     /// Proves the goal's candidate lemmas, the smallest first, until one helps.
@@ -248,7 +247,7 @@ impl Prover {
         goal: &Goal,
         depth: u32,
     ) -> bool {
-        let (known, started) = (self.library.len(), terms.meter().ticks());
+        let (known, started) = (self.library.lemmas().len(), terms.meter().ticks());
         let candidates = self.candidates(terms, goal);
         // Guesses and tests are remembered, so later attempts gain from them as much.
         self.shared_ticks += terms.meter().ticks() - started;
@@ -256,11 +255,9 @@ impl Prover {
             let Some(lemma) = self.prove(terms, &candidate.conjecture, depth - 1) else { continue };
             let before = attempt.fact_count();
             let mut retry = Goal { is_instantiated: false, ..goal.clone() };
-            retry.literals.extend(
-                candidate
-                    .instance
-                    .map(|values| attempt.use_lemma(terms, &self.library, lemma, &values)),
-            );
+            if let Some(values) = candidate.instance {
+                retry.literals.push(attempt.use_lemma(terms, &self.library, lemma, &values));
+            }
             if retry.literals.len() > goal.literals.len()
                 && self.oracle.refutes(terms, &retry.literals, SOLVER_BUDGET)
                 || self.refute(terms, attempt, retry, 0)
@@ -271,7 +268,7 @@ impl Prover {
         }
         // What the new lemmas make of the goal may be stuck in a better place.
         let mut changed = Goal { is_instantiated: false, ..goal.clone() };
-        self.library.len() > known
+        self.library.lemmas().len() > known
             && self.normalise(terms, attempt, &mut changed).is_some()
             && changed.literals != goal.literals
             && self.refute(terms, attempt, changed, depth)

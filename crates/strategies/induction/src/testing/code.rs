@@ -75,7 +75,9 @@ impl Code {
         let is_leaf = |part| terms.is_value(part) || terms.op(part).is_binder();
         let mut leaves = Vec::new();
         let inner = terms.subterms(&[root], |part| {
-            leaves.extend(is_leaf(part).then_some(part));
+            if is_leaf(part) {
+                leaves.push(part);
+            }
             !is_leaf(part) && !parameters.contains(&part)
         });
         let (mut positions, mut cells) = (FxHashMap::default(), 1);

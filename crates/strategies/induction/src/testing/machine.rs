@@ -102,7 +102,9 @@ impl Machine {
         let variables = terms.free_variables(&[formula]).unwrap_or_default();
         for part in terms.subterms(&[formula], |_| true) {
             let is_input = variables.contains(&part) || terms.is_free_constant(part);
-            self.parameters.extend(is_input.then_some(part));
+            if is_input {
+                self.parameters.push(part);
+            }
             if is_input || terms.args(part).iter().any(|arg| open.contains(arg)) {
                 open.insert(part);
             } else if terms.callee(part).is_some() && !terms.has_variable(part) {
@@ -111,8 +113,8 @@ impl Machine {
         }
         let formula = terms.replace(formula, values);
         self.formula = self.code.set_formula(terms, program, &self.parameters, formula);
-        let number = |own: &Instruction| {
-            if let Kind::Constant(Value::Int(number)) = own.kind { Some(number) } else { None }
+        let number = |node: &Instruction| {
+            if let Kind::Constant(Value::Int(number)) = node.kind { Some(number) } else { None }
         };
         self.numbers = self.code.instructions.iter().filter_map(number).collect();
         let _ = terms.meter().spend(self.code.instructions.len() as u64);
@@ -189,25 +191,25 @@ impl Machine {
         &mut self,
         terms: &mut Terms,
         frame: u32,
-        own: &Instruction,
+        node: &Instruction,
         position: u32,
         depth: u32,
     ) -> Step {
-        let value = self.evaluate(terms, frame, self.code.operand(own, position), depth)?;
+        let value = self.evaluate(terms, frame, self.code.operand(node, position), depth)?;
         self.force(value)
     }
 
     fn evaluate(&mut self, terms: &mut Terms, frame: u32, at: u32, depth: u32) -> Step {
-        let own = self.code.instructions[at as usize];
-        let cell = self.cells[(frame + own.cell) as usize];
+        let node = self.code.instructions[at as usize];
+        let cell = self.cells[(frame + node.cell) as usize];
         if let Cell::Done(value) = cell {
             return Ok(value);
         }
         let depth = self.spend(depth)?;
-        let value = match own.kind {
+        let value = match node.kind {
             Kind::Constant(value) => value,
             Kind::Operator(Op::Construct(_)) => Value::Built(frame, at),
-            Kind::Operator(op) => self.apply(terms, frame, &own, op, depth)?,
+            Kind::Operator(op) => self.apply(terms, frame, &node, op, depth)?,
             Kind::Parameter(position) => {
                 let Cell::Caller(outer, call) = self.cells[frame as usize] else {
                     return Err(Block::Stuck);
@@ -222,13 +224,13 @@ impl Machine {
                 if inner as usize == self.cells.len() {
                     self.cells.push(Cell::Caller(frame, at));
                     self.cells.resize((inner + body.cells) as usize, Cell::Empty);
-                    self.write(frame + own.cell, Cell::Entered(inner));
+                    self.write(frame + node.cell, Cell::Entered(inner));
                 }
                 self.evaluate(terms, inner, body.root, depth)?
             }
         };
-        if own.cell != 0 {
-            self.write(frame + own.cell, Cell::Done(value));
+        if node.cell != 0 {
+            self.write(frame + node.cell, Cell::Done(value));
         }
         Ok(value)
     }
@@ -237,20 +239,20 @@ impl Machine {
         &mut self,
         terms: &mut Terms,
         frame: u32,
-        own: &Instruction,
+        node: &Instruction,
         op: Op,
         depth: u32,
     ) -> Step {
         match op {
             Op::Not => {
-                Ok(Value::Bool(!self.truth(terms, frame, self.code.operand(own, 0), depth)?))
+                Ok(Value::Bool(!self.truth(terms, frame, self.code.operand(node, 0), depth)?))
             }
             Op::Ite => {
-                let condition = self.truth(terms, frame, self.code.operand(own, 0), depth)?;
+                let condition = self.truth(terms, frame, self.code.operand(node, 0), depth)?;
                 self.evaluate(
                     terms,
                     frame,
-                    self.code.operand(own, if condition { 1 } else { 2 }),
+                    self.code.operand(node, if condition { 1 } else { 2 }),
                     depth,
                 )
             }
@@ -258,8 +260,8 @@ impl Machine {
                 // An operand that waits for an input does not hide a later one that decides. In a body it may
                 // be the guard of the recursion, though, if it has no call.
                 let (mut result, mut is_guard_open) = (Ok(Value::Bool(op == Op::And)), false);
-                for position in 0..own.arity {
-                    let operand = self.code.operand(own, position);
+                for position in 0..node.arity {
+                    let operand = self.code.operand(node, position);
                     let has_call = terms.has_call(self.code.instructions[operand as usize].term);
                     if has_call && is_guard_open {
                         break;
@@ -277,28 +279,28 @@ impl Machine {
             }
             Op::Eq => {
                 let (a, b) = (
-                    self.evaluate(terms, frame, self.code.operand(own, 0), depth)?,
-                    self.evaluate(terms, frame, self.code.operand(own, 1), depth)?,
+                    self.evaluate(terms, frame, self.code.operand(node, 0), depth)?,
+                    self.evaluate(terms, frame, self.code.operand(node, 1), depth)?,
                 );
                 self.are_equal(terms, a, b, depth).map(Value::Bool)
             }
             Op::Test(expected) | Op::Select(expected, _) => {
-                let subject = self.operand(terms, frame, own, 0, depth)?;
+                let subject = self.operand(terms, frame, node, 0, depth)?;
                 match (op, self.constructor(terms, subject) == Some(expected)) {
                     (Op::Select(_, field), true) => self.field(terms, subject, field.into(), depth),
-                    (Op::Select(..), false) => self.apply_to_terms(terms, frame, own, depth),
+                    (Op::Select(..), false) => self.apply_to_terms(terms, frame, node, depth),
                     (_, is_expected) => Ok(Value::Bool(is_expected)),
                 }
             }
             Op::Add | Op::Mul | Op::Le | Op::IntDiv | Op::Mod => {
-                match self.calculate(terms, frame, own, op, depth)? {
+                match self.calculate(terms, frame, node, op, depth)? {
                     Some(value) => Ok(value),
-                    None => self.apply_to_terms(terms, frame, own, depth),
+                    None => self.apply_to_terms(terms, frame, node, depth),
                 }
             }
-            Op::Lambda if !terms.has_variable(own.term) => Ok(Value::Term(own.term)),
+            Op::Lambda if !terms.has_variable(node.term) => Ok(Value::Term(node.term)),
             Op::Forall(_) | Op::Exists(_) | Op::Lambda | Op::Variable(_) => Err(Block::Stuck),
-            _ => self.apply_to_terms(terms, frame, own, depth),
+            _ => self.apply_to_terms(terms, frame, node, depth),
         }
     }
 
@@ -307,15 +309,15 @@ impl Machine {
         &mut self,
         terms: &mut Terms,
         frame: u32,
-        own: &Instruction,
+        node: &Instruction,
         op: Op,
         depth: u32,
     ) -> Step<Option<Value>> {
-        let Value::Int(mut result) = self.operand(terms, frame, own, 0, depth)? else {
+        let Value::Int(mut result) = self.operand(terms, frame, node, 0, depth)? else {
             return Ok(None);
         };
-        for position in 1..own.arity {
-            let Value::Int(next) = self.operand(terms, frame, own, position, depth)? else {
+        for position in 1..node.arity {
+            let Value::Int(next) = self.operand(terms, frame, node, position, depth)? else {
                 return Ok(None);
             };
             result = match op {
@@ -337,17 +339,17 @@ impl Machine {
         &mut self,
         terms: &mut Terms,
         frame: u32,
-        own: &Instruction,
+        node: &Instruction,
         depth: u32,
     ) -> Step {
         let mut args = TermList::new();
-        for position in 0..own.arity {
-            let value = self.operand(terms, frame, own, position, depth)?;
+        for position in 0..node.arity {
+            let value = self.operand(terms, frame, node, position, depth)?;
             args.push(self.term_of(terms, value, depth)?);
         }
-        let application = terms.with_args(own.term, &args);
+        let application = terms.with_args(node.term, &args);
         self.fuel = self.fuel.saturating_sub(16);
-        let result = if matches!(own.kind, Kind::Operator(Op::Apply(_))) {
+        let result = if matches!(node.kind, Kind::Operator(Op::Apply(_))) {
             Err(Stuck::Open)
         } else {
             self.ground.evaluate(terms, application)

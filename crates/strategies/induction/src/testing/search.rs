@@ -116,29 +116,21 @@ impl Search {
     fn open(&mut self, machine: &mut Machine, terms: &Terms, input: u32) {
         let sort = machine.inputs.all[input as usize].sort;
         let constructors = terms.constructors_of(sort);
+        let size = terms.cardinality(sort).small().unwrap_or(u64::MAX);
         let count = match sort {
             SortId::INT => self.integers.len() as u32,
             _ if !constructors.is_empty() => constructors.len() as u32,
-            _ => {
-                terms.cardinality(sort).small().map_or(OTHER_VALUES, |size| size.min(OTHER_VALUES))
-                    as u32
-            }
+            _ => size.min(OTHER_VALUES) as u32,
         };
         let first = self.rng.as_mut().map_or(0, |rng| {
             let pick = rng.u32(0..count);
             let is_leaf = constructors
                 .get(pick as usize)
-                .is_some_and(|&own| terms.constructor(own).fields.is_empty());
+                .is_some_and(|&picked| terms.constructor(picked).fields.is_empty());
             if is_leaf && rng.f32() < self.growth { rng.u32(0..count) } else { pick }
         });
-        self.choices.push(Choice {
-            input,
-            mark: machine.mark(),
-            size: self.size,
-            first,
-            tried: 0,
-            count,
-        });
+        let (mark, size) = (machine.mark(), self.size);
+        self.choices.push(Choice { input, mark, size, first, tried: 0, count });
     }
 
     /// Takes the next alternative of the latest choice that has one.
@@ -168,10 +160,9 @@ impl Search {
             machine.inputs.all[input].state = match constructor {
                 Some(constructor) => {
                     let first = machine.inputs.all.len() as u32;
-                    terms
-                        .field_sorts(sort, constructor)
-                        .iter()
-                        .for_each(|&field| _ = machine.inputs.add(field));
+                    for &field in terms.field_sorts(sort, constructor) {
+                        machine.inputs.add(field);
+                    }
                     State::Built(constructor, first)
                 }
                 None if sort == SortId::INT => {

@@ -1,11 +1,12 @@
 //! Associative folds: those that a rotation of a binary tree does not change (Pham, Gacek and Whalen,
 //! section 5). All trees with the same elements in order then have the same value.
 
+use bough_infer::{Case, Unfolder};
 use bough_term::{Op, TermId, Terms};
 use bough_theory::{Answer, Context};
 use rustc_hash::FxHashSet;
 
-use super::{Case, Fold, Symbolic};
+use super::Fold;
 use crate::ranges::Ranges;
 use bough_recursion::constants_for;
 
@@ -18,18 +19,18 @@ const MAX_DEPTH: u32 = 12;
 pub(crate) fn is_associative(
     cx: &mut Context,
     ranges: &Ranges,
-    symbolic: &mut Symbolic,
+    unfolder: &mut Unfolder,
     fold: Fold,
 ) -> bool {
     let product = &ranges.product;
     let subject = cx.terms.arg(fold.call, fold.subject);
     let sort = cx.terms.sort(subject);
-    let (outer, inner) = (Case::all(cx.terms, product, sort), Case::all(cx.terms, product, sort));
+    let [outer, inner] = [(); 2].map(|()| Case::all(cx.terms, &product.subjects, sort));
     let mut is_binary = false;
     for (outer, inner) in outer.iter().zip(&inner) {
-        let own: Vec<usize> =
+        let children: Vec<usize> =
             (0..outer.leaves.len()).filter(|&at| cx.terms.sort(outer.leaves[at]) == sort).collect();
-        let (left, right) = match own[..] {
+        let (left, right) = match children[..] {
             [] => continue,
             [left, right] => (left, right),
             _ => return false,
@@ -48,9 +49,9 @@ pub(crate) fn is_associative(
         let call = terms.instantiate(fold.call, &product.parameters, &parameters);
         let [before, after] = trees.map(|tree| terms.instantiate(call, &[subject], &[tree]));
         let differs = terms.neq(before, after);
-        let differs = symbolic.expand(terms, product, differs);
+        let differs = unfolder.expand(terms, differs);
         for formula in ranges.instances_in(terms, &[differs], &[]).into_iter().chain([differs]) {
-            let formula = symbolic.hide(terms, formula);
+            let formula = unfolder.hide(terms, formula);
             solver.assert(terms, formula);
         }
         if solver.check(terms, &[], BUDGET) != Answer::Unsat {
@@ -75,9 +76,9 @@ pub(crate) fn rotations(terms: &mut Terms, value: TermId, limit: usize) -> Vec<T
 
 fn rotate_once(terms: &mut Terms, tree: TermId, depth: u32, limit: usize) -> Vec<TermId> {
     let args = terms.arg_list(tree);
-    let own: Vec<usize> =
+    let children: Vec<usize> =
         (0..args.len()).filter(|&at| terms.sort(args[at]) == terms.sort(tree)).collect();
-    let (&[left, right], Op::Construct(_), 1..) = (&own[..], terms.op(tree), depth) else {
+    let (&[left, right], Op::Construct(_), 1..) = (&children[..], terms.op(tree), depth) else {
         return Vec::new();
     };
     let with = |terms: &mut Terms, node: TermId, position: usize, child: TermId| {

@@ -7,43 +7,11 @@
 //! two bounds, takes the later ones.
 
 mod associative;
-mod cases;
-mod symbolic;
 
-use bough_term::{FunctionId, Op, SortId, SortKind, TermId, Terms};
+use bough_recursion::Shape;
+use bough_term::{FunctionId, SortId, SortKind, TermId, Terms};
 
 pub(crate) use associative::{is_associative, rotations};
-use bough_recursion::{calls_in, group_of};
-pub(crate) use cases::Case;
-pub(crate) use symbolic::Symbolic;
-
-/// Whether selectors alone, or none, lead from `whole` to `part`.
-pub(crate) fn is_part_of(terms: &Terms, mut part: TermId, whole: TermId) -> bool {
-    while let Op::Select(..) = terms.op(part) {
-        part = terms.arg(part, 0);
-    }
-    part == whole
-}
-
-/// The position of a fold's subject; none if the function is no fold.
-pub(crate) fn subject_of(terms: &Terms, function: FunctionId) -> Option<usize> {
-    let definition =
-        terms.definition(function).filter(|definition| !terms.has_quantifier(definition.body))?;
-    let group = group_of(terms, function);
-    let mut calls = calls_in(terms, &[definition.body]);
-    calls.retain(|&call| terms.callee(call).is_some_and(|callee| group.contains(&callee)));
-    let is_subject = |&(at, &parameter): &(usize, &TermId)| {
-        let descends = |&call: &TermId| match terms.callee(call) == Some(function) {
-            true => {
-                terms.arg(call, at) != parameter
-                    && is_part_of(terms, terms.arg(call, at), parameter)
-            }
-            false => terms.args(call).iter().any(|&arg| is_part_of(terms, arg, parameter)),
-        };
-        terms.is_datatype(terms.sort(parameter)) && !calls.is_empty() && calls.iter().all(descends)
-    };
-    definition.parameters.iter().enumerate().find(is_subject).map(|(at, _)| at)
-}
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Fold {
@@ -70,9 +38,8 @@ fn nth_variable(
     n: usize,
 ) -> TermId {
     loop {
-        if let Some(variable) =
-            list.iter().copied().filter(|&variable| terms.sort(variable) == sort).nth(n)
-        {
+        let mut alike = list.iter().filter(|&&variable| terms.sort(variable) == sort);
+        if let Some(&variable) = alike.nth(n) {
             return variable;
         }
         let name = if list.is_empty() { stem.to_owned() } else { format!("{stem}{}", list.len()) };
@@ -85,26 +52,21 @@ impl Product {
     pub(crate) fn new(terms: &mut Terms, functions: &[FunctionId]) -> Self {
         let mut product = Self::default();
         for &function in functions {
-            let Some(subject) = subject_of(terms, function) else { continue };
+            let Some(subject) = Shape::of(terms, function).subject else { continue };
             let (domain, range) =
                 (terms.function(function).domain.clone(), terms.function(function).range);
             let mut args = Vec::new();
             for (at, &sort) in domain.iter().enumerate() {
-                let alike: Vec<usize> = (0..domain.len())
-                    .filter(|&other| other != subject && domain[other] == sort)
-                    .collect();
-                let n = if alike.len() == 1 {
-                    0
-                } else {
-                    1 + alike.iter().filter(|&&other| other < at).count()
-                };
-                if at != subject {
-                    nth_variable(terms, &mut product.parameters, "x", sort, 1);
+                if at == subject {
+                    args.push(nth_variable(terms, &mut product.subjects, "t", sort, 0));
+                    continue;
                 }
-                args.push(match at == subject {
-                    true => nth_variable(terms, &mut product.subjects, "t", sort, 0),
-                    false => nth_variable(terms, &mut product.parameters, "x", sort, n),
-                });
+                let alike = |end| {
+                    (0..end).filter(|&other| other != subject && domain[other] == sort).count()
+                };
+                let n = if alike(domain.len()) == 1 { 0 } else { 1 + alike(at) };
+                nth_variable(terms, &mut product.parameters, "x", sort, 1);
+                args.push(nth_variable(terms, &mut product.parameters, "x", sort, n));
             }
             if let (SortKind::Theory(_), &[element]) =
                 (terms.sort_kind(range), terms.sort_params(range))

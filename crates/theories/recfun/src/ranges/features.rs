@@ -3,12 +3,14 @@
 //! Each result is taken apart by its sort: a record or option into tests and fields, a collection into
 //! its size and the presence of an arbitrary element. Nothing depends on what a fold computes.
 
-use bough_term::{FunctionKind, Op, SortId, SortKind, TermId, Terms};
-
+use bough_infer::Unfolder;
+use bough_num::Rational;
+use bough_recursion::{free_calls_in, reachable, selected_from};
+use bough_term::{FunctionKind, Op, SortId, TermId, Terms};
 use rustc_hash::FxHashSet;
 
-use crate::folds::{Product, Symbolic, is_part_of};
-use bough_recursion::{free_calls_in, reachable};
+use super::collections::{inclusion, measure_of, membership, multiplicity};
+use crate::folds::Product;
 
 const MAX_NUMBERS: usize = 16;
 const MAX_ATOMS: usize = 32;
@@ -32,54 +34,30 @@ pub(crate) struct Features {
     pub(crate) numbers: Vec<Feature>,
     /// Results and fields of other sorts.
     others: Vec<Feature>,
-    /// The numerals in the definitions, around which elements are worth sampling.
-    pub(crate) numerals: Vec<TermId>,
+    /// The numerals in the definitions, rounded down, around which elements are worth sampling.
+    pub(crate) numerals: Vec<Rational>,
     /// The operators in the definitions. A field of the subject that none reads says nothing.
     read: FxHashSet<Op>,
-}
-
-/// The size of a collection or sequence, or the term itself if it is a number.
-pub(crate) fn measure_of(terms: &mut Terms, term: TermId) -> Option<TermId> {
-    match terms.sort_kind(terms.sort(term)) {
-        SortKind::Int | SortKind::Real => Some(term),
-        SortKind::Theory(_) => ["set.card", "bag.card", "seq.len"]
-            .into_iter()
-            .find_map(|name| terms.apply_named(name, None, &[term])),
-        _ => None,
-    }
 }
 
 impl Features {
     pub(crate) fn new(
         terms: &mut Terms,
         product: &Product,
-        symbolic: &mut Symbolic,
+        unfolder: &mut Unfolder,
         subject: TermId,
         is_rich: bool,
     ) -> Self {
-        let mut features = Self {
-            subject,
-            atoms: Vec::new(),
-            numbers: Vec::new(),
-            others: Vec::new(),
-            numerals: Vec::new(),
-            read: FxHashSet::default(),
-        };
-        let calls: Vec<TermId> = product
-            .folds
-            .iter()
-            .map(|fold| fold.call)
-            .filter(|&call| terms.args(call).contains(&subject))
-            .collect();
-        let bodies: Vec<TermId> = reachable(terms, &calls)
-            .into_iter()
-            .filter_map(|function| Some(terms.definition(function)?.body))
-            .collect();
+        let mut calls: Vec<TermId> = product.folds.iter().map(|fold| fold.call).collect();
+        calls.retain(|&call| terms.args(call).contains(&subject));
+        let body = |function| Some(terms.definition(function)?.body);
+        let bodies: Vec<TermId> = reachable(terms, &calls).into_iter().filter_map(body).collect();
         let parts = terms.subterms(&bodies, |_| true);
-        features.numerals =
-            parts.iter().copied().filter(|&part| terms.as_number(part).is_some()).collect();
-
-        features.read = parts.iter().map(|&part| terms.op(part)).collect();
+        let numerals =
+            parts.iter().filter_map(|&part| Some(terms.as_number(part)?.floor())).collect();
+        let read = parts.iter().map(|&part| terms.op(part)).collect();
+        let (atoms, numbers, others) = Default::default();
+        let mut features = Self { subject, atoms, numbers, others, numerals, read };
 
         // The root's own fields matter when a fold looks into its children.
         let looks_deeper = |&part: &TermId| {
@@ -88,22 +66,17 @@ impl Features {
                 && matches!(terms.op(terms.arg(part, 0)), Op::Select(..))
         };
         let depth = if is_rich || parts.iter().any(looks_deeper) { 3 } else { 1 };
-        features.take_apart(
-            terms,
-            product,
-            Feature { term: subject, defined_if: Vec::new() },
-            depth,
-        );
+        let root = Feature { term: subject, defined_if: Vec::new() };
+        features.take_apart(terms, product, root, depth);
         let mut observed = calls.clone();
         if is_rich {
             observed
                 .extend(calls.iter().filter_map(|&call| on_second_variable(terms, product, call)));
         }
         let is_element = |parameter: TermId| {
-            variable_of(terms, product, terms.sort(parameter), 0) == Some(parameter)
-                && calls
-                    .iter()
-                    .any(|&call| terms.sort_params(terms.sort(call)) == [terms.sort(parameter)])
+            let sort = terms.sort(parameter);
+            variable_of(terms, product, sort, 0) == Some(parameter)
+                && calls.iter().any(|&call| terms.sort_params(terms.sort(call)) == [sort])
         };
         let is_used = |&parameter: &TermId| {
             is_element(parameter)
@@ -116,12 +89,13 @@ impl Features {
             observed.extend(composed(terms, product, &[&calls[..], &parameters[..]].concat()));
         }
         observed.extend(&parameters);
-        let is_declared = |part: TermId| matches!(terms.op(part), Op::Apply(symbol) if terms.function(symbol).kind == FunctionKind::Declared);
-        observed
-            .extend(parts.iter().filter(|&&part| is_declared(part) && terms.args(part).is_empty()));
+        observed.extend(parts.iter().filter(|&&part| match (terms.op(part), terms.args(part)) {
+            (Op::Apply(symbol), []) => terms.function(symbol).kind == FunctionKind::Declared,
+            _ => false,
+        }));
         for term in observed {
             let defined_if =
-                features.nodes_only(terms, product, symbolic, term).into_iter().collect();
+                features.nodes_only(terms, product, unfolder, term).into_iter().collect();
             features.take_apart(terms, product, Feature { term, defined_if }, 3);
         }
         features.relate(terms, &elements);
@@ -134,21 +108,24 @@ impl Features {
         &self,
         terms: &mut Terms,
         product: &Product,
-        symbolic: &mut Symbolic,
+        unfolder: &mut Unfolder,
         term: TermId,
     ) -> Option<Condition> {
         let sort = terms.sort(self.subject);
         let (base, leaf) = (terms.base_constructor(sort), terms.default_value(sort));
-        (product.subject_in(terms, term) == Some(self.subject) && terms.args(leaf).is_empty())
-            .then_some(())?;
+        if product.subject_in(terms, term) != Some(self.subject) || !terms.args(leaf).is_empty() {
+            return None;
+        }
         let at_leaf = terms.instantiate(term, &[self.subject], &[leaf]);
-        let at_leaf = symbolic.expand(terms, product, at_leaf);
+        let at_leaf = unfolder.expand(terms, at_leaf);
         free_calls_in(terms, &[at_leaf]).iter().find(|&&call| terms.op(call) == terms.op(term))?;
-        let is_test = |atom: &Feature| matches!(terms.op(atom.term), Op::Test(tested) if tested == base || terms.constructors_of(sort).len() == 2);
-        let position = self
-            .atoms
-            .iter()
-            .position(|atom| terms.args(atom.term) == [self.subject] && is_test(atom))?;
+        let is_binary = terms.constructors_of(sort).len() == 2;
+        let position = self.atoms.iter().position(|atom| match terms.op(atom.term) {
+            Op::Test(tested) => {
+                terms.args(atom.term) == [self.subject] && (tested == base || is_binary)
+            }
+            _ => false,
+        })?;
         Some((position, terms.op(self.atoms[position].term) != Op::Test(base)))
     }
 
@@ -158,12 +135,12 @@ impl Features {
             sort if sort.is_numeric() => (&mut self.numbers, MAX_NUMBERS),
             _ => (&mut self.others, MAX_NUMBERS),
         };
-        list.iter().position(|known| known.term == feature.term).or_else(|| {
-            (list.len() < limit).then(|| {
-                list.push(feature);
-                list.len() - 1
-            })
-        })
+        let known = list.iter().position(|known| known.term == feature.term);
+        if known.is_some() || list.len() == limit {
+            return known;
+        }
+        list.push(feature);
+        Some(list.len() - 1)
     }
 
     fn take_apart(&mut self, terms: &mut Terms, product: &Product, feature: Feature, depth: u32) {
@@ -173,12 +150,11 @@ impl Features {
             self.add(terms, Feature { term: measure, ..feature.clone() });
         }
         let constructors = terms.constructors_of(sort).to_vec();
+        if depth == 0 || constructors.len() > MAX_CONSTRUCTORS {
+            return;
+        }
         let mut first_test = None;
-        for (at, &constructor) in constructors
-            .iter()
-            .enumerate()
-            .filter(|_| depth > 0 && constructors.len() <= MAX_CONSTRUCTORS)
-        {
+        for (at, &constructor) in constructors.iter().enumerate() {
             let mut defined_if = feature.defined_if.clone();
             if constructors.len() == 2 && at == 1 {
                 defined_if.extend(first_test.map(|test| (test, false)));
@@ -187,23 +163,20 @@ impl Features {
                 first_test = self.add(terms, Feature { term: test, ..feature.clone() });
                 defined_if.extend(first_test.map(|test| (test, true)));
             }
-            for (field, field_sort) in
+            if depth == 1 || first_test.is_none() && constructors.len() > 1 {
+                continue;
+            }
+            for (field, sort) in
                 terms.field_sorts(sort, constructor).to_vec().into_iter().enumerate()
             {
-                let is_data = terms.is_recursive_sort(field_sort)
-                    && (product.subject_for(terms, field_sort).is_some()
-                        || terms.constructors_of(field_sort).len() > 1);
+                let is_data = terms.is_recursive_sort(sort)
+                    && (product.subject_for(terms, sort).is_some()
+                        || terms.constructors_of(sort).len() > 1);
                 let is_read = self.read.contains(&Op::Select(constructor, field as u16))
-                    || !is_part_of(terms, term, self.subject);
-                if depth > 1
-                    && is_read
-                    && !is_data
-                    && (first_test.is_some() || constructors.len() == 1)
-                {
-                    let part = Feature {
-                        term: terms.select(constructor, field, term),
-                        defined_if: defined_if.clone(),
-                    };
+                    || selected_from(terms, term) != self.subject;
+                if is_read && !is_data {
+                    let term = terms.select(constructor, field, term);
+                    let part = Feature { term, defined_if: defined_if.clone() };
                     self.take_apart(terms, product, part, depth - 1);
                 }
             }
@@ -216,54 +189,31 @@ impl Features {
         let is_element = |feature: &&Feature| {
             parameters.contains(&feature.term) || !feature.defined_if.is_empty()
         };
+        let is_call = |number: &&Feature| terms.callee(number.term).is_some();
+        let candidates = self.numbers.iter().chain(&others).filter(is_element);
         let elements: Vec<Feature> =
-            self.numbers.iter().chain(&others).filter(is_element).cloned().collect();
-        let plain: Vec<Feature> = self
-            .numbers
-            .iter()
-            .filter(|number| terms.callee(number.term).is_some())
-            .cloned()
-            .collect();
+            candidates.chain(self.numbers.iter().filter(is_call)).cloned().collect();
         for whole in &others {
-            let mut relations: Vec<(Option<TermId>, &Feature)> = Vec::new();
-            for element in elements
-                .iter()
-                .chain(&plain)
-                .filter(|element| {
-                    terms.sort_params(terms.sort(whole.term)) == [terms.sort(element.term)]
-                })
-                .collect::<Vec<_>>()
-            {
-                let names = ["set.member", "bag.member", "bag.count"]
-                    .into_iter()
-                    .take(if parameters.contains(&element.term) { 3 } else { 2 });
-                relations.extend(names.map(|name| {
-                    (terms.apply_named(name, None, &[element.term, whole.term]), element)
-                }));
+            let (sort, mut relations) = (terms.sort(whole.term), Vec::new());
+            for element in &elements {
+                if terms.sort_params(sort) == [terms.sort(element.term)] {
+                    relations.push((membership(terms, element.term, whole.term), element));
+                    if parameters.contains(&element.term) {
+                        relations.push((multiplicity(terms, element.term, whole.term), element));
+                    }
+                }
             }
-            for other in others
-                .iter()
-                .filter(|other| {
-                    other.term != whole.term && terms.sort(other.term) == terms.sort(whole.term)
-                })
-                .collect::<Vec<_>>()
-            {
-                let inclusion = ["set.subset", "bag.subbag"]
-                    .into_iter()
-                    .find_map(|name| terms.apply_named(name, None, &[other.term, whole.term]));
-                relations
-                    .push((inclusion.or_else(|| Some(terms.eq(other.term, whole.term))), other));
+            for other in &others {
+                if other.term != whole.term && terms.sort(other.term) == sort {
+                    let included = inclusion(terms, other.term, whole.term);
+                    relations
+                        .push((included.or_else(|| Some(terms.eq(other.term, whole.term))), other));
+                }
             }
-            for (term, other) in
-                relations.into_iter().filter_map(|(term, other)| Some((term?, other)))
-            {
-                self.add(
-                    terms,
-                    Feature {
-                        term,
-                        defined_if: [&whole.defined_if[..], &other.defined_if[..]].concat(),
-                    },
-                );
+            for (relation, other) in relations {
+                let Some(term) = relation else { continue };
+                let defined_if = [&whole.defined_if[..], &other.defined_if[..]].concat();
+                self.add(terms, Feature { term, defined_if });
             }
         }
     }

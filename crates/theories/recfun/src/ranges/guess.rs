@@ -2,7 +2,6 @@
 //!
 //! A guess is left out if a more general one covers it, unless that one has failed before.
 
-use bough_num::Rational;
 use bough_term::{TermId, Terms};
 use rustc_hash::FxHashSet;
 
@@ -60,14 +59,11 @@ impl Guesser<'_> {
         let mut conditions = [&guard.conditions[..], defined_if].concat();
         conditions.sort_unstable();
         conditions.dedup();
-        let negate = |(atom, holds): Condition| {
-            if holds {
-                self.terms.not(self.features.atoms[atom].term)
-            } else {
-                self.features.atoms[atom].term
-            }
-        };
-        let mut clause: Vec<TermId> = conditions.into_iter().map(negate).collect();
+        let mut clause = Vec::new();
+        for (atom, holds) in conditions {
+            let atom = self.features.atoms[atom].term;
+            clause.push(if holds { self.terms.not(atom) } else { atom });
+        }
         clause.extend(guard.sign.map(|sign| self.terms.not(sign)).into_iter().chain(conclusion));
         let formula = self.terms.or(&clause);
         self.guesses.push(formula);
@@ -75,20 +71,13 @@ impl Guesser<'_> {
     }
 
     fn guard_of(&self, literals: &[Condition]) -> Option<Guard> {
-        let mut conditions: Vec<Condition> = literals
-            .iter()
-            .flat_map(|literal| &self.features.atoms[literal.0].defined_if)
-            .chain(literals)
-            .copied()
-            .collect();
+        let needed = literals.iter().flat_map(|&(atom, _)| &self.features.atoms[atom].defined_if);
+        let mut conditions: Vec<Condition> = needed.chain(literals).copied().collect();
         conditions.sort_unstable();
         conditions.dedup();
         let is_consistent = conditions.windows(2).all(|pair| pair[0].0 != pair[1].0);
-        is_consistent.then(|| Guard {
-            rows: self.table.rows_where(&conditions),
-            conditions,
-            sign: None,
-        })
+        let rows = self.table.rows_where(&conditions);
+        is_consistent.then_some(Guard { conditions, sign: None, rows })
     }
 
     /// The sets of this many literals over different atoms.
@@ -113,9 +102,8 @@ impl Guesser<'_> {
             let Some(guard) = self.guard_of(&literals).filter(|guard| guard.rows.is_empty()) else {
                 continue;
             };
-            let is_covered = impossible
-                .iter()
-                .any(|known| known.iter().all(|condition| guard.conditions.contains(condition)));
+            let covers = |known: &Vec<_>| known.iter().all(|it| guard.conditions.contains(it));
+            let is_covered = impossible.iter().any(covers);
             if !is_covered && self.propose(&guard, &[], None) {
                 impossible.push(guard.conditions);
             }
@@ -124,49 +112,11 @@ impl Guesser<'_> {
 
     /// The guards for numeric facts, each with samples of its own, the more general ones first.
     fn guards(&mut self) -> Vec<Guard> {
-        let sizes = 0..=if self.stage >= Stage::Rich { 2 } else { 1 };
-        let mut guards: Vec<Guard> = sizes
-            .flat_map(|size| self.combinations(size))
-            .filter_map(|literals| self.guard_of(&literals))
-            .collect();
-        // A sign is tried alone, and with each Boolean fold that holds.
-        let is_property = |&(atom, holds): &Condition| {
-            holds && self.terms.callee(self.features.atoms[atom].term).is_some()
-        };
-        let properties: Vec<Guard> = guards
-            .iter()
-            .filter(|guard| guard.conditions.len() <= 1 && guard.conditions.iter().all(is_property))
-            .cloned()
-            .collect();
-        for (number, column) in self
-            .features
-            .numbers
-            .iter()
-            .zip(&self.table.numbers)
-            .filter(|_| self.stage >= Stage::Rich)
-        {
-            let sort = self.terms.sort(number.term);
-            for (threshold, is_floor) in [(0, true), (1, true), (0, false), (-1, false)] {
-                let bound = self.terms.number(Rational::from(threshold), sort);
-                let sign = if is_floor {
-                    self.terms.le(bound, number.term)
-                } else {
-                    self.terms.le(number.term, bound)
-                };
-                let mut rows = Rows::default();
-                let is_met = |&row: &usize| {
-                    if is_floor { column[row] >= threshold } else { column[row] <= threshold }
-                };
-                self.table
-                    .rows_where(&number.defined_if)
-                    .iter()
-                    .filter(is_met)
-                    .for_each(|row| rows.insert(row));
-                for guard in &properties {
-                    let conditions = [&guard.conditions[..], &number.defined_if[..]].concat();
-                    guards.push(Guard { conditions, sign: Some(sign), rows: rows.and(guard.rows) });
-                }
-            }
+        let is_rich = self.stage >= Stage::Rich;
+        let literals = (0..=1 + usize::from(is_rich)).flat_map(|size| self.combinations(size));
+        let mut guards: Vec<Guard> = literals.filter_map(|it| self.guard_of(&it)).collect();
+        if is_rich {
+            guards.extend(self.sign_guards(&guards));
         }
         let mut seen = FxHashSet::default();
         let is_simple = |guard: &Guard| guard.sign.is_none() && guard.conditions.len() <= 1;
@@ -176,6 +126,33 @@ impl Guesser<'_> {
                 && seen.insert(guard.rows)
         });
         guards.sort_by_key(|guard| (guard.sign.is_some(), std::cmp::Reverse(guard.rows.len())));
+        guards
+    }
+
+    /// The sign of each number, alone and with each Boolean fold that holds.
+    fn sign_guards(&mut self, plain: &[Guard]) -> Vec<Guard> {
+        let (mut properties, mut guards) = (plain.to_vec(), Vec::new());
+        properties.retain(|guard| match guard.conditions[..] {
+            [(atom, holds)] => holds && self.terms.callee(self.features.atoms[atom].term).is_some(),
+            _ => guard.conditions.is_empty(),
+        });
+        for (number, column) in self.features.numbers.iter().zip(&self.table.numbers) {
+            for (threshold, is_floor) in [(0, true), (1, true), (0, false), (-1, false)] {
+                let bound = self.terms.number(threshold.into(), self.terms.sort(number.term));
+                let (low, high) =
+                    if is_floor { (bound, number.term) } else { (number.term, bound) };
+                let (sign, mut rows) = (Some(self.terms.le(low, high)), Rows::default());
+                for row in self.table.rows_where(&number.defined_if).iter() {
+                    if column[row] == threshold || (column[row] > threshold) == is_floor {
+                        rows.insert(row);
+                    }
+                }
+                for guard in &properties {
+                    let conditions = [&guard.conditions[..], &number.defined_if[..]].concat();
+                    guards.push(Guard { conditions, sign, rows: rows.and(guard.rows) });
+                }
+            }
+        }
         guards
     }
 }

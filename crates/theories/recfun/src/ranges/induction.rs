@@ -1,281 +1,121 @@
-//! Keeps the largest set of guesses that one step of structural induction proves together.
+//! The tactic for the steps of a structural induction over a product of folds.
 //!
-//! There is a step for each constructor of each folded sort. All guesses that are still alive are assumed
-//! of its children. One that then fails of the whole is dropped, and the proofs that used it are done
-//! again (Flanagan and Leino's Houdini).
+//! Each step has a solver that knows the proved facts. The goal is unfolded down to the children, and a
+//! claim is assumed wherever one of its calls matches a call on a child.
 
-use bough_term::{SortId, SortKind, TermId, Terms};
-use bough_theory::{Answer, Context, InnerSolver};
+use bough_infer::{Claim, Scheme, Step, Tactic, Unfolder};
+use bough_recursion::free_calls_in;
+use bough_term::{SortKind, Substitution, TermId, Terms};
+use bough_theory::{Context, InnerSolver};
 use rustc_hash::FxHashMap;
 
-use super::{Fact, Ranges, instances};
-use crate::folds::{Case, Symbolic};
-use bough_recursion::constants_for;
-use bough_recursion::free_calls_in;
+use super::collections::common_member;
+use super::{Fact, Ranges, with_none};
 
 pub(crate) const QUERY_BUDGET: u64 = 150_000;
 
-/// The induction step for one constructor, with the proved facts asserted.
-pub(crate) struct Step {
-    pub(crate) solver: Box<dyn InnerSolver>,
-    subject: TermId,
-    case: Case,
-    parameters: Vec<TermId>,
-    /// The calls on the children, and the elements, that hypotheses are instantiated for.
+/// The solver of one step, with the calls on the children and the elements that hypotheses are chosen for.
+struct StepSolver {
+    solver: Box<dyn InnerSolver>,
     calls: Vec<TermId>,
     elements: Vec<TermId>,
 }
 
-impl Step {
-    /// The steps for proving these claims.
-    pub(crate) fn all(
+pub(crate) struct FoldTactic<'a> {
+    ranges: &'a Ranges,
+    unfolder: &'a mut Unfolder,
+    /// By position in the scheme, for the steps that some claim must pass.
+    steps: FxHashMap<usize, StepSolver>,
+}
+
+impl<'a> FoldTactic<'a> {
+    /// The scheme and the tactic for proving claims like these.
+    pub(crate) fn new(
         cx: &mut Context,
-        ranges: &Ranges,
-        symbolic: &mut Symbolic,
-        claims: &[Fact],
-    ) -> Vec<Self> {
+        ranges: &'a Ranges,
+        unfolder: &'a mut Unfolder,
+        claims: &[Claim],
+    ) -> (Scheme, Self) {
         let product = &ranges.product;
-        let parameters = constants_for(cx.terms, &product.parameters);
-        let mut steps = Vec::new();
-        for &subject in product
-            .subjects
-            .iter()
-            .filter(|&&subject| claims.iter().any(|claim| claim.subject == subject))
-        {
-            for case in Case::all(cx.terms, product, cx.terms.sort(subject)) {
-                let (solver, parameters) = (cx.inner_solver(), parameters.clone());
-                let mut step = Self {
-                    solver,
-                    subject,
-                    case,
-                    parameters,
-                    calls: Vec::new(),
-                    elements: Vec::new(),
-                };
-                step.prepare(cx.terms, ranges, symbolic, claims);
-                steps.push(step);
+        let scheme = Scheme::structural(cx.terms, &product.subjects, &product.parameters);
+        let mut tactic = Self { ranges, unfolder, steps: FxHashMap::default() };
+        for (at, step) in scheme.steps().iter().enumerate() {
+            if claims.iter().any(|claim| claim.subject == step.subject()) {
+                let solver = tactic.prepare(cx, step, claims);
+                tactic.steps.insert(at, solver);
             }
         }
-        steps
+        (scheme, tactic)
     }
 
-    fn prepare(
-        &mut self,
-        terms: &mut Terms,
-        ranges: &Ranges,
-        symbolic: &mut Symbolic,
-        claims: &[Fact],
-    ) {
-        let product = &ranges.product;
-        let mut roots: Vec<TermId> = claims
-            .iter()
-            .filter_map(|claim| self.expanded(terms, ranges, symbolic, claim))
-            .collect();
-        let children = self.case.children(terms, product);
-        for (fold, &child) in
-            product.folds.iter().flat_map(|fold| children.iter().map(move |child| (fold, child)))
-        {
-            if terms.sort(terms.arg(fold.call, fold.subject)) == terms.sort(child) {
-                roots.push(self.at(
-                    terms,
-                    ranges,
-                    fold.call,
-                    terms.arg(fold.call, fold.subject),
-                    child,
-                ));
+    fn prepare(&mut self, cx: &mut Context, step: &Step, claims: &[Claim]) -> StepSolver {
+        let (mut solver, terms) = (cx.inner_solver(), &mut *cx.terms);
+        let (product, mut roots) = (&self.ranges.product, Vec::new());
+        for claim in claims.iter().filter(|claim| claim.subject == step.subject()) {
+            let goal = step.at(terms, claim.formula);
+            roots.push(self.unfolder.expand(terms, goal));
+        }
+        for fold in &product.folds {
+            let subject = terms.arg(fold.call, fold.subject);
+            for &leaf in step.leaves() {
+                if terms.sort(leaf) == terms.sort(subject) {
+                    let on_child = terms.instantiate(fold.call, &[subject], &[leaf]);
+                    roots.push(step.at(terms, on_child));
+                }
             }
         }
-        self.calls = free_calls_in(terms, &roots);
-        self.calls.retain(|&call| {
-            product.subject_in(terms, call).is_some_and(|subject| children.contains(&subject))
+        let mut calls = free_calls_in(terms, &roots);
+        calls.retain(|&call| {
+            product.subject_in(terms, call).is_some_and(|it| step.leaves().contains(&it))
         });
-        self.elements = [&self.parameters[..], &self.case.leaves[..]].concat();
+        let parameters = product.parameters.iter().map(|&parameter| step.at(terms, parameter));
+        let mut elements: Vec<TermId> = parameters.chain(step.leaves().iter().copied()).collect();
         // What the sets of two children have in common has no name otherwise.
-        let sets: Vec<TermId> = self
-            .calls
-            .iter()
-            .copied()
-            .filter(|&call| matches!(terms.sort_kind(terms.sort(call)), SortKind::Theory(_)))
-            .collect();
-        for (&a, &b) in
-            sets.iter().flat_map(|a| sets.iter().map(move |b| (a, b))).filter(|&(&a, &b)| a < b)
-        {
-            let is_wanted = terms.op(a) == terms.op(b);
-            let common = is_wanted.then(|| terms.apply_named("set.inter", None, &[a, b])).flatten();
-            self.elements
-                .extend(common.and_then(|common| terms.apply_named("set.choose", None, &[common])));
+        for (&a, &b) in calls.iter().flat_map(|a| calls.iter().map(move |b| (a, b))) {
+            let is_collection = matches!(terms.sort_kind(terms.sort(a)), SortKind::Theory(_));
+            if a < b && is_collection && terms.op(a) == terms.op(b) {
+                elements.extend(common_member(terms, a, b));
+            }
         }
         // Proved facts hold of every call, also of those that the first instances bring.
-        let mut lemmas = ranges.instances_in(terms, &roots, &self.elements);
-        lemmas.iter_mut().for_each(|lemma| *lemma = symbolic.expand(terms, product, *lemma));
-        roots.extend(&lemmas);
-        for lemma in ranges.instances_in(terms, &roots, &self.elements) {
-            let lemma = symbolic.expand(terms, product, lemma);
-            self.assume(terms, symbolic, lemma);
+        for lemma in self.ranges.instances_in(terms, &roots, &elements) {
+            roots.push(self.unfolder.expand(terms, lemma));
         }
+        for lemma in self.ranges.instances_in(terms, &roots, &elements) {
+            let lemma = self.encode_goal(terms, lemma);
+            solver.assert(terms, lemma);
+        }
+        StepSolver { solver, calls, elements }
     }
 
-    fn at(
-        &self,
-        terms: &mut Terms,
-        ranges: &Ranges,
-        term: TermId,
-        subject: TermId,
-        data: TermId,
-    ) -> TermId {
-        let variables = [&ranges.product.parameters[..], &[subject]].concat();
-        terms.instantiate(term, &variables, &[&self.parameters[..], &[data]].concat())
-    }
-
-    fn expanded(
-        &self,
-        terms: &mut Terms,
-        ranges: &Ranges,
-        symbolic: &mut Symbolic,
-        claim: &Fact,
-    ) -> Option<TermId> {
-        (claim.subject == self.subject)
-            .then(|| self.of_whole(terms, ranges, symbolic, claim.formula))
-    }
-
-    /// A term over the product's variables, said of this step's constructor and unfolded.
-    pub(crate) fn of_whole(
-        &self,
-        terms: &mut Terms,
-        ranges: &Ranges,
-        symbolic: &mut Symbolic,
-        term: TermId,
-    ) -> TermId {
-        let whole = self.at(terms, ranges, term, self.subject, self.case.pattern);
-        symbolic.expand(terms, &ranges.product, whole)
-    }
-
-    /// The claim, said of the children.
-    pub(crate) fn hypothesis(&self, terms: &mut Terms, claim: &Fact) -> TermId {
-        let instances = instances(terms, claim, &self.calls, &self.elements);
-        terms.and(&instances)
-    }
-
-    pub(crate) fn assume(&mut self, terms: &mut Terms, symbolic: &mut Symbolic, formula: TermId) {
-        let hidden = symbolic.hide(terms, formula);
-        self.solver.assert(terms, hidden);
-    }
-}
-
-/// A guess in one step: the formula to prove, and the guesses that its proof used, if it has one.
-struct Goal {
-    guess: usize,
-    formula: TermId,
-    proof: Option<Vec<usize>>,
-}
-
-/// The guesses that are proved. If the meter stops, there are none.
-pub(crate) fn provable(
-    cx: &mut Context,
-    ranges: &Ranges,
-    symbolic: &mut Symbolic,
-    guesses: Vec<Fact>,
-) -> Vec<Fact> {
-    let mut steps = Step::all(cx, ranges, symbolic, &guesses);
-    let terms = &mut *cx.terms;
-    let switches: Vec<TermId> =
-        guesses.iter().map(|_| terms.fresh_constant("guess", SortId::BOOL)).collect();
-    let positions: FxHashMap<TermId, usize> = switches.iter().copied().zip(0..).collect();
-    let mut alive = vec![true; guesses.len()];
-    let mut goals: Vec<Option<Vec<Goal>>> = steps.iter().map(|_| None).collect();
-    let mut changed = true;
-    while std::mem::take(&mut changed) {
-        for (step, goals) in steps.iter_mut().zip(&mut goals) {
-            // Set up late, so that what the base cases refute never reaches the other steps.
-            let goals =
-                goals.get_or_insert_with(|| {
-                    let mut goals = Vec::new();
-                    for guess in (0..guesses.len()).filter(|&guess| alive[guess]) {
-                        let hypothesis = step.hypothesis(terms, &guesses[guess]);
-                        let assumed = terms.implies(switches[guess], hypothesis);
-                        step.assume(terms, symbolic, assumed);
-                        let formula = step
-                            .expanded(terms, ranges, symbolic, &guesses[guess])
-                            .map(|goal| symbolic.hide(terms, goal));
-                        goals.extend(
-                            formula
-                                .filter(|&formula| formula != TermId::TRUE)
-                                .map(|formula| Goal { guess, formula, proof: None }),
-                        );
-                    }
-                    goals
-                });
-            for at in 0..goals.len() {
-                if !alive[goals[at].guess]
-                    || goals[at]
-                        .proof
-                        .as_ref()
-                        .is_some_and(|used| used.iter().all(|&guess| alive[guess]))
-                {
-                    continue;
-                }
-                let mut assumptions: Vec<TermId> = (0..guesses.len())
-                    .filter(|&guess| alive[guess])
-                    .map(|guess| switches[guess])
-                    .collect();
-                assumptions.push(terms.not(goals[at].formula));
-                // A hard proof may take a good part of what is left, which the next hard one then lacks.
-                let budget = QUERY_BUDGET
-                    .max(terms.meter().limit().saturating_sub(terms.meter().ticks()) / 4);
-                let answer = step.solver.check(terms, &assumptions, budget);
-                if answer == Answer::Unsat {
-                    goals[at].proof = Some(
-                        step.solver
-                            .failed_assumptions()
-                            .iter()
-                            .filter_map(|switch| positions.get(switch).copied())
-                            .collect(),
-                    );
-                    continue;
-                }
-                if terms.meter().poll().is_err() {
-                    return Vec::new();
-                }
-                (alive[goals[at].guess], changed) = (false, true);
-                if let Some(model) = step.solver.model() {
-                    goals.iter().for_each(|goal| {
-                        alive[goal.guess] =
-                            alive[goal.guess] && model.satisfies(terms, goal.formula) != Ok(false)
-                    });
-                }
+    /// Lets the later proofs use a claim that the scheme has proved.
+    pub(crate) fn learn(&mut self, terms: &mut Terms, scheme: &Scheme, proved: Claim) {
+        for step in 0..scheme.steps().len() {
+            if self.steps.contains_key(&step) {
+                let instances = scheme.assumed(terms, self, step, proved);
+                self.solver(step).assert(terms, instances);
             }
         }
     }
-    guesses.into_iter().zip(alive).filter(|entry| entry.1).map(|entry| entry.0).collect()
 }
 
-/// For each fact, whether to keep it: those from `first` on go if the rest imply them.
-pub(crate) fn independent(cx: &mut Context, ranges: &Ranges, first: usize) -> Vec<bool> {
-    let (mut solver, mut symbolic) = (cx.inner_solver(), Symbolic::new(cx));
-    let terms = &mut *cx.terms;
-    let variables = ranges.product.variables();
-    let constants = constants_for(terms, &variables);
-    let mut entries = Vec::new();
-    for fact in &ranges.facts {
-        let closed = terms.instantiate(fact.formula, &variables, &constants);
-        let (formula, switch) =
-            (symbolic.hide(terms, closed), terms.fresh_constant("fact", SortId::BOOL));
-        let implication = terms.implies(switch, formula);
-        solver.assert(terms, implication);
-        entries.push((formula, switch));
+impl Tactic for FoldTactic<'_> {
+    fn solver(&mut self, step: usize) -> &mut dyn InnerSolver {
+        self.steps.get_mut(&step).expect("a step with a goal is prepared").solver.as_mut()
     }
-    let mut keep = vec![true; entries.len()];
-    for (at, fact) in ranges.facts.iter().enumerate().skip(first).rev() {
-        // A fact with other calls or parameters is not instantiated wherever this one is.
-        let is_available = |other: &Fact| {
-            other.parameters.iter().all(|own| fact.parameters.contains(own))
-                && other.calls.iter().any(|own| fact.calls.contains(own))
-        };
-        let others = (0..keep.len())
-            .filter(|&other| other != at && keep[other] && is_available(&ranges.facts[other]));
-        let assumptions: Vec<TermId> =
-            others.map(|other| entries[other].1).chain([terms.not(entries[at].0)]).collect();
-        keep[at] = solver.check(terms, &assumptions, QUERY_BUDGET) != Answer::Unsat;
+
+    fn encode(&mut self, terms: &mut Terms, formula: TermId) -> TermId {
+        self.unfolder.hide(terms, formula)
     }
-    keep
+
+    fn encode_goal(&mut self, terms: &mut Terms, goal: TermId) -> TermId {
+        let goal = self.unfolder.expand(terms, goal);
+        self.encode(terms, goal)
+    }
+
+    fn choices(&mut self, terms: &mut Terms, step: usize, claim: Claim) -> Vec<Substitution> {
+        let StepSolver { calls, elements, .. } = &self.steps[&step];
+        let fact = Fact::new(terms, &self.ranges.product, claim.formula);
+        fact.map_or_else(Vec::new, |fact| fact.matches(terms, calls, &with_none(elements)))
+    }
 }

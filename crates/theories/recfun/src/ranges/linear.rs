@@ -1,7 +1,8 @@
 //! Guesses numeric facts: bounds on small sums, linear equations of any size, and congruences.
 
+use bough_infer::{congruence, weighted_sum};
 use bough_num::Rational;
-use bough_term::{Op, SortId, TermId};
+use bough_term::{SortId, TermId};
 use rustc_hash::FxHashMap;
 
 use super::Stage;
@@ -11,11 +12,25 @@ use super::samples::Rows;
 
 /// A larger constant in a bound is likelier to be the edge of the samples.
 const MAX_CONSTANT: i64 = 4;
-/// Sums of three are tried up to this many numbers, in the simple and in the rich stages.
-const TRIPLES_UP_TO: [usize; 2] = [4, 9];
+/// Sums of three are tried up to this many numbers, and in the rich stages up to more.
+const FEW_NUMBERS: usize = 4;
+const FEW_NUMBERS_IF_RICH: usize = 9;
 
 /// Coefficients of numbers, by position, in order.
 type Form = Vec<(usize, i64)>;
+
+/// A lower bound on a form that has been guessed, and the samples that it covers.
+#[derive(Clone)]
+struct Bound {
+    rows: Rows,
+    least: i64,
+    /// One under a sign covers only guards with that sign, since nothing says what else implies it.
+    sign: Option<TermId>,
+}
+
+fn negated(form: &Form) -> Form {
+    form.iter().map(|&(x, coefficient)| (x, -coefficient)).collect()
+}
 
 fn forms(count: usize, is_rich: bool) -> Vec<Form> {
     let mut forms: Vec<Form> = (0..count).map(|x| vec![(x, 1)]).collect();
@@ -23,14 +38,11 @@ fn forms(count: usize, is_rich: bool) -> Vec<Form> {
     let ratios: &[(i64, i64)] =
         if is_rich { &[(1, -1), (1, 1), (1, -2), (2, -1)] } else { &[(1, -1)] };
     forms.extend(ratios.iter().flat_map(|&(a, b)| pairs().map(move |(x, y)| vec![(x, a), (y, b)])));
-    for (x, y) in pairs().filter(|_| count <= TRIPLES_UP_TO[usize::from(is_rich)]) {
-        forms.extend(
-            (y + 1..count).flat_map(|z| {
-                [(1, -1), (-1, 1), (-1, -1)].map(|(b, c)| vec![(x, 1), (y, b), (z, c)])
-            }),
-        );
+    if count <= if is_rich { FEW_NUMBERS_IF_RICH } else { FEW_NUMBERS } {
+        for (x, y, z) in pairs().flat_map(|(x, y)| (y + 1..count).map(move |z| (x, y, z))) {
+            forms.extend([(1, -1), (-1, 1), (-1, -1)].map(|(b, c)| vec![(x, 1), (y, b), (z, c)]));
+        }
     }
-    let negated = |form: &Form| form.iter().map(|&(x, coefficient)| (x, -coefficient)).collect();
     forms.into_iter().flat_map(|form| [negated(&form), form]).collect()
 }
 
@@ -39,11 +51,7 @@ fn decompositions(forms: &[Form]) -> Vec<Vec<(usize, usize)>> {
     let positions: FxHashMap<&Form, usize> = forms.iter().zip(0..).collect();
     let parts = |whole: &Form| {
         let difference = |part: &Form| {
-            let mut sum: Form = whole
-                .iter()
-                .copied()
-                .chain(part.iter().map(|&(x, coefficient)| (x, -coefficient)))
-                .collect();
+            let mut sum = [whole.clone(), negated(part)].concat();
             sum.sort_unstable();
             sum.chunk_by(|a, b| a.0 == b.0)
                 .map(|same| (same[0].0, same.iter().map(|entry| entry.1).sum()))
@@ -51,7 +59,7 @@ fn decompositions(forms: &[Form]) -> Vec<Vec<(usize, usize)>> {
                 .collect::<Form>()
         };
         let small = forms.iter().enumerate().filter(|(_, part)| {
-            part.len() <= 2 && part.iter().any(|entry| whole.iter().any(|own| own.0 == entry.0))
+            part.len() <= 2 && part.iter().any(|(x, _)| whole.iter().any(|(y, _)| x == y))
         });
         small.filter_map(|(at, part)| Some((at, *positions.get(&difference(part))?))).collect()
     };
@@ -66,58 +74,36 @@ pub(crate) fn guess(guesser: &mut Guesser, guards: &[Guard]) {
         forms.iter().map(|form| defined_if(guesser, form.iter().map(|entry| entry.0))).collect();
     let supports: Vec<Rows> =
         conditions.iter().map(|conditions| table.rows_where(conditions)).collect();
-    let numerals = guesser
-        .features
-        .numerals
-        .iter()
-        .filter_map(|&numeral| guesser.terms.as_number(numeral)?.floor().to_i64());
+    let numerals = guesser.features.numerals.iter().filter_map(Rational::to_i64);
     let largest_numeral = numerals.map(i64::saturating_abs).max().unwrap_or(0).max(MAX_CONSTANT);
-    // For each form, the lower bounds guessed so far and the samples that each covers.
-    // One under a sign covers only guards with that sign, since nothing says what else implies it.
-    let mut bounds: Vec<Vec<(Rows, i64, Option<TermId>)>> = vec![Vec::new(); forms.len()];
-    let mut equations: Vec<(Rows, Vec<Rational>)> = Vec::new();
+    let mut bounds: Vec<Vec<Bound>> = vec![Vec::new(); forms.len()];
+    let mut equations: Vec<(Rows, Key)> = Vec::new();
     for guard in guards {
         let _ = guesser.terms.meter().spend(forms.len() as u64 * u64::from(guard.rows.len()) / 64);
         for (at, form) in forms.iter().enumerate() {
             let rows = guard.rows.and(supports[at]);
-            let Some(least) = rows
-                .iter()
-                .map(|row| {
-                    form.iter()
-                        .map(|&(x, coefficient)| coefficient * table.numbers[x][row])
-                        .sum::<i64>()
-                })
-                .min()
-            else {
-                continue;
+            let value =
+                |row: usize| form.iter().map(|&(x, weight)| weight * table.numbers[x][row]).sum();
+            let Some(least): Option<i64> = rows.iter().map(value).min() else { continue };
+            let covers = |known: &&Bound| {
+                (known.sign.is_none() || known.sign == guard.sign)
+                    && rows.without(known.rows).is_empty()
             };
-            let best = |form: usize| {
-                bounds[form]
-                    .iter()
-                    .filter(|known| {
-                        (known.2.is_none() || known.2 == guard.sign)
-                            && rows.without(known.0).is_empty()
-                    })
-                    .map(|known| known.1)
-                    .max()
-            };
+            let best = |form: usize| bounds[form].iter().filter(covers).map(|it| it.least).max();
             let limit = if form.len() == 1 { largest_numeral } else { MAX_CONSTANT };
             if least.abs() > limit || best(at) >= Some(least) {
                 continue;
             }
             // At the last stage nothing hides behind a sum of guesses, which may be false.
-            let is_implied = guesser.stage < Stage::Last
-                && decompositions[at]
-                    .iter()
-                    .any(|&(a, b)| best(a).zip(best(b)).is_some_and(|(a, b)| a + b >= least));
+            let adds_up = |&(a, b): &_| best(a).zip(best(b)).is_some_and(|(a, b)| a + b >= least);
+            let is_implied = guesser.stage < Stage::Last && decompositions[at].iter().any(adds_up);
             // The samples may have missed the extreme case.
-            let weaker = [least, least - 1, 0]
-                .into_iter()
-                .filter(|&bound| bound <= least && best(at) < Some(bound));
-            let found = weaker.collect::<Vec<_>>().into_iter().find(|&bound| {
+            let mut weaker = vec![least, least - 1, 0];
+            weaker.retain(|&bound| bound <= least && best(at) < Some(bound));
+            let found = weaker.into_iter().find(|&bound| {
                 is_implied || propose_bound(guesser, guard, &conditions[at], form, bound)
             });
-            bounds[at].extend(found.map(|bound| (rows, bound, guard.sign)));
+            bounds[at].extend(found.map(|least| Bound { rows, least, sign: guard.sign }));
         }
         if guard.sign.is_none() && guard.conditions.len() <= 1 {
             guess_equations(guesser, guard, &mut equations);
@@ -138,16 +124,16 @@ fn sides(
     let (terms, numbers) = (&mut *guesser.terms, &guesser.features.numbers);
     let sort =
         form.iter().map(|entry| terms.sort(numbers[entry.0].term)).max().unwrap_or(SortId::INT);
-    let mut sides = [Vec::new(), Vec::new()];
-    for (x, coefficient) in form {
-        let number =
-            if sort == SortId::REAL { terms.to_real(numbers[*x].term) } else { numbers[*x].term };
-        sides[usize::from(coefficient.is_negative())].push(terms.scale(coefficient.abs(), number));
+    let (mut left, mut right) = (Vec::new(), Vec::new());
+    for (x, weight) in form {
+        let side = if weight.is_negative() { &mut right } else { &mut left };
+        side.push((weight.abs(), numbers[*x].term));
     }
     if !constant.is_zero() {
-        sides[usize::from(constant.is_positive())].push(terms.number(constant.abs(), sort));
+        let side = if constant.is_positive() { &mut right } else { &mut left };
+        side.push((Rational::ONE, terms.number(constant.abs(), sort)));
     }
-    (terms.sum(sort, &sides[0]), terms.sum(sort, &sides[1]))
+    (weighted_sum(terms, sort, &left), weighted_sum(terms, sort, &right))
 }
 
 fn propose_bound(
@@ -170,13 +156,20 @@ fn propose_bound(
     guesser.propose(guard, defined_if, Some(bound))
 }
 
+/// What tells one guess of [`guess_equations`] from another.
+#[derive(PartialEq)]
+enum Key {
+    Congruence(TermId),
+    Equation(Vec<Rational>),
+}
+
 /// Guesses the congruences of the numbers that vary under the guard, and the equations between them.
-fn guess_equations(guesser: &mut Guesser, guard: &Guard, known: &mut Vec<(Rows, Vec<Rational>)>) {
+fn guess_equations(guesser: &mut Guesser, guard: &Guard, known: &mut Vec<(Rows, Key)>) {
     let table = guesser.table;
     let rows: Vec<usize> = guard.rows.iter().collect();
     let change =
         |x: usize, row: usize| Rational::from(table.numbers[x][row] - table.numbers[x][rows[0]]);
-    let mut is_new = |key: Vec<Rational>| {
+    let mut is_new = |key: Key| {
         let is_new = !known
             .iter()
             .any(|(covered, other)| *other == key && guard.rows.without(*covered).is_empty());
@@ -186,35 +179,26 @@ fn guess_equations(guesser: &mut Guesser, guard: &Guard, known: &mut Vec<(Rows, 
     // Columns in echelon form, each followed by the combination of numbers that it is.
     let mut basis: Vec<(usize, Vec<Rational>)> = Vec::new();
     for (x, number) in guesser.features.numbers.iter().enumerate() {
-        let step = rows.iter().fold(Rational::ZERO, |step, &row| step.gcd(&change(x, row)));
-        if step.is_zero()
+        let values: Vec<Rational> = rows.iter().map(|&row| table.numbers[x][row].into()).collect();
+        if values.iter().all(|value| *value == values[0])
             || rows.len() < 2 * table.numbers.len() + 4
             || !guard.rows.without(table.rows_where(&number.defined_if)).is_empty()
         {
             continue;
         }
-        if !step.is_one()
-            && guesser.terms.sort(number.term) == SortId::INT
-            && is_new(vec![x.into(), step.clone()])
+        if let Some(fact) = congruence(guesser.terms, number.term, &values)
+            && is_new(Key::Congruence(fact))
         {
-            let terms = &mut *guesser.terms;
-            let (residue, step) = (
-                terms.int(Rational::from(table.numbers[x][rows[0]]).rem_euclid(&step)),
-                terms.int(step),
-            );
-            let remainder = terms.mk(Op::Mod, SortId::INT, &[number.term, step]);
-            let congruence = terms.eq(remainder, residue);
-            guesser.propose(guard, &number.defined_if, Some(congruence));
+            guesser.propose(guard, &number.defined_if, Some(fact));
         }
         let unit = (0..table.numbers.len()).map(|y| Rational::from(u32::from(x == y)));
         let mut column: Vec<Rational> =
             rows.iter().map(|&row| change(x, row)).chain(unit).collect();
         for (pivot, other) in &basis {
             let (mine, theirs) = (column[*pivot].clone(), &other[*pivot]);
-            column
-                .iter_mut()
-                .zip(other)
-                .for_each(|(entry, other)| *entry = &*entry * theirs - other * &mine);
+            for (entry, other) in column.iter_mut().zip(other) {
+                *entry = &*entry * theirs - other * &mine;
+            }
             let divisor = column.iter().fold(Rational::ZERO, |divisor, entry| divisor.gcd(entry));
             column.iter_mut().for_each(|entry| *entry /= &divisor);
         }
@@ -228,15 +212,13 @@ fn guess_equations(guesser: &mut Guesser, guard: &Guard, known: &mut Vec<(Rows, 
             column[rows.len()..].iter().map(|entry| entry * &sign).collect();
         let form: Vec<(usize, Rational)> =
             coefficients.iter().cloned().enumerate().filter(|entry| !entry.1.is_zero()).collect();
-        if is_new(coefficients) {
+        if is_new(Key::Equation(coefficients)) {
             let constant = form.iter().fold(Rational::ZERO, |sum, (y, coefficient)| {
                 sum + coefficient * Rational::from(table.numbers[*y][rows[0]])
             });
             let (left, right) = sides(guesser, &form, constant);
-            let (equation, conditions) = (
-                guesser.terms.eq(left, right),
-                defined_if(guesser, form.iter().map(|entry| entry.0)),
-            );
+            let equation = guesser.terms.eq(left, right);
+            let conditions = defined_if(guesser, form.iter().map(|&(x, _)| x));
             guesser.propose(guard, &conditions, Some(equation));
         }
     }

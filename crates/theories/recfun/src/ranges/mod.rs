@@ -4,28 +4,38 @@
 //! largest subset that one step of structural induction proves is kept. Only definitions and proved
 //! facts go into a proof, so a fact holds whatever is asserted, and of folds that do not terminate too.
 
+mod collections;
 mod features;
 mod guess;
 mod induction;
-mod ladder;
 mod linear;
 mod portable;
 mod samples;
+mod tables;
 
-use bough_term::{FunctionId, TermId, Terms};
+use bough_infer::{Claim, Effort, Unfolder, drop_implied};
+use bough_recursion::{CallAbstraction, constants_for, free_calls_in};
+use bough_term::{FunctionId, Substitution, TermId, Terms};
 use bough_theory::Context;
 use rustc_hash::FxHashSet;
 
-use crate::folds::{Product, Symbolic};
-use bough_recursion::free_calls_in;
+use crate::folds::Product;
+pub(crate) use collections::measure_of;
 use features::Features;
-pub(crate) use features::measure_of;
+use induction::{FoldTactic, QUERY_BUDGET};
 pub(crate) use portable::Portable;
 
 /// The ticks that the first stage may take. Each later one may take twice as many.
 const FIRST_BUDGET: u64 = 4_000_000;
 /// With more facts than this, those that the others imply are dropped.
 const FEW_FACTS: usize = 24;
+/// A hard proof may take a good part of what is left, which the next hard one then lacks.
+const EFFORT: Effort = Effort {
+    budget: |terms| {
+        QUERY_BUDGET.max(terms.meter().limit().saturating_sub(terms.meter().ticks()) / 4)
+    },
+    in_bulk: false,
+};
 
 /// How hard to look. Each stage starts from the facts of those before.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -35,7 +45,7 @@ pub(crate) enum Stage {
     /// Bounds, equations and implications, under one Boolean guard.
     Simple,
     /// A bound on one measure for each value of another.
-    Ladders,
+    Tables,
     /// Also under signs and two guards, and about folds of the results of folds.
     Rich,
     /// The same again, for the guesses that failed guesses hid or that needed other facts first.
@@ -56,49 +66,58 @@ impl Fact {
     fn new(terms: &Terms, product: &Product, formula: TermId) -> Option<Self> {
         let parts = terms.subterms(&[formula], |part| terms.has_variable(part));
         let subject = product.subjects.iter().copied().find(|subject| parts.contains(subject))?;
-        let parameters = product
-            .parameters
-            .iter()
-            .copied()
-            .filter(|parameter| parts.contains(parameter))
-            .collect();
-        let calls: Vec<TermId> = parts
-            .into_iter()
-            .filter(|&part| product.subject_in(terms, part) == Some(subject))
-            .collect();
+        let (mut parameters, mut calls) = (product.parameters.clone(), parts.clone());
+        parameters.retain(|parameter| parts.contains(parameter));
+        calls.retain(|&part| product.subject_in(terms, part) == Some(subject));
         (!calls.is_empty()).then_some(Self { formula, subject, parameters, calls })
     }
 
-    /// Appends the instances for a call of one of its folds. With no element, those in which the call
-    /// gives every parameter a value; with one, those in which it leaves just one parameter to that.
-    pub(crate) fn instantiate(
+    fn claim(&self) -> Claim {
+        Claim { subject: self.subject, formula: self.formula }
+    }
+
+    /// The values of its variables at which one of its calls is one of these. With no element, the call must
+    /// give every parameter a value; with one, it must leave just one parameter to that.
+    fn matches(
         &self,
-        terms: &mut Terms,
-        call: TermId,
-        element: Option<TermId>,
-        instances: &mut Vec<TermId>,
-    ) {
-        for &pattern in &self.calls {
-            if terms.op(pattern) != terms.op(call) {
-                continue;
-            }
-            let (mut variables, mut values) = (terms.arg_list(pattern), terms.arg_list(call));
-            variables.extend(
-                self.parameters
-                    .iter()
-                    .copied()
-                    .filter(|parameter| !terms.args(pattern).contains(parameter)),
-            );
-            values.extend(element);
-            if variables
-                .iter()
-                .map(|&variable| terms.sort(variable))
-                .eq(values.iter().map(|&value| terms.sort(value)))
-            {
-                instances.push(terms.instantiate(self.formula, &variables, &values));
+        terms: &Terms,
+        calls: &[TermId],
+        elements: &[Option<TermId>],
+    ) -> Vec<Substitution> {
+        let mut matches = Vec::new();
+        for &call in calls {
+            for &pattern in self.calls.iter().filter(|&&it| terms.op(it) == terms.op(call)) {
+                let mut variables = terms.arg_list(pattern);
+                variables.extend(
+                    self.parameters.iter().copied().filter(|it| !terms.args(pattern).contains(it)),
+                );
+                for &element in elements {
+                    let values = terms.args(call).iter().copied().chain(element);
+                    let sort = |term: TermId| terms.sort(term);
+                    if variables.iter().copied().map(sort).eq(values.clone().map(sort)) {
+                        matches.push(variables.iter().copied().zip(values).collect());
+                    }
+                }
             }
         }
+        matches
     }
+
+    /// Its instances at those values.
+    pub(crate) fn instances(
+        &self,
+        terms: &mut Terms,
+        calls: &[TermId],
+        elements: &[Option<TermId>],
+    ) -> Vec<TermId> {
+        let matches = self.matches(terms, calls, elements);
+        matches.into_iter().map(|values| terms.replace(self.formula, values)).collect()
+    }
+}
+
+/// Each of these elements, and then none.
+fn with_none(elements: &[TermId]) -> Vec<Option<TermId>> {
+    elements.iter().copied().map(Some).chain([None]).collect()
 }
 
 #[derive(Clone, Default)]
@@ -123,7 +142,7 @@ impl Ranges {
 
     /// Runs the next stage, which only appends to the facts.
     pub(crate) fn advance(&mut self, cx: &mut Context) {
-        let next = [Stage::Simple, Stage::Ladders, Stage::Rich]
+        let next = [Stage::Simple, Stage::Tables, Stage::Rich]
             .into_iter()
             .find(|&stage| stage > self.stage)
             .unwrap_or(Stage::Last);
@@ -135,34 +154,34 @@ impl Ranges {
     }
 
     fn search(&mut self, cx: &mut Context, stage: Stage) {
-        let mut symbolic = Symbolic::new(cx);
-        if stage == Stage::Ladders {
-            return ladder::climb_all(cx, self, &mut symbolic);
+        let mut unfolder = Unfolder::new(cx);
+        if stage == Stage::Tables {
+            return tables::tabulate_all(cx, self, &mut unfolder);
         }
-        let is_rich = stage >= Stage::Rich;
-        let features: Vec<Features> = self
-            .product
-            .subjects
-            .iter()
-            .map(|&subject| Features::new(cx.terms, &self.product, &mut symbolic, subject, is_rich))
-            .collect();
-        let mut guesses = Vec::new();
-        for (features, table) in
-            features.iter().zip(samples::collect(cx.terms, &self.product, &features, stage))
-        {
+        let (product, is_rich) = (&self.product, stage >= Stage::Rich);
+        let features = |&subject| Features::new(cx.terms, product, &mut unfolder, subject, is_rich);
+        let features: Vec<Features> = product.subjects.iter().map(features).collect();
+        let (tables, mut guesses) =
+            (samples::collect(cx.terms, product, &features, stage), Vec::new());
+        for (features, table) in features.iter().zip(tables) {
             guesses.extend(guess::guess(cx.terms, features, &table, stage, &self.failed));
         }
         let mut seen: FxHashSet<TermId> = self.facts.iter().map(|fact| fact.formula).collect();
         guesses.retain(|&guess| seen.insert(guess));
-        let guesses: Vec<Fact> = guesses
-            .into_iter()
-            .filter_map(|guess| Fact::new(cx.terms, &self.product, guess))
-            .collect();
-        self.failed.extend(guesses.iter().map(|guess| guess.formula));
+        let guesses: Vec<Fact> =
+            guesses.into_iter().filter_map(|guess| Fact::new(cx.terms, product, guess)).collect();
+        let claims: Vec<Claim> = guesses.iter().map(Fact::claim).collect();
+        let (scheme, mut tactic) = FoldTactic::new(cx, self, &mut unfolder, &claims);
+        let verdicts = scheme.houdini(cx.terms, &mut tactic, &claims, EFFORT);
         let known = self.facts.len();
-        let proved = induction::provable(cx, self, &mut symbolic, guesses);
-        proved.iter().for_each(|fact| _ = self.failed.remove(&fact.formula));
-        self.facts.extend(proved);
+        for (guess, is_proved) in guesses.into_iter().zip(verdicts) {
+            if is_proved {
+                self.failed.remove(&guess.formula);
+                self.facts.push(guess);
+            } else {
+                self.failed.insert(guess.formula);
+            }
+        }
         if self.facts.len() > FEW_FACTS {
             self.drop_implied(cx, known);
         }
@@ -170,9 +189,20 @@ impl Ranges {
 
     /// Drops the facts from position `first` on that the others imply, the latest first.
     pub(crate) fn drop_implied(&mut self, cx: &mut Context, first: usize) {
-        let keep = induction::independent(cx, self, first);
-        let mut keep = keep.into_iter();
-        self.facts.retain(|_| keep.next().unwrap_or(true));
+        let (mut solver, terms) = (cx.inner_solver(), &mut *cx.terms);
+        let (variables, mut abstraction) = (self.product.variables(), CallAbstraction::default());
+        let (constants, mut formulas) = (constants_for(terms, &variables), Vec::new());
+        for fact in &self.facts {
+            let closed = terms.instantiate(fact.formula, &variables, &constants);
+            formulas.push(abstraction.hide(terms, closed));
+        }
+        // A fact with other calls or parameters is not instantiated wherever this one is.
+        let may_use = |facts: &[Fact], at: usize, other: usize| {
+            at >= first
+                && facts[other].parameters.iter().all(|it| facts[at].parameters.contains(it))
+                && facts[other].calls.iter().any(|call| facts[at].calls.contains(call))
+        };
+        drop_implied(terms, solver.as_mut(), &mut self.facts, &formulas, QUERY_BUDGET, may_use);
     }
 
     /// The facts' instances for the calls in these terms, and for these elements.
@@ -182,23 +212,11 @@ impl Ranges {
         roots: &[TermId],
         elements: &[TermId],
     ) -> Vec<TermId> {
-        let calls = free_calls_in(terms, roots);
+        let (calls, elements) = (free_calls_in(terms, roots), with_none(elements));
         let mut instances: Vec<TermId> =
-            self.facts.iter().flat_map(|fact| instances(terms, fact, &calls, elements)).collect();
+            self.facts.iter().flat_map(|fact| fact.instances(terms, &calls, &elements)).collect();
         instances.sort_unstable();
         instances.dedup();
         instances
     }
-}
-
-fn instances(terms: &mut Terms, fact: &Fact, calls: &[TermId], elements: &[TermId]) -> Vec<TermId> {
-    let mut instances = Vec::new();
-    for &call in calls {
-        for element in elements.iter().copied().map(Some).chain([None]) {
-            fact.instantiate(terms, call, element, &mut instances);
-        }
-    }
-    instances.sort_unstable();
-    instances.dedup();
-    instances
 }

@@ -20,41 +20,37 @@ enum Part {
 
 pub(crate) struct Portable {
     pub(crate) functions: Vec<FunctionId>,
+    /// How many of the definitions, in their order, it needs to stand.
+    pub(crate) definitions: usize,
     stage: Stage,
     /// Each after its arguments.
     parts: Vec<Part>,
     facts: Vec<usize>,
 }
 
-fn is_scoped_variable(op: Op) -> bool {
-    matches!(op, Op::Variable(variable) if variable.standard_position().is_none())
-}
-
 impl Portable {
-    pub(crate) fn new(terms: &Terms, ranges: &Ranges) -> Self {
+    /// There is no such form while one of the functions lacks its definition.
+    pub(crate) fn new(terms: &Terms, ranges: &Ranges) -> Option<Self> {
+        let (functions, mut definitions) = (ranges.functions.clone(), 0);
+        for function in &functions {
+            let position = terms.defined_functions().iter().position(|other| other == function)?;
+            definitions = definitions.max(position + 1);
+        }
         let formulas: Vec<TermId> = ranges.facts.iter().map(|fact| fact.formula).collect();
         let (order, variables) = (terms.subterms(&formulas, |_| true), ranges.product.variables());
         let positions: FxHashMap<TermId, usize> = order.iter().copied().zip(0..).collect();
-        let part = |&term: &TermId| match (
-            variables.iter().position(|&variable| variable == term),
-            terms.as_number(term),
-        ) {
-            (Some(at), _) => Part::Variable(at),
-            (_, Some(number)) => Part::Number(number.clone(), terms.sort(term)),
-            _ if is_scoped_variable(terms.op(term)) => Part::Bound(terms.sort(term)),
-            _ => Part::Application(
-                terms.op(term),
-                terms.sort(term),
-                terms.args(term).iter().map(|arg| positions[arg]).collect(),
-            ),
+        let locate = |terms: &[TermId]| terms.iter().map(|term| positions[term]).collect();
+        let part = |&term: &TermId| {
+            let (op, sort) = (terms.op(term), terms.sort(term));
+            match (variables.iter().position(|&other| other == term), terms.as_number(term), op) {
+                (Some(at), ..) => Part::Variable(at),
+                (_, Some(number), _) => Part::Number(number.clone(), sort),
+                (.., Op::Variable(id)) if id.standard_position().is_none() => Part::Bound(sort),
+                _ => Part::Application(op, sort, locate(terms.args(term))),
+            }
         };
-        let facts = formulas.iter().map(|formula| positions[formula]).collect();
-        Self {
-            functions: ranges.functions.clone(),
-            stage: ranges.stage,
-            parts: order.iter().map(part).collect(),
-            facts,
-        }
+        let (parts, facts) = (order.iter().map(part).collect(), locate(&formulas));
+        Some(Self { functions, definitions, stage: ranges.stage, parts, facts })
     }
 
     pub(crate) fn rebuild(&self, terms: &mut Terms) -> Ranges {
@@ -71,11 +67,8 @@ impl Portable {
                 }
             });
         }
-        ranges.facts = self
-            .facts
-            .iter()
-            .filter_map(|&at| Fact::new(terms, &ranges.product, built[at]))
-            .collect();
+        let fact = |&at: &usize| Fact::new(terms, &ranges.product, built[at]);
+        ranges.facts = self.facts.iter().filter_map(fact).collect();
         ranges
     }
 }

@@ -7,14 +7,14 @@ use bough_term::{SortId, TermId};
 use bough_theory::{Context, Model};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::pump::Chain;
+use super::progression::Chain;
 use super::rename::{outline, rename};
 use super::split::{Next, Part, Splitter};
 use super::{Symbols, Target};
-use crate::folds::{Case, Symbolic};
 use crate::ranges::Ranges;
+use bough_infer::{Case, Unfolder};
 
-/// Building recurses on the native stack, this deep at most. Longer chains are pumped.
+/// Building recurses on the native stack, this deep at most. Longer chains are extrapolated.
 const MAX_DEPTH: u32 = 600;
 const MAX_STALLS: u32 = 4;
 /// One visit to a target tries this many splits more than the values that it wants.
@@ -24,7 +24,7 @@ const SPARE_SPLITS: usize = 24;
 pub(crate) struct Entry {
     pub(crate) values: Vec<TermId>,
     seen: FxHashSet<TermId>,
-    /// Each with the position of its case.
+    /// The splits found so far, each after the position of the case that it fills.
     splits: Vec<(usize, Vec<Part>)>,
     /// The case whose splits are being listed, and its solver.
     case: usize,
@@ -46,7 +46,7 @@ impl Entry {
 
 pub(crate) struct Builder {
     pub(crate) ranges: Ranges,
-    pub(crate) symbolic: Symbolic,
+    pub(crate) unfolder: Unfolder,
     pub(crate) symbols: Symbols,
     cases: FxHashMap<SortId, Vec<Case>>,
     entries: FxHashMap<Target, Entry>,
@@ -57,20 +57,12 @@ pub(crate) struct Builder {
 
 impl Builder {
     pub(crate) fn new(cx: &mut Context, ranges: Ranges) -> Self {
-        let cases = ranges
-            .product
-            .subjects
-            .iter()
-            .map(|&subject| {
-                (
-                    cx.terms.sort(subject),
-                    Case::all(cx.terms, &ranges.product, cx.terms.sort(subject)),
-                )
-            })
-            .collect();
+        let subjects = &ranges.product.subjects;
+        let sorts: Vec<SortId> = subjects.iter().map(|&subject| cx.terms.sort(subject)).collect();
+        let cases = sorts.iter().map(|&sort| (sort, Case::all(cx.terms, subjects, sort))).collect();
         Self {
             ranges,
-            symbolic: Symbolic::new(cx),
+            unfolder: Unfolder::new(cx),
             symbols: Symbols::default(),
             cases,
             entries: FxHashMap::default(),
@@ -105,7 +97,7 @@ impl Builder {
         {
             return;
         }
-        let outline = outline(cx.terms, target).filter(|_| wanted == 1);
+        let outline = if wanted == 1 { outline(cx.terms, target) } else { None };
         if let Some((source, value)) =
             outline.as_ref().and_then(|outline| self.examples.get(outline))
             && let Some(renamed) = rename(cx.terms, outer, source, *value, target)
@@ -137,8 +129,8 @@ impl Builder {
             self.entry(target).splits.push((case, parts.clone()));
             let below = chain.extend(cx.terms, target, case, &parts);
             if wanted == 1 {
-                let pumped = self.pump(cx, outer, target, &below);
-                pumped.into_iter().for_each(|value| self.entry(target).add(value));
+                let extrapolated = self.extrapolate_chain(cx, outer, target, &below);
+                extrapolated.into_iter().for_each(|value| self.entry(target).add(value));
             }
             if !is_done(self, cx) {
                 self.assemble(cx, outer, target, (case, &parts), 1, &below);

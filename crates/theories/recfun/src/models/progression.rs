@@ -63,7 +63,9 @@ fn extrapolate_target(
     b: &Target,
     steps: &Rational,
 ) -> Option<Target> {
-    (a.subject == b.subject && a.probes.len() == b.probes.len()).then_some(())?;
+    if a.subject != b.subject || a.probes.len() != b.probes.len() {
+        return None;
+    }
     let probe = |(x, y): (&(TermId, TermId), &(TermId, TermId))| {
         extrapolate(terms, x.0, y.0, steps, 3).zip(extrapolate(terms, x.1, y.1, steps, 3))
     };
@@ -138,11 +140,10 @@ impl Chain {
         let (Some(first), Some(last)) = (self.links.first(), self.links.last()) else {
             return Vec::new();
         };
-        let pairs = first.parts.iter().zip(&last.parts).enumerate().filter(|_| {
-            [first, last]
-                .iter()
-                .all(|link| (link.whole.subject, link.case) == (target.subject, case))
-        });
+        if [first, last].iter().any(|it| (it.whole.subject, it.case) != (target.subject, case)) {
+            return Vec::new();
+        }
+        let pairs = first.parts.iter().zip(&last.parts).enumerate();
         let next = |(at, pair): (usize, (&Part, &Part))| match pair {
             (&Part::Value(a), &Part::Value(b)) => {
                 Some((at, extrapolate(terms, a, b, &Rational::ONE, 3)?))
@@ -155,7 +156,7 @@ impl Chain {
 
 impl Builder {
     /// A value for `target`, whose own split is the last link of the chain.
-    pub(crate) fn pump(
+    pub(crate) fn extrapolate_chain(
         &mut self,
         cx: &mut Context,
         outer: &mut Model,
@@ -163,22 +164,21 @@ impl Builder {
         chain: &Chain,
     ) -> Option<TermId> {
         let [first, last] = &chain.links[..] else { return None };
-        let child = last.child().filter(|_| (first.case, first.next) == (last.case, last.next))?;
-        (extrapolate_target(cx.terms, &first.whole, target, &Rational::ONE).as_ref()
-            == Some(child))
-        .then_some(())?;
+        let child = last.child()?;
+        if (first.case, first.next) != (last.case, last.next)
+            || extrapolate_target(cx.terms, &first.whole, target, &Rational::ONE)? != *child
+        {
+            return None;
+        }
         let links_left = |(whole, part): (&(TermId, TermId), &(TermId, TermId))| {
             let (whole, part) = (magnitude(cx.terms, whole.1)?, magnitude(cx.terms, part.1)?);
             (part < whole).then(|| (&part / (whole - &part)).floor().to_u64().unwrap_or(u64::MAX))
         };
-        let count = target
-            .probes
-            .iter()
-            .zip(&child.probes)
-            .filter_map(links_left)
-            .min()?
-            .saturating_sub(MARGIN);
-        (MIN_LINKS..=MAX_LINKS).contains(&count).then_some(())?;
+        let count = target.probes.iter().zip(&child.probes).filter_map(links_left).min()?;
+        let count = count.saturating_sub(MARGIN);
+        if !(MIN_LINKS..=MAX_LINKS).contains(&count) {
+            return None;
+        }
 
         let mut progressions = Vec::new();
         for (at, pair) in first.parts.iter().zip(&last.parts).enumerate() {

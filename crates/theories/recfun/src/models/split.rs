@@ -9,8 +9,8 @@ use bough_theory::{Answer, Context, InnerSolver, Model};
 
 use super::preimages::Builder;
 use super::{Symbols, Target};
-use crate::folds::Case;
 use crate::ranges::measure_of;
+use bough_infer::Case;
 use bough_recursion::free_calls_in;
 
 const QUERY_BUDGET: u64 = 400_000;
@@ -48,7 +48,7 @@ pub(crate) struct Splitter {
     /// For each leaf, all that the equations need of it; nothing if they need its value.
     leaves: Vec<(TermId, Vec<Probe>)>,
     /// What makes a split a good one, the most important first. Dropped when they stand in the way.
-    wishes: Vec<TermId>,
+    soft_constraints: Vec<TermId>,
     /// The applications of declared symbols in the equations, and how many of their entries it knows.
     symbols: Vec<TermId>,
     known_entries: usize,
@@ -65,7 +65,7 @@ impl Splitter {
         case: &Case,
         target: &Target,
     ) -> Result<Option<Self>, String> {
-        let (terms, product) = (&mut *cx.terms, &builder.ranges.product);
+        let terms = &mut *cx.terms;
         let mut equations = Vec::new();
         for &(probe, value) in &target.probes {
             let (whole, value) = (
@@ -74,7 +74,7 @@ impl Splitter {
             );
             let equation = terms.eq(whole, value);
             let equation = terms.express(equation)?;
-            equations.push(builder.symbolic.expand(terms, product, equation));
+            equations.push(builder.unfolder.expand(terms, equation));
         }
         if equations.contains(&TermId::FALSE) {
             return Ok(None);
@@ -87,7 +87,7 @@ impl Splitter {
                 leaf,
                 probes
                     .into_iter()
-                    .map(|term| Probe { term, hidden: builder.symbolic.hide(terms, term) })
+                    .map(|term| Probe { term, hidden: builder.unfolder.hide(terms, term) })
                     .collect(),
             ));
         }
@@ -103,65 +103,59 @@ impl Splitter {
             .filter(is_declared)
             .collect::<Vec<_>>()
             .into_iter()
-            .map(|part| builder.symbolic.hide(terms, part))
+            .map(|part| builder.unfolder.hide(terms, part))
             .collect();
         let facts = builder.ranges.instances_in(terms, &equations, &case.leaves);
         let mut splitter = Self {
             solver: cx.inner_solver(),
             leaves,
-            wishes: Vec::new(),
+            soft_constraints: Vec::new(),
             symbols,
             known_entries: 0,
             edge: equations.clone(),
             given: 0,
         };
         for formula in equations.into_iter().chain(facts) {
-            let hidden = builder.symbolic.hide(cx.terms, formula);
+            let hidden = builder.unfolder.hide(cx.terms, formula);
             splitter.solver.assert(cx.terms, hidden);
         }
-        splitter.wish(cx.terms, target);
+        splitter.prefer_small_children(cx.terms, target);
         Ok(Some(splitter))
     }
 
-    /// Wishes for children that are smaller than the whole, alike, and at most half of it. Equal
+    /// Adds soft constraints for children that are smaller than the whole, alike, and at most half of it. Equal
     /// children are built once, so a value of size n takes about log n splits.
-    fn wish(&mut self, terms: &mut Terms, target: &Target) {
-        let mut wishes: [Vec<TermId>; 4] = Default::default();
+    fn prefer_small_children(&mut self, terms: &mut Terms, target: &Target) {
+        let [mut bounded, mut smaller, mut alike, mut halved]: [Vec<TermId>; 4] =
+            Default::default();
         for &(probe, value) in &target.probes {
             let Some(whole) = super::magnitude(terms, value) else { continue };
-            let same: Vec<TermId> = self
-                .leaves
-                .iter()
-                .flat_map(|leaf| &leaf.1)
-                .filter(|own| terms.op(own.term) == terms.op(probe))
-                .map(|own| own.hidden)
-                .collect();
+            let mut same: Vec<&Probe> = self.leaves.iter().flat_map(|leaf| &leaf.1).collect();
+            same.retain(|other| terms.op(other.term) == terms.op(probe));
             let measures: Vec<TermId> =
-                same.into_iter().filter_map(|hidden| measure_of(terms, hidden)).collect();
+                same.iter().filter_map(|other| measure_of(terms, other.hidden)).collect();
             let within = |terms: &mut Terms, parts: &[TermId], bound: Rational| {
                 let sort = terms.sort(parts[0]);
                 let (low, high) = (terms.number(-&bound, sort), terms.number(bound, sort));
-                let bounds: Vec<TermId> = parts
-                    .iter()
-                    .flat_map(|&part| [terms.le(low, part), terms.le(part, high)])
-                    .collect();
+                let both = |&part: &TermId| [terms.le(low, part), terms.le(part, high)];
+                let bounds: Vec<TermId> = parts.iter().flat_map(both).collect();
                 terms.and(&bounds)
             };
             if measures.is_empty() {
                 continue;
             }
-            wishes[0].push(within(terms, &measures, whole.clone()));
-            wishes[1].extend(
-                (whole >= Rational::ONE).then(|| within(terms, &measures, &whole - Rational::ONE)),
-            );
+            bounded.push(within(terms, &measures, whole.clone()));
+            if whole >= Rational::ONE {
+                smaller.push(within(terms, &measures, &whole - Rational::ONE));
+            }
             if measures.len() > 1 {
                 let differences: Vec<TermId> =
                     measures.windows(2).map(|pair| terms.minus(pair[0], pair[1])).collect();
-                wishes[2].push(within(terms, &differences, Rational::ONE));
-                wishes[3].push(within(terms, &measures, (whole / Rational::from(2)).ceil()));
+                alike.push(within(terms, &differences, Rational::ONE));
+                halved.push(within(terms, &measures, (whole / Rational::from(2)).ceil()));
             }
         }
-        self.wishes = wishes.concat();
+        self.soft_constraints = [bounded, smaller, alike, halved].concat();
     }
 
     pub(crate) fn mentions_symbols(&self) -> bool {
@@ -187,14 +181,17 @@ impl Splitter {
         loop {
             builder.queries += 1;
             let _ = terms.meter().spend(QUERY_OVERHEAD);
-            match self.solver.check(terms, &[&self.wishes[..], &hinted[..]].concat(), QUERY_BUDGET)
-            {
+            match self.solver.check(
+                terms,
+                &[&self.soft_constraints[..], &hinted[..]].concat(),
+                QUERY_BUDGET,
+            ) {
                 Answer::Sat => return self.read(terms, builder).map_or(Next::Unknown, Next::Split),
                 Answer::Unknown(_) => return Next::Unknown,
                 Answer::Unsat => {
                     let failed = self.solver.failed_assumptions();
-                    match [&mut hinted, &mut self.wishes].into_iter().find_map(|list| {
-                        Some((list.iter().rposition(|wish| failed.contains(wish))?, list))
+                    match [&mut hinted, &mut self.soft_constraints].into_iter().find_map(|list| {
+                        Some((list.iter().rposition(|soft| failed.contains(soft))?, list))
                     }) {
                         Some((least_important, list)) => _ = list.remove(least_important),
                         None => return Next::Exhausted,
@@ -213,14 +210,14 @@ impl Splitter {
         subjects.sort_unstable();
         subjects.dedup();
         for &subject in subjects.iter().take(MAX_LOOKED_INTO) {
-            for case in Case::all(terms, product, terms.sort(subject)) {
+            for case in Case::all(terms, &product.subjects, terms.sort(subject)) {
                 let Op::Construct(constructor) = terms.op(case.pattern) else { continue };
                 let mut consequences = vec![terms.eq(subject, case.pattern)];
                 for &call in &calls {
                     if product.subject_in(terms, call) == Some(subject) {
                         let on_pattern =
                             terms.replace(call, Substitution::from_iter([(subject, case.pattern)]));
-                        let body = builder.symbolic.expand(terms, product, on_pattern);
+                        let body = builder.unfolder.expand(terms, on_pattern);
                         consequences.push(terms.eq(call, body));
                         self.edge.push(body);
                     }
@@ -228,12 +225,12 @@ impl Splitter {
                 let (is_this, consequences) =
                     (terms.test(constructor, subject), terms.and(&consequences));
                 let equations = terms.implies(is_this, consequences);
-                let hidden = builder.symbolic.hide(terms, equations);
+                let hidden = builder.unfolder.hide(terms, equations);
                 self.solver.assert(terms, hidden);
             }
         }
         for fact in builder.ranges.instances_in(terms, &self.edge, &[]) {
-            let hidden = builder.symbolic.hide(terms, fact);
+            let hidden = builder.unfolder.hide(terms, fact);
             self.solver.assert(terms, hidden);
         }
     }
@@ -241,9 +238,9 @@ impl Splitter {
     /// Declared symbols must mean here what they do in the candidate model and in earlier splits.
     fn learn_entries(&mut self, terms: &mut Terms, symbols: &mut Symbols, outer: &mut Model) {
         self.symbols.iter().for_each(|&application| symbols.adopt(terms, outer, application));
-        for &(application, value) in
-            symbols.entries[self.known_entries..].iter().filter(|_| !self.symbols.is_empty())
-        {
+        let news =
+            if self.symbols.is_empty() { &[] } else { &symbols.entries[self.known_entries..] };
+        for &(application, value) in news {
             let entry = terms.eq(application, value);
             terms.express(entry).into_iter().for_each(|entry| self.solver.assert(terms, entry));
         }
@@ -256,21 +253,17 @@ impl Splitter {
         let mut choices = Vec::new();
         let mut choose = |terms: &mut Terms, hidden: TermId| {
             let value = model.evaluate(terms, hidden).ok()?;
-            terms
-                .as_number(value)
-                .is_none_or(|number| number.denominator().bit_length() <= MAX_DENOMINATOR_BITS)
-                .then_some(())?;
+            let bits = terms.as_number(value).map(|number| number.denominator().bit_length());
+            if bits > Some(MAX_DENOMINATOR_BITS) {
+                return None;
+            }
             choices.push(terms.eq(hidden, value));
             Some(value)
         };
         let mut parts = Vec::new();
         for (leaf, probes) in &self.leaves {
-            let Some(subject) = builder
-                .ranges
-                .product
-                .subject_for(terms, terms.sort(*leaf))
-                .filter(|_| !probes.is_empty())
-            else {
+            let subject = builder.ranges.product.subject_for(terms, terms.sort(*leaf));
+            let (Some(subject), false) = (subject, probes.is_empty()) else {
                 parts.push(Part::Value(choose(terms, *leaf)?));
                 continue;
             };
@@ -281,7 +274,7 @@ impl Splitter {
                     terms.arg_list(probe.term).into_iter().zip(terms.arg_list(probe.hidden))
                 {
                     if terms.callee(probe.term).is_some()
-                        && !crate::folds::is_part_of(terms, arg, *leaf)
+                        && bough_recursion::selected_from(terms, arg) != *leaf
                     {
                         arguments.insert(arg, choose(terms, hidden)?);
                     }
@@ -318,7 +311,8 @@ fn probes_of(
 ) -> Option<Vec<TermId>> {
     builder.ranges.product.subject_for(terms, terms.sort(leaf))?;
     let is_inside = |term: TermId| {
-        crate::folds::is_part_of(terms, term, leaf) && terms.is_recursive_sort(terms.sort(term))
+        bough_recursion::selected_from(terms, term) == leaf
+            && terms.is_recursive_sort(terms.sort(term))
     };
     let mut probes = Vec::new();
     for &part in parts

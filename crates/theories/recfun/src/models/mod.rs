@@ -1,12 +1,14 @@
-//! Builds data that has the values which the search gave its folds, without unfolding to its size.
+//! Model construction for folds: builds data that has the values which the search gave its folds, without
+//! unfolding to its size.
 //!
-//! This is the guess of a bridging function's preimage (Berthon and Ringeissen, SMT 2016). A guess needs
-//! no proof, since the model is checked. Only a count is a lemma: when fewer values meet a target than
-//! there are classes that need one, two of those classes are equal.
+//! This is the guess of a preimage (Berthon and Ringeissen, SMT 2016). A guess needs no proof, since the
+//! model is checked. Only a count is a lemma: when fewer values meet a target than there are classes that
+//! need one, two of those classes are equal.
 
 mod preimages;
-mod pump;
+mod progression;
 mod rename;
+mod schedule;
 mod split;
 
 use bough_num::Rational;
@@ -18,7 +20,8 @@ use crate::calls::Call;
 use crate::folds::{is_associative, rotations};
 use crate::ranges::{Ranges, measure_of};
 use preimages::Builder;
-use pump::Chain;
+use progression::Chain;
+pub(crate) use schedule::FoldModels;
 
 /// What a value must give: terms over a subject variable and values, each with its result.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -79,24 +82,20 @@ struct Demand {
     calls: Vec<Call>,
 }
 
-pub(crate) struct Bridge {
+pub(crate) struct ModelFinder {
     builder: Builder,
     associative: FxHashMap<FunctionId, bool>,
     /// The counts that the last guess found, for the search to hear of if it fails.
     pub(crate) counts: Vec<Lemma>,
 }
 
-impl Bridge {
+impl ModelFinder {
     pub(crate) fn new(cx: &mut Context, ranges: &Ranges) -> Self {
         Self {
             builder: Builder::new(cx, ranges.clone()),
             associative: FxHashMap::default(),
             counts: Vec::new(),
         }
-    }
-
-    pub(crate) fn take_queries(&mut self) -> u64 {
-        std::mem::take(&mut self.builder.queries)
     }
 
     /// Values for the subjects of these calls, different for different classes as far as there are any.
@@ -119,23 +118,16 @@ impl Bridge {
                 None => groups.push((target, vec![demand])),
             }
         }
-        let is_literal = |node: Node| {
-            cx.terms.is_value(cx.egraph().term(node)) && cx.is_relevant(cx.egraph().term(node))
-        };
-        let mut taken: FxHashSet<TermId> = cx
-            .egraph()
-            .nodes()
-            .filter(|&node| is_literal(node))
-            .map(|node| cx.egraph().term(node))
-            .collect();
+        let known = cx.egraph().nodes().map(|node| cx.egraph().term(node));
+        let mut taken: FxHashSet<TermId> =
+            known.filter(|&term| cx.terms.is_value(term) && cx.is_relevant(term)).collect();
         let mut guess = Guess::default();
         for (target, demands) in &groups {
             let mut wanted = demands.len();
             let values = loop {
                 let values = self.values(cx, model, target, wanted);
-                let missing = demands
-                    .len()
-                    .saturating_sub(values.iter().filter(|value| !taken.contains(value)).count());
+                let fresh = values.iter().filter(|value| !taken.contains(value)).count();
+                let missing = demands.len().saturating_sub(fresh);
                 if missing == 0 || values.len() < wanted {
                     break values;
                 }
@@ -177,35 +169,26 @@ impl Bridge {
             product.subject_for(cx.terms, cx.terms.sort(cx.egraph().term(demand.class)))?;
         let mut probes = Vec::new();
         for call in &demand.calls {
-            let mut args: Vec<TermId> = cx
-                .egraph()
-                .args(call.node)
-                .iter()
-                .map(|&arg| cx.candidate_value(arg))
-                .collect::<Option<_>>()?;
+            let values = cx.egraph().args(call.node).iter().map(|&arg| cx.candidate_value(arg));
+            let mut args: Vec<TermId> = values.collect::<Option<_>>()?;
             args[product.fold_of(cx.terms, call.term)?.subject] = subject;
             probes.push((cx.terms.with_args(call.term, &args), cx.candidate_value(call.node)?));
         }
         let mut parts = vec![(subject, demand.class)];
-        while let Some((path, node)) = parts.pop().filter(|_| keep_root) {
+        while keep_root && let Some((path, node)) = parts.pop() {
             let sort = cx.terms.sort(path);
-            let label = cx.egraph().label(node).filter(|_| {
-                path == subject
-                    || product.subject_for(cx.terms, sort).is_none()
-                        && cx.terms.constructors_of(sort).len() == 1
-            });
-            match label.map(|label| (label, cx.terms.op(cx.egraph().term(label)))) {
-                _ if !cx.terms.is_recursive_sort(sort) => {
-                    probes.push((path, cx.candidate_value(node)?))
+            let is_record = product.subject_for(cx.terms, sort).is_none()
+                && cx.terms.constructors_of(sort).len() == 1;
+            if !cx.terms.is_recursive_sort(sort) {
+                probes.push((path, cx.candidate_value(node)?));
+            } else if (path == subject || is_record)
+                && let Some(label) = cx.egraph().label(node)
+                && let Op::Construct(constructor) = cx.terms.op(cx.egraph().term(label))
+            {
+                probes.push((cx.terms.test(constructor, path), TermId::TRUE));
+                for (at, field) in cx.egraph().args(label).to_vec().into_iter().enumerate() {
+                    parts.push((cx.terms.select(constructor, at, path), field));
                 }
-                Some((label, Op::Construct(constructor))) => {
-                    probes.push((cx.terms.test(constructor, path), TermId::TRUE));
-                    let fields = cx.egraph().args(label).to_vec().into_iter().enumerate();
-                    parts.extend(
-                        fields.map(|(at, field)| (cx.terms.select(constructor, at, path), field)),
-                    );
-                }
-                _ => {}
             }
         }
         Some(Target::new(subject, probes))
@@ -235,12 +218,10 @@ impl Bridge {
     }
 
     fn is_associative(&mut self, cx: &mut Context, probe: TermId) -> bool {
-        let Builder { ranges, symbolic, .. } = &mut self.builder;
+        let Builder { ranges, unfolder, .. } = &mut self.builder;
         let Some(fold) = ranges.product.fold_of(cx.terms, probe) else { return false };
-        *self
-            .associative
-            .entry(fold.function)
-            .or_insert_with(|| is_associative(cx, ranges, symbolic, fold))
+        let verdict = self.associative.entry(fold.function);
+        *verdict.or_insert_with(|| is_associative(cx, ranges, unfolder, fold))
     }
 
     /// That these classes, which are one more than the values that meet their target, do not all meet it
@@ -267,13 +248,9 @@ impl Bridge {
                     }
                 }
             }
-            clause.extend(
-                subjects
-                    .iter()
-                    .map(|&earlier| Some(cx.terms.eq(earlier, first?)))
-                    .collect::<Option<Vec<_>>>()?,
-            );
-            subjects.push(first?);
+            let subject = first?;
+            clause.extend(subjects.iter().map(|&earlier| cx.terms.eq(earlier, subject)));
+            subjects.push(subject);
         }
         Some(Lemma::new("recfun.count", &clause).about(demands[0].calls[0].term))
     }

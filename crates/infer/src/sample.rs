@@ -75,6 +75,11 @@ impl Sampler {
         }
     }
 
+    /// Picks the group that the next parts prefer, so that siblings often share their properties.
+    pub fn pick_group(&mut self) {
+        self.favourite = self.rng.usize(..);
+    }
+
     /// A value for each of these terms, and the size of the kept values among them. That is meant to be at
     /// most `each` for one and `total` for all.
     pub fn parts(
@@ -84,7 +89,7 @@ impl Sampler {
         each: u32,
         total: u32,
     ) -> (Vec<TermId>, u32) {
-        (self.favourite, self.reused) = (self.rng.usize(..), 0);
+        self.reused = 0;
         let mut parts = Vec::new();
         for &hole in holes {
             let sort = terms.sort(hole);

@@ -43,13 +43,8 @@ impl Refuter {
             Lane { machine, search, runs_left: if at == 0 { u64::MAX } else { 0 }, ticks: 0 }
         };
         let lanes = (0..=WALK_LENGTHS.len()).map(lane).collect();
-        Self {
-            formula,
-            lanes,
-            size: 0,
-            rng: Rng::with_seed(seed),
-            is_finished: terms.has_quantifier(formula),
-        }
+        let is_finished = terms.has_quantifier(formula);
+        Self { formula, lanes, size: 0, rng: Rng::with_seed(seed), is_finished }
     }
 
     /// Goes on until the meter stops.
@@ -61,11 +56,8 @@ impl Refuter {
             let (lane, started) = (&mut self.lanes[at], terms.meter().ticks());
             if lane.runs_left == 0 {
                 let size = (3 + self.rng.u32(0..4)) << self.rng.u32(0..7);
-                lane.search = Search::new(
-                    &mut lane.machine,
-                    terms,
-                    Plan::random(self.rng.u64(..), size, FUEL),
-                );
+                let plan = Plan::random(self.rng.u64(..), size, FUEL);
+                lane.search = Search::new(&mut lane.machine, terms, plan);
                 lane.runs_left = WALK_LENGTHS[at - 1];
             }
             let mut runs = RUNS_AT_ONCE.min(lane.runs_left);
@@ -101,21 +93,19 @@ impl Refuter {
     ) -> Model {
         let mut model = Model::default();
         assignment.iter().for_each(|&(key, value)| model.set(terms, key, value));
-        query
-            .witnesses
-            .iter()
-            .for_each(|(quantifier, values)| model.add_witness(*quantifier, values.clone()));
+        for (quantifier, values) in &query.witnesses {
+            model.add_witness(*quantifier, values.clone());
+        }
         model.set_fuel(10 * FUEL);
         let mut steps = 0..MAX_SHRINKING_STEPS;
         for &(key, mut value) in assignment {
-            while let Some(smaller) =
-                smaller_values(terms, value).into_iter().zip(&mut steps).map(|pair| pair.0).find(
-                    |&smaller| {
-                        model.set(terms, key, smaller);
-                        model.satisfies(terms, self.formula) == Ok(true)
-                    },
-                )
-            {
+            loop {
+                let mut tries = smaller_values(terms, value).into_iter().zip(&mut steps);
+                let still_satisfies = |&(smaller, _): &(TermId, usize)| {
+                    model.set(terms, key, smaller);
+                    model.satisfies(terms, self.formula) == Ok(true)
+                };
+                let Some((smaller, _)) = tries.find(still_satisfies) else { break };
                 value = smaller;
             }
             model.set(terms, key, value);

@@ -16,6 +16,7 @@ const MAX_OPERATORS: usize = 32;
 
 type Values = [TermId; SAMPLES];
 
+#[derive(Default)]
 pub(super) struct Bank {
     variables: Vec<TermId>,
     /// An application of each operator, to show its sorts.
@@ -46,12 +47,8 @@ fn operators(terms: &mut Terms, program: &Program) -> Vec<TermId> {
             _ => {}
         }
         for constructor in terms.constructors_of(sort).to_vec() {
-            let fields: TermList = terms
-                .field_sorts(sort, constructor)
-                .to_vec()
-                .into_iter()
-                .map(|field| terms.default_value(field))
-                .collect();
+            let sorts = terms.field_sorts(sort, constructor).to_vec();
+            let fields: TermList = sorts.iter().map(|&field| terms.default_value(field)).collect();
             all.push(terms.construct(sort, constructor, &fields));
         }
     }
@@ -69,16 +66,8 @@ impl Bank {
         let mut model = Model::arbitrary(1);
         model.set_fuel(FUEL);
         let operators = operators(terms, program);
-        let mut bank = Self {
-            variables,
-            operators,
-            model,
-            results: FxHashMap::default(),
-            values: FxHashMap::default(),
-            groups: FxHashMap::default(),
-            levels: vec![Vec::new(); 2],
-            unfinished: Vec::new(),
-        };
+        let levels = vec![Vec::new(); 2];
+        let mut bank = Self { variables, operators, model, levels, ..Self::default() };
         for variable in bank.variables.clone() {
             let sample = |_| {
                 let size = sampler.rng.u32(0..4);
@@ -100,24 +89,16 @@ impl Bank {
         if let Some(&known) = self.values.get(&term) {
             return Some(known);
         }
-        let args: Vec<Values> = terms
-            .args(term)
-            .iter()
-            .map(|arg| self.values.get(arg).copied())
-            .collect::<Option<_>>()?;
+        let args = terms.args(term).iter().map(|arg| self.values.get(arg).copied());
+        let args: Vec<Values> = args.collect::<Option<_>>()?;
         let mut values = [term; SAMPLES];
         for (sample, value) in values.iter_mut().enumerate() {
-            let application = terms
-                .with_args(term, &args.iter().map(|values| values[sample]).collect::<TermList>());
-            *value = match terms.is_value(application) {
-                true => application,
-                false => {
-                    (*self
-                        .results
-                        .entry(application)
-                        .or_insert_with(|| self.model.evaluate(terms, application).ok()))?
-                }
-            };
+            let on_sample: TermList = args.iter().map(|values| values[sample]).collect();
+            *value = terms.with_args(term, &on_sample);
+            if !terms.is_value(*value) {
+                let result = self.results.entry(*value);
+                *value = (*result.or_insert_with(|| self.model.evaluate(terms, *value).ok()))?;
+            }
         }
         let _ = terms.meter().spend(8 * SAMPLES as u64);
         Some(values)
@@ -165,13 +146,9 @@ impl Bank {
             for (list, used) in lists {
                 let room = total.saturating_sub(used + sorts.len() - at - 1);
                 for size in (if at + 1 == sorts.len() { room.max(1) } else { 1 })..=room {
-                    let fitting =
-                        self.levels[size].iter().filter(|&&term| terms.sort(term) == sort);
-                    longer.extend(
-                        fitting.map(|&term| {
-                            (list.iter().copied().chain([term]).collect(), used + size)
-                        }),
-                    );
+                    for &term in self.levels[size].iter().filter(|&&it| terms.sort(it) == sort) {
+                        longer.push((list.iter().copied().chain([term]).collect(), used + size));
+                    }
                 }
                 longer.truncate(MAX_GROUPS);
             }

@@ -36,33 +36,25 @@ struct Cutter<'a> {
 impl Cutter<'_> {
     fn cut(&mut self, term: TermId, depth: i32) -> TermId {
         let op = self.terms.op(term);
-        let is_application = matches!(self.terms.op(term), Op::Apply(_) | Op::Construct(_))
-            && !self.terms.is_free_constant(term);
+        let is_built = matches!(op, Op::Construct(_));
+        let is_application =
+            is_built || matches!(op, Op::Apply(_)) && !self.terms.is_free_constant(term);
         let is_kept = self.detail >= Detail::Sharing && self.terms.is_value(term)
-            || self.detail == Detail::Constructors
-                && depth == 0
-                && matches!(self.terms.op(term), Op::Construct(_));
+            || self.detail == Detail::Constructors && depth == 0 && is_built;
         if depth > 0 && is_application || is_kept {
-            let args: Vec<TermId> = self
-                .terms
-                .arg_list(term)
-                .into_iter()
-                .map(|arg| {
-                    self.cut(arg, if matches!(op, Op::Construct(_)) { -1 } else { depth - 1 })
-                })
-                .collect();
+            let (mut args, below) =
+                (self.terms.arg_list(term), if is_built { -1 } else { depth - 1 });
+            args.iter_mut().for_each(|arg| *arg = self.cut(*arg, below));
             return self.terms.with_args(term, &args);
         }
-        let known = self
-            .cut
-            .iter()
-            .find(|entry| self.detail >= Detail::Sharing && entry.0 == term)
-            .map(|entry| entry.1);
-        known.unwrap_or_else(|| {
-            let variable = self.terms.fresh_variable("x", self.terms.sort(term));
-            self.cut.push((term, variable));
-            variable
-        })
+        if self.detail >= Detail::Sharing
+            && let Some(&(_, variable)) = self.cut.iter().find(|&&(part, _)| part == term)
+        {
+            return variable;
+        }
+        let variable = self.terms.fresh_variable("x", self.terms.sort(term));
+        self.cut.push((term, variable));
+        variable
     }
 }
 
@@ -92,12 +84,8 @@ impl Prover {
             }
         }
         patterns.retain(|pattern| pattern.variables.len() <= MAX_VARIABLES);
-        patterns.sort_by_cached_key(|pattern| {
-            (
-                size(terms, pattern.formula),
-                std::cmp::Reverse(pattern.variables.len()),
-                pattern.formula,
-            )
+        patterns.sort_by_cached_key(|Conjecture { variables, formula, .. }| {
+            (size(terms, *formula), std::cmp::Reverse(variables.len()), *formula)
         });
         patterns.dedup_by_key(|pattern| pattern.formula);
         let limit = (FIRST_TERM_SIZE + self.round as usize / 2).min(LAST_TERM_SIZE);
@@ -119,10 +107,9 @@ impl Prover {
             for guess in self.discovery.guesses[&pattern.formula].1.clone() {
                 let mut scratch = Attempt::new(terms, &guess);
                 let supposition = scratch.supposition(terms);
-                found.extend(
-                    (self.normal_form(terms, &mut scratch, supposition) != Some(TermId::FALSE))
-                        .then_some(guess),
-                );
+                if self.normal_form(terms, &mut scratch, supposition) != Some(TermId::FALSE) {
+                    found.push(guess);
+                }
             }
         }
         found
@@ -137,11 +124,8 @@ impl Prover {
         let (from, mut variables) = (pattern.formula, pattern.variables.clone());
         variables.sort_by_key(|&variable| terms.sort(variable));
         let sorts = variables.iter().map(|&variable| terms.sort(variable)).collect();
-        let bank = self
-            .discovery
-            .banks
-            .entry(sorts)
-            .or_insert_with(|| Bank::new(terms, &self.program, variables.clone()));
+        let bank = self.discovery.banks.entry(sorts);
+        let bank = bank.or_insert_with(|| Bank::new(terms, &self.program, variables.clone()));
         let mut others =
             if bank.grow(terms, limit) { bank.equals(terms, from) } else { return Vec::new() };
         if let (SortId::BOOL, &[a, b]) = (terms.sort(from), terms.args(from))
@@ -150,24 +134,20 @@ impl Prover {
             others.push(terms.eq(a, b));
         }
         let accumulates = |terms: &Terms, call: TermId| {
-            self.program
-                .total_callee(terms, call)
-                .is_some_and(|callee| !callee.accumulators.is_empty())
+            let callee = self.program.total_callee(terms, call);
+            callee.is_some_and(|callee| !callee.accumulators.is_empty())
         };
         let is_flat = terms.args(from).iter().all(|&arg| is_variable(terms, arg));
         others.retain(|&to| {
             let calls = free_calls_in(terms, &[to]);
-            let adds_accumulator = calls
-                .iter()
-                .any(|&call| accumulates(terms, call) && terms.op(call) != terms.op(from));
-            let is_plainer = is_flat
-                && (calls.is_empty()
-                    || accumulates(terms, from)
-                        && calls.iter().all(|&call| !accumulates(terms, call)));
-            !terms.occurs(from, to)
-                && (is_plainer
-                    || is_simpler(terms, to, from)
-                        && (!adds_accumulator || size(terms, to) < size(terms, from)))
+            let mut accumulating = calls.iter().filter(|&&call| accumulates(terms, call));
+            let sheds_accumulator =
+                accumulates(terms, from) && accumulating.clone().next().is_none();
+            let adds_accumulator = accumulating.any(|&call| terms.op(call) != terms.op(from));
+            let is_plainer = is_flat && (calls.is_empty() || sheds_accumulator);
+            let is_progress = is_simpler(terms, to, from)
+                && (!adds_accumulator || size(terms, to) < size(terms, from));
+            !terms.occurs(from, to) && (is_plainer || is_progress)
         });
         others.sort_by_key(|&to| {
             free_calls_in(terms, &[to]).iter().any(|&call| accumulates(terms, call))
@@ -186,11 +166,7 @@ impl Prover {
             if self.passes_tests(terms, formula)
                 && inner.is_none_or(|inner| !self.passes_tests(terms, inner))
             {
-                return vec![Conjecture {
-                    variables: pattern.variables.clone(),
-                    formula,
-                    rule: Some((from, to)),
-                }];
+                return vec![Conjecture { formula, rule: Some((from, to)), ..pattern.clone() }];
             }
         }
         Vec::new()

@@ -53,12 +53,8 @@ pub(super) fn only_difference(terms: &Terms, a: TermId, b: TermId) -> Option<(Te
     if terms.op(a) != terms.op(b) || terms.args(a).len() != terms.args(b).len() {
         return None;
     }
-    let mut pairs = terms
-        .args(a)
-        .iter()
-        .copied()
-        .zip(terms.args(b).iter().copied())
-        .filter(|pair| pair.0 != pair.1);
+    let pairs = terms.args(a).iter().copied().zip(terms.args(b).iter().copied());
+    let mut pairs = pairs.filter(|(a, b)| a != b);
     let (a, b) = pairs.next()?;
     let are_alike = terms.sort(a) == terms.sort(b) && terms.op(a) != Op::Lambda;
     (are_alike && pairs.next().is_none()).then_some((a, b))
@@ -165,12 +161,9 @@ impl Prover {
             if literals.iter().any(|&literal| terms.occurs(part, literal)) {
                 let constant = terms.fresh_constant("any", terms.sort(part));
                 self.locals.insert(constant);
-                let general: Vec<TermId> = literals
-                    .iter()
-                    .map(|&literal| {
-                        terms.replace(literal, Substitution::from_iter([(part, constant)]))
-                    })
-                    .collect();
+                let rename =
+                    |&literal: &_| terms.replace(literal, [(part, constant)].into_iter().collect());
+                let general: Vec<TermId> = literals.iter().map(rename).collect();
                 if self.seems_contradictory(terms, &general) {
                     *literals = general;
                     origins.insert(constant, part);

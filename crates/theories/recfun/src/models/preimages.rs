@@ -60,15 +60,8 @@ impl Builder {
         let subjects = &ranges.product.subjects;
         let sorts: Vec<SortId> = subjects.iter().map(|&subject| cx.terms.sort(subject)).collect();
         let cases = sorts.iter().map(|&sort| (sort, Case::all(cx.terms, subjects, sort))).collect();
-        Self {
-            ranges,
-            unfolder: Unfolder::new(cx),
-            symbols: Symbols::default(),
-            cases,
-            entries: FxHashMap::default(),
-            examples: FxHashMap::default(),
-            queries: 0,
-        }
+        let (symbols, entries, examples) = Default::default();
+        Self { ranges, unfolder: Unfolder::new(cx), symbols, cases, entries, examples, queries: 0 }
     }
 
     pub(crate) fn entry(&mut self, target: &Target) -> &mut Entry {
@@ -223,11 +216,8 @@ impl Builder {
                 }
             };
             is_complete &= rows.len() * choices.len() <= wanted;
-            rows = rows
-                .iter()
-                .flat_map(|row| choices.iter().map(move |&choice| [&row[..], &[choice]].concat()))
-                .take(wanted)
-                .collect();
+            let longer = |row| choices.iter().map(move |&choice| [row, &[choice][..]].concat());
+            rows = rows.iter().map(Vec::as_slice).flat_map(longer).take(wanted).collect();
         }
         let Some(case) = self.case(cx, target, case) else { return false };
         let _ = cx.terms.meter().spend(8 * rows.len() as u64);

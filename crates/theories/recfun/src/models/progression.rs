@@ -96,38 +96,24 @@ impl Chain {
             }
             Part::Value(_) => None,
         };
-        let Some(next) = (0..parts.len())
-            .filter_map(|at| Some((weight(at)?, at)))
-            .max()
-            .map(|largest| largest.1)
-        else {
-            return self.deeper();
-        };
+        let largest = (0..parts.len()).filter_map(|at| Some((weight(at)?, at))).max();
+        let Some((_, next)) = largest else { return self.deeper() };
         let link = Link { whole: whole.clone(), case, parts: parts.to_vec(), next };
-        Self {
-            depth: self.depth + 1,
-            links: self.links.last().cloned().into_iter().chain([link]).collect(),
-            ..*self
-        }
+        let links = self.links.last().cloned().into_iter().chain([link]).collect();
+        Self { depth: self.depth + 1, links, ..*self }
     }
 
     /// The chain as one of the last split's children sees it.
     pub(crate) fn towards(&self, terms: &mut Terms, whole: &Target, child: &Target) -> Self {
         let mut total = |target: &Target| {
-            target
-                .probes
-                .iter()
-                .filter_map(|probe| magnitude(terms, probe.1))
-                .fold(Rational::ZERO, |sum, size| sum + size)
+            let sizes = target.probes.iter().filter_map(|probe| magnitude(terms, probe.1));
+            sizes.fold(Rational::ZERO, |sum, size| sum + size)
         };
         let is_stall =
             child.subject == whole.subject && total(child) + Rational::ONE > total(whole);
         let is_next = self.links.last().and_then(Link::child) == Some(child);
-        Self {
-            depth: self.depth,
-            stalls: self.stalls + u32::from(is_stall),
-            links: if is_next { self.links.clone() } else { Vec::new() },
-        }
+        let links = if is_next { self.links.clone() } else { Vec::new() };
+        Self { depth: self.depth, stalls: self.stalls + u32::from(is_stall), links }
     }
 
     /// Values for the leaves of a case that would carry on the progression.

@@ -3,15 +3,15 @@
 //! The solver sees the folds' equations for that constructor and the proved facts of the children. Its
 //! models include every way in which a real value meets the target, and maybe more.
 
+use bough_infer::{Case, Unfolder};
 use bough_num::Rational;
+use bough_recursion::{free_calls_in, selected_from};
 use bough_term::{FunctionKind, Op, Substitution, TermId, Terms};
 use bough_theory::{Answer, Context, InnerSolver, Model};
 
 use super::preimages::Builder;
 use super::{Symbols, Target};
 use crate::ranges::measure_of;
-use bough_infer::Case;
-use bough_recursion::free_calls_in;
 
 const QUERY_BUDGET: u64 = 400_000;
 /// Splits of real numbers can get finer for ever, and each costs more than the last.
@@ -68,10 +68,8 @@ impl Splitter {
         let terms = &mut *cx.terms;
         let mut equations = Vec::new();
         for &(probe, value) in &target.probes {
-            let (whole, value) = (
-                terms.instantiate(probe, &[target.subject], &[case.pattern]),
-                terms.express(value)?,
-            );
+            let whole = terms.instantiate(probe, &[target.subject], &[case.pattern]);
+            let value = terms.express(value)?;
             let equation = terms.eq(whole, value);
             let equation = terms.express(equation)?;
             equations.push(builder.unfolder.expand(terms, equation));
@@ -83,13 +81,8 @@ impl Splitter {
         let mut leaves = Vec::new();
         for &leaf in &case.leaves {
             let probes = probes_of(terms, builder, &parts, leaf).unwrap_or_default();
-            leaves.push((
-                leaf,
-                probes
-                    .into_iter()
-                    .map(|term| Probe { term, hidden: builder.unfolder.hide(terms, term) })
-                    .collect(),
-            ));
+            let probe = |term| Probe { term, hidden: builder.unfolder.hide(terms, term) };
+            leaves.push((leaf, probes.into_iter().map(probe).collect()));
         }
         let is_declared = |&part: &TermId| match terms.op(part) {
             Op::Apply(symbol) => {
@@ -97,14 +90,8 @@ impl Splitter {
             }
             _ => false,
         };
-        let symbols = parts
-            .iter()
-            .copied()
-            .filter(is_declared)
-            .collect::<Vec<_>>()
-            .into_iter()
-            .map(|part| builder.unfolder.hide(terms, part))
-            .collect();
+        let mut symbols: Vec<TermId> = parts.iter().copied().filter(is_declared).collect();
+        symbols.iter_mut().for_each(|part| *part = builder.unfolder.hide(terms, *part));
         let facts = builder.ranges.instances_in(terms, &equations, &case.leaves);
         let mut splitter = Self {
             solver: cx.inner_solver(),
@@ -116,15 +103,19 @@ impl Splitter {
             given: 0,
         };
         for formula in equations.into_iter().chain(facts) {
-            let hidden = builder.unfolder.hide(cx.terms, formula);
-            splitter.solver.assert(cx.terms, hidden);
+            splitter.assume(cx.terms, &mut builder.unfolder, formula);
         }
         splitter.prefer_small_children(cx.terms, target);
         Ok(Some(splitter))
     }
 
-    /// Adds soft constraints for children that are smaller than the whole, alike, and at most half of it. Equal
-    /// children are built once, so a value of size n takes about log n splits.
+    fn assume(&mut self, terms: &mut Terms, unfolder: &mut Unfolder, formula: TermId) {
+        let hidden = unfolder.hide(terms, formula);
+        self.solver.assert(terms, hidden);
+    }
+
+    /// Adds soft constraints for children that are smaller than the whole, alike, and at most half of it.
+    /// Equal children are built once, so a value of size n takes about log n splits.
     fn prefer_small_children(&mut self, terms: &mut Terms, target: &Target) {
         let [mut bounded, mut smaller, mut alike, mut halved]: [Vec<TermId>; 4] =
             Default::default();
@@ -181,23 +172,21 @@ impl Splitter {
         loop {
             builder.queries += 1;
             let _ = terms.meter().spend(QUERY_OVERHEAD);
-            match self.solver.check(
-                terms,
-                &[&self.soft_constraints[..], &hinted[..]].concat(),
-                QUERY_BUDGET,
-            ) {
+            let assumptions = [&self.soft_constraints[..], &hinted[..]].concat();
+            match self.solver.check(terms, &assumptions, QUERY_BUDGET) {
                 Answer::Sat => return self.read(terms, builder).map_or(Next::Unknown, Next::Split),
                 Answer::Unknown(_) => return Next::Unknown,
-                Answer::Unsat => {
-                    let failed = self.solver.failed_assumptions();
-                    match [&mut hinted, &mut self.soft_constraints].into_iter().find_map(|list| {
-                        Some((list.iter().rposition(|soft| failed.contains(soft))?, list))
-                    }) {
-                        Some((least_important, list)) => _ = list.remove(least_important),
-                        None => return Next::Exhausted,
-                    }
-                }
+                Answer::Unsat => {}
             }
+            // The least important of the assumptions that are to blame goes.
+            let failed = self.solver.failed_assumptions();
+            let Some(at) = assumptions.iter().rposition(|soft| failed.contains(soft)) else {
+                return Next::Exhausted;
+            };
+            match at.checked_sub(self.soft_constraints.len()) {
+                Some(at) => hinted.remove(at),
+                None => self.soft_constraints.remove(at),
+            };
         }
     }
 
@@ -225,13 +214,11 @@ impl Splitter {
                 let (is_this, consequences) =
                     (terms.test(constructor, subject), terms.and(&consequences));
                 let equations = terms.implies(is_this, consequences);
-                let hidden = builder.unfolder.hide(terms, equations);
-                self.solver.assert(terms, hidden);
+                self.assume(terms, &mut builder.unfolder, equations);
             }
         }
         for fact in builder.ranges.instances_in(terms, &self.edge, &[]) {
-            let hidden = builder.unfolder.hide(terms, fact);
-            self.solver.assert(terms, hidden);
+            self.assume(terms, &mut builder.unfolder, fact);
         }
     }
 
@@ -270,12 +257,9 @@ impl Splitter {
             let mut target = Vec::new();
             for probe in probes {
                 let mut arguments = Substitution::from_iter([(*leaf, subject)]);
-                for (arg, hidden) in
-                    terms.arg_list(probe.term).into_iter().zip(terms.arg_list(probe.hidden))
-                {
-                    if terms.callee(probe.term).is_some()
-                        && bough_recursion::selected_from(terms, arg) != *leaf
-                    {
+                let args = terms.arg_list(probe.term);
+                for (arg, hidden) in args.into_iter().zip(terms.arg_list(probe.hidden)) {
+                    if terms.callee(probe.term).is_some() && selected_from(terms, arg) != *leaf {
                         arguments.insert(arg, choose(terms, hidden)?);
                     }
                 }
@@ -284,15 +268,12 @@ impl Splitter {
             parts.push(Part::Child(Target::new(subject, target)));
         }
         for &application in &self.symbols {
-            let args: Vec<TermId> = terms
-                .arg_list(application)
-                .into_iter()
-                .map(|arg| model.evaluate(terms, arg).ok())
-                .collect::<Option<_>>()?;
-            builder.symbols.enter(
-                terms.with_args(application, &args),
-                model.evaluate(terms, application).ok()?,
-            );
+            let mut args = terms.arg_list(application);
+            for arg in &mut args {
+                *arg = model.evaluate(terms, *arg).ok()?;
+            }
+            let entry = terms.with_args(application, &args);
+            builder.symbols.enter(entry, model.evaluate(terms, application).ok()?);
         }
         let this_split = terms.and(&choices);
         let another = terms.not(this_split);
@@ -311,14 +292,11 @@ fn probes_of(
 ) -> Option<Vec<TermId>> {
     builder.ranges.product.subject_for(terms, terms.sort(leaf))?;
     let is_inside = |term: TermId| {
-        bough_recursion::selected_from(terms, term) == leaf
-            && terms.is_recursive_sort(terms.sort(term))
+        selected_from(terms, term) == leaf && terms.is_recursive_sort(terms.sort(term))
     };
     let mut probes = Vec::new();
-    for &part in parts
-        .iter()
-        .filter(|&&part| !is_inside(part) && terms.args(part).iter().any(|&arg| is_inside(arg)))
-    {
+    let looks_inside = |part| !is_inside(part) && terms.args(part).iter().copied().any(is_inside);
+    for &part in parts.iter().filter(|&&part| looks_inside(part)) {
         let others_are = |accept: &dyn Fn(TermId) -> bool| {
             terms.args(part).iter().filter(|&&arg| !accept(arg)).count() == 1
         };

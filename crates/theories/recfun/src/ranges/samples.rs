@@ -116,6 +116,7 @@ pub(crate) fn collect(
             } else {
                 (0..1 + round % 3).map(|_| sampler.rng.usize(..cases.len())).max().unwrap_or(0)
             }];
+            sampler.pick_group();
             let (parts, size) =
                 sampler.parts(terms, &case.leaves, 1 + round as u32 / 6, MAX_SIZE - 1);
             let value = case.fill(terms, &parts);
@@ -219,6 +220,7 @@ fn argument_for(
         return terms.number(bound.floor(), sort);
     }
     parts.retain(|&part| terms.sort(part) == sort);
+    sampler.pick_group();
     match sampler.rng.choice(parts) {
         Some(part) if sampler.rng.bool() => part,
         _ => sampler.parts(terms, &[parameter], MAX_SIZE, MAX_SIZE).0[0],

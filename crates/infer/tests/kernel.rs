@@ -187,7 +187,8 @@ fn an_attempt_is_admitted_only_if_its_facts_refute_the_counterexample() {
             let (terms, variables, formula) =
                 (&mut bench.terms, bench.variables, bench.formulas[0]);
             let mut attempt = Attempt::new(terms, &Conjecture { variables, formula, rule: None });
-            let (constants, len) = (attempt.constants().to_vec(), terms.defined_functions()[0]);
+            let (constants, len) =
+                (attempt.counterexample().to_vec(), terms.defined_functions()[0]);
             attempt.induct_on(0);
             let pattern = attempt.split(
                 terms,

@@ -132,8 +132,8 @@ impl Attempt {
         &self.conjecture
     }
 
-    /// The counterexample: a constant for each variable.
-    pub fn constants(&self) -> &[TermId] {
+    /// The constant for each variable.
+    pub fn counterexample(&self) -> &[TermId] {
         &self.step.values
     }
 

@@ -151,7 +151,7 @@ impl Prover {
             }
             self.attempts += 1;
             let mut attempt = Attempt::new(terms, conjecture);
-            self.locals.extend(attempt.constants());
+            self.locals.extend(attempt.counterexample());
             let outer = self.deadline;
             self.deadline = outer.min(terms.meter().ticks() - self.shared_ticks + budget);
             let is_refuted = self.run_scheme(terms, &mut attempt, scheme, depth);

@@ -85,7 +85,7 @@ impl Prover {
         let rule = Rule { lemma, from, to, is_ordered: is_permutation(&(from, to)) };
         self.rules.0.entry(terms.op(from)).or_default().push(rule);
         let mut scratch = Attempt::new(terms, &conjecture);
-        let sample = terms.instantiate(from, &conjecture.variables, scratch.constants());
+        let sample = terms.instantiate(from, &conjecture.variables, scratch.counterexample());
         if self.normal_form(terms, &mut scratch, sample).is_none() {
             self.rules.0.entry(terms.op(from)).or_default().pop();
         }

@@ -69,7 +69,7 @@ impl Prover {
         scheme: Scheme,
         depth: u32,
     ) -> bool {
-        let mut goal = Goal { current: attempt.constants().to_vec(), ..Goal::default() }
+        let mut goal = Goal { current: attempt.counterexample().to_vec(), ..Goal::default() }
             .with(attempt.supposition(terms));
         match scheme {
             Scheme::Direct => self.refute(terms, attempt, goal, depth),

@@ -416,9 +416,8 @@ impl Machine {
         }
         let (a, b, depth) = (self.force(a)?, self.force(b)?, self.spend(depth)?);
         let (left, right) = (self.constructor(terms, a), self.constructor(terms, b));
-        let Some(constructor) =
-            left.filter(|_| left == right && !matches!((a, b), (Value::Term(_), Value::Term(_))))
-        else {
+        let are_terms = matches!((a, b), (Value::Term(_), Value::Term(_)));
+        let (Some(constructor), true) = (left, left == right && !are_terms) else {
             return Ok(a == b);
         };
         let mut result = Ok(true);

@@ -4,7 +4,7 @@ use bough_num::Rational;
 use bough_term::{TermId, Terms};
 use bough_theory::Context;
 
-use crate::ledger::{Entry, Ledger};
+use crate::lemma_cache::{Entry, LemmaCache};
 use crate::source::{Kind, Source, in_halves, named};
 
 /// Up to this size each element is a constant of its own, so the guess misses no container of that size.
@@ -47,7 +47,7 @@ impl Measure {
 /// runs of 1, 2, 4 and so on, of which some add up to any number, and different values before a run.
 pub(crate) fn guesses(
     cx: &mut Context,
-    ledger: &mut Ledger,
+    cache: &mut LemmaCache,
     source: Source,
     measure: &Measure,
 ) -> Vec<TermId> {
@@ -89,7 +89,7 @@ pub(crate) fn guesses(
             }
             parts.push(cx.terms.express(value).ok().map(|element| source.unit(cx.terms, element)));
         }
-        parts.extend(lengths.iter().map(|length| run(cx.terms, ledger, source, length)));
+        parts.extend(lengths.iter().map(|length| run(cx.terms, cache, source, length)));
         let parts: Option<Vec<TermId>> = parts.into_iter().collect();
         let joined = parts.and_then(|parts| in_halves(parts, |a, b| source.join(cx.terms, a, b)));
         guesses.extend(joined.map(|guess| cx.rewrite(guess)));
@@ -99,10 +99,15 @@ pub(crate) fn guesses(
 
 /// The paper's guess by measure: a container of a small size is so many elements. Where their order
 /// does not matter and they are numbers, they are taken in ascending order.
-pub(crate) fn spell_out(cx: &mut Context, ledger: &mut Ledger, container: TermId, size: &Rational) {
+pub(crate) fn spell_out(
+    cx: &mut Context,
+    cache: &mut LemmaCache,
+    container: TermId,
+    size: &Rational,
+) {
     let is_small = |count: &u64| (1..=2 * MAX_SPELLED).contains(count);
     let Some(count) = size.to_u64().filter(is_small) else { return };
-    if !ledger.take(Entry::Spelled(container, count)) {
+    if !cache.take(Entry::Spelled(container, count)) {
         return;
     }
     let terms = &mut *cx.terms;
@@ -118,18 +123,18 @@ pub(crate) fn spell_out(cx: &mut Context, ledger: &mut Ledger, container: TermId
     let (size, count) = (source.size(terms, container), terms.int(count));
     let (has_size, facts) = (terms.eq(size, count), terms.and(&facts));
     let lemma = terms.implies(has_size, facts);
-    ledger.state(cx, "bridges.measure", lemma, container);
+    cache.state(cx, "bridges.measure", lemma, container);
 }
 
 /// A container of so many copies of a new element, if there is such a thing.
 fn run(
     terms: &mut Terms,
-    ledger: &mut Ledger,
+    cache: &mut LemmaCache,
     source: Source,
     length: &Rational,
 ) -> Option<TermId> {
     let element = terms.fresh_constant("repeated", source.element);
-    ledger.take(Entry::Own(element));
+    cache.take(Entry::Introduced(element));
     match source.kind {
         Kind::Bag => {
             let count = terms.int(length.clone());

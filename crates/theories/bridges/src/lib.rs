@@ -12,7 +12,7 @@ mod facts;
 mod fusion;
 mod guess;
 mod laws;
-mod ledger;
+mod lemma_cache;
 mod observe;
 mod prover;
 mod refine;

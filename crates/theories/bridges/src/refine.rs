@@ -6,7 +6,7 @@ use bough_term::TermId;
 use bough_theory::{Cause, Context, Model, Technique};
 
 use crate::guess::{Measure, spell_out};
-use crate::ledger::Entry;
+use crate::lemma_cache::Entry;
 use crate::relations::relate;
 use crate::source::{Form, Kind, Source};
 use crate::theory::{Application, Bridges, relevant_members};
@@ -24,10 +24,10 @@ impl Bridges {
         let name = bough_term::quote_symbol(&first.bridge.name(cx.terms)).into_owned();
         let detail = format!("no container was found on which `{name}` has the value it needs");
         cx.give_up(Cause::Bridges, detail);
-        let lemmas = self.ledger.lemmas;
+        let lemmas = self.cache.lemmas;
         if cx.allows(Technique::BridgeFacts) {
             cx.run(Technique::BridgeFacts, None, |cx| self.infer_facts(cx, &wrong));
-            if self.ledger.lemmas > lemmas {
+            if self.cache.lemmas > lemmas {
                 return;
             }
             // A sequence has a cut at every index that is read, which would burden a guess.
@@ -40,15 +40,15 @@ impl Bridges {
             self.relate_classes(cx, model, &due);
         }
         self.delay += 1;
-        if self.ledger.lemmas > lemmas && self.delay <= MAX_DELAY {
+        if self.cache.lemmas > lemmas && self.delay <= MAX_DELAY {
             return;
         }
-        let lemmas = self.ledger.lemmas;
+        let lemmas = self.cache.lemmas;
         if self.spellings < MAX_SPELLINGS {
             self.spellings += 1;
             self.spell_out(cx, &wrong);
         }
-        if self.ledger.lemmas == lemmas {
+        if self.cache.lemmas == lemmas {
             (self.delay, self.has_guessed) = (0, true);
             self.unfold(cx, &wrong);
         }
@@ -60,7 +60,7 @@ impl Bridges {
                 continue;
             }
             let is_counted =
-                bridges.iter().any(|&bridge| !self.ledger.traits(cx, bridge).is_absorbing);
+                bridges.iter().any(|&bridge| !self.cache.traits(cx, bridge).is_absorbing);
             for bridge in bridges {
                 let term = bridge.apply(cx.terms, first.container);
                 if !cx.is_registered(term) || !cx.is_relevant(term) {
@@ -68,7 +68,7 @@ impl Bridges {
                     cx.mark_relevant(term, first.term);
                 }
                 let application = Application { term, bridge, ..first };
-                relate(cx, &mut self.ledger, model, application, is_counted);
+                relate(cx, &mut self.cache, model, application, is_counted);
             }
         }
     }
@@ -76,12 +76,12 @@ impl Bridges {
     /// Writes out the wrong containers that are small, element by element.
     fn spell_out(&mut self, cx: &mut Context, wrong: &[Application]) {
         let mut due = wrong.to_vec();
-        due.retain(|application| !self.ledger.has(Entry::Own(application.container)));
+        due.retain(|application| !self.cache.has(Entry::Introduced(application.container)));
         for Application { container, node, .. } in due {
             if Source::of_argument(cx.terms, container).form(cx.terms, container).is_none() {
                 let value = cx.candidate_value(node);
                 let measure = Measure::new(cx.terms, value, &[]);
-                spell_out(cx, &mut self.ledger, container, &measure.size);
+                spell_out(cx, &mut self.cache, container, &measure.size);
             }
         }
     }
@@ -104,7 +104,7 @@ impl Bridges {
                     siblings.filter_map(|other| cx.candidate_value(cx.node(other.term)?)).collect();
                 let value = cx.candidate_value(class);
                 let measure = Measure::new(cx.terms, value, &images);
-                self.unfolding.unfold(cx, &mut self.ledger, application.container, &measure);
+                self.unfolding.unfold(cx, &mut self.cache, application.container, &measure);
             }
             if self.unfolding.steps > steps {
                 return self.unfolding.close(cx);
@@ -113,14 +113,14 @@ impl Bridges {
     }
 
     fn is_leaf(&self, cx: &mut Context, application: &Application) -> bool {
-        let (container, ledger) = (application.container, &self.ledger);
+        let (container, cache) = (application.container, &self.cache);
         let source = Source::of_argument(cx.terms, container);
         let members = relevant_members(cx, application.node);
         let mut is_reduced = |member: TermId| {
-            ledger.has(Entry::Unfolded(member))
+            cache.has(Entry::Unfolded(member))
                 || matches!(source.form(cx.terms, member), Some(Form::Join(_) | Form::Unit(_)))
         };
-        (!ledger.has(Entry::Own(container)) || ledger.has(Entry::Rest(container)))
+        (!cache.has(Entry::Introduced(container)) || cache.has(Entry::Rest(container)))
             && !members.into_iter().any(&mut is_reduced)
     }
 }

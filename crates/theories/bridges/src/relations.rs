@@ -5,7 +5,7 @@ use bough_term::{Bridge, Op, SortId, TermId, Terms};
 use bough_theory::{Context, Model, Node};
 
 use crate::evaluate::combine_all;
-use crate::ledger::{Entry, Ledger};
+use crate::lemma_cache::{Entry, LemmaCache};
 use crate::signature::on_copies;
 use crate::source::{Form, Kind, Source, head_name, named};
 use crate::theory::Application;
@@ -54,21 +54,21 @@ pub(crate) fn present(cx: &Context, node: Node) -> Vec<TermId> {
 /// counts repetitions, all are taken over the same parts, so that the facts between them apply there.
 pub(crate) fn relate(
     cx: &mut Context,
-    ledger: &mut Ledger,
+    cache: &mut LemmaCache,
     model: &mut Model,
     application: Application,
     is_counted: bool,
 ) {
     let Application { bridge, container, node, .. } = application;
-    let (source, traits) = (Source::of_argument(cx.terms, container), ledger.traits(cx, bridge));
+    let (source, traits) = (Source::of_argument(cx.terms, container), cache.traits(cx, bridge));
     for neighbour in neighbours(cx, node) {
         if cx.terms.sort(neighbour) == source.sort
             && let Some(Form::Copies(element, count)) = source.form(cx.terms, neighbour)
             && !cx.terms.is_value(count)
         {
-            count_copies(cx, ledger, model, (bridge, &traits), neighbour, [element, count]);
+            count_copies(cx, cache, model, (bridge, &traits), neighbour, [element, count]);
         }
-        if ledger.has(Entry::Own(neighbour)) || cx.truth(neighbour) == Some(false) {
+        if cache.has(Entry::Introduced(neighbour)) || cx.truth(neighbour) == Some(false) {
             continue;
         }
         for Cut { conditions, whole, parts } in cuts(cx.terms, source, !is_counted, neighbour) {
@@ -77,19 +77,19 @@ pub(crate) fn relate(
             let (image, joined) = (bridge.apply(terms, whole), combine_all(terms, bridge, images));
             let (condition, equality) = (terms.and(&conditions), terms.eq(image, joined));
             let lemma = terms.implies(condition, equality);
-            ledger.state(cx, "bridges.cut", lemma, neighbour);
+            cache.state(cx, "bridges.cut", lemma, neighbour);
         }
     }
     if source.kind != Kind::Seq {
         if traits.is_absorbing {
-            peel(cx, ledger, application, source, true);
+            peel(cx, cache, application, source, true);
         }
         if is_counted {
-            peel(cx, ledger, application, source, false);
+            peel(cx, cache, application, source, false);
         }
     }
-    if !ledger.has(Entry::Own(container)) {
-        trace(cx, ledger, application, source, &traits);
+    if !cache.has(Entry::Introduced(container)) {
+        trace(cx, cache, application, source, &traits);
     }
 }
 
@@ -174,7 +174,7 @@ fn window(terms: &mut Terms, whole: TermId, start: TermId, len: TermId, inside: 
 /// A multiset of one element whose count is not a numeral.
 fn count_copies(
     cx: &mut Context,
-    ledger: &mut Ledger,
+    cache: &mut LemmaCache,
     model: &mut Model,
     (bridge, traits): (Bridge, &Traits),
     copies: TermId,
@@ -237,20 +237,20 @@ fn count_copies(
         let joined = bridge.combined(terms, unit, rest_image);
         let equality = terms.eq(image, joined);
         let lemma = terms.implies(is_inhabited, equality);
-        if ledger.take(origin) {
+        if cache.take(origin) {
             let shorter = cx.rewrite(rest_image);
-            ledger.take(Entry::Peeled(shorter));
+            cache.take(Entry::Peeled(shorter));
             lemmas.push(lemma);
         }
     }
-    lemmas.into_iter().for_each(|lemma| ledger.state(cx, "bridges.copies", lemma, copies));
+    lemmas.into_iter().for_each(|lemma| cache.state(cx, "bridges.copies", lemma, copies));
 }
 
 /// Takes the named elements out of a set or multiset. Without absorption one at a time: the rest
 /// inherits the others.
 fn peel(
     cx: &mut Context,
-    ledger: &mut Ledger,
+    cache: &mut LemmaCache,
     application: Application,
     source: Source,
     absorbs: bool,
@@ -267,7 +267,7 @@ fn peel(
             let joined = bridge.combined(terms, unit, term);
             let equality = terms.eq(term, joined);
             terms.implies(holds, equality)
-        } else if !ledger.has(Entry::Own(element)) && ledger.take(Entry::Peeled(term)) {
+        } else if !cache.has(Entry::Introduced(element)) && cache.take(Entry::Peeled(term)) {
             let (count, unit) =
                 (named(terms, "bag.count", &[element, container]), source.unit(terms, element));
             let parts = [
@@ -277,18 +277,18 @@ fn peel(
             let [copies, rest] = parts.map(|part| bridge.apply(terms, part));
             let joined = bridge.combined(terms, copies, rest);
             let equality = terms.eq(term, joined);
-            name_member(cx, ledger, source, parts[1]);
+            name_member(cx, cache, source, parts[1]);
             equality
         } else {
             continue;
         };
-        ledger.state(cx, "bridges.peel", lemma, term);
+        cache.state(cx, "bridges.peel", lemma, term);
     }
 }
 
 /// Names an element of a rest unless it is empty, so that what its images exclude can make it empty.
-fn name_member(cx: &mut Context, ledger: &mut Ledger, source: Source, rest: TermId) {
-    if ledger.take(Entry::Traced(rest, rest)) {
+fn name_member(cx: &mut Context, cache: &mut LemmaCache, source: Source, rest: TermId) {
+    if cache.take(Entry::Traced(rest, rest)) {
         let terms = &mut *cx.terms;
         let (member, size, zero) = (
             terms.fresh_constant("member", source.element),
@@ -298,7 +298,7 @@ fn name_member(cx: &mut Context, ledger: &mut Ledger, source: Source, rest: Term
         let cases = [terms.le(size, zero), source.holds(terms, rest, member)];
         let lemma = terms.or(&cases);
         let whole = terms.arg(rest, 0);
-        ledger.state(cx, "bridges.member", lemma, whole);
+        cache.state(cx, "bridges.member", lemma, whole);
     }
 }
 
@@ -306,7 +306,7 @@ fn name_member(cx: &mut Context, ledger: &mut Ledger, source: Source, rest: Term
 /// but `empty` needs an element whose own value is not `empty`, and a sum one of its own sign.
 fn trace(
     cx: &mut Context,
-    ledger: &mut Ledger,
+    cache: &mut LemmaCache,
     application: Application,
     source: Source,
     traits: &Traits,
@@ -318,7 +318,7 @@ fn trace(
         let parts = cx.terms.subterms(&[member], |part| !cx.terms.op(part).is_binder());
         !parts.iter().any(|&part| {
             cx.terms.is_free_constant(part)
-                && (ledger.has(Entry::Own(part)) || ledger.has(Entry::Traced(part, part)))
+                && (cache.has(Entry::Introduced(part)) || cache.has(Entry::Traced(part, part)))
         })
     });
     let is_plain = traits.selected.is_empty() && !traits.is_gathering;
@@ -330,7 +330,7 @@ fn trace(
             terms.replace(subject, [(traits.operand, value)].into_iter().collect())
         };
         let key = observe(cx.terms, term);
-        if !ledger.take(Entry::Traced(term, key)) {
+        if !cache.take(Entry::Traced(term, key)) {
             continue;
         }
         let terms = &mut *cx.terms;
@@ -356,8 +356,8 @@ fn trace(
         let found = terms.and(&[holds, is_origin]);
         let lemma = terms.or(&[is_needless, found]);
         // The witness is not the theory's own: it is peeled off like an element of the user's.
-        ledger.take(Entry::Traced(witness, witness));
+        cache.take(Entry::Traced(witness, witness));
         let lemma = cx.rewrite(lemma);
-        ledger.add(cx, "bridges.origin", lemma, term);
+        cache.add(cx, "bridges.origin", lemma, term);
     }
 }

@@ -13,13 +13,13 @@ use bough_theory::{
 use crate::absorb::absorb;
 use crate::facts::Facts;
 use crate::fusion;
-use crate::ledger::{Entry, Ledger};
+use crate::lemma_cache::{Entry, LemmaCache};
 use crate::observe::Usage;
 use crate::signature::encode;
 use crate::source::{Form, Kind, Source};
 use crate::unfold::Unfolding;
 
-/// How far from the user's terms, by [`Ledger::depth`], joins are encoded.
+/// How far from the user's terms, by [`LemmaCache::depth`], joins are encoded.
 const MAX_ENCODING_DEPTH: usize = 3;
 
 #[derive(Clone, Copy)]
@@ -37,7 +37,7 @@ pub(crate) struct Bridges {
     /// The calls of recursive functions on one value of a datatype.
     calls: ScopedVec<(TermId, FunctionId)>,
     usage: ScopedCell<Usage>,
-    pub(crate) ledger: Ledger,
+    pub(crate) cache: LemmaCache,
     facts: BTreeMap<SortId, Facts>,
     pub(crate) unfolding: Unfolding,
     pub(crate) delay: u32,
@@ -46,7 +46,7 @@ pub(crate) struct Bridges {
 }
 
 scoped!(Bridges {
-    follows: applications, calls, usage, ledger, unfolding;
+    follows: applications, calls, usage, cache, unfolding;
     resets: facts;
     keeps: delay, has_guessed, spellings
 });
@@ -74,19 +74,19 @@ impl Bridges {
     fn encode_equalities(&mut self, cx: &mut Context, node: Node, bridges: &[Bridge]) {
         let limit = self.usage.bridges.len().min(MAX_ENCODING_DEPTH);
         for member in relevant_members(cx, node) {
-            if self.ledger.depth(member) > limit {
+            if self.cache.depth(member) > limit {
                 continue;
             }
             for &bridge in bridges {
                 let image = bridge.apply(cx.terms, member);
-                if self.ledger.take(Entry::Stated(image))
+                if self.cache.take(Entry::Stated(image))
                     && let Some(encoded) = encode(cx.terms, bridge, member)
                 {
                     let encoded = cx.rewrite(encoded);
                     let equality = cx.terms.eq(image, encoded);
-                    self.ledger.derive(cx, encoded, member);
+                    self.cache.derive(cx, encoded, member);
                     cx.introduce(image);
-                    self.ledger.add(cx, "bridges.encode", equality, member);
+                    self.cache.add(cx, "bridges.encode", equality, member);
                 }
             }
         }
@@ -100,7 +100,7 @@ impl Bridges {
             let term = cx.egraph().term(node);
             cx.terms.sort(term) == source.sort
                 && cx.is_relevant(term)
-                && self.ledger.is_original(term)
+                && self.cache.is_original(term)
                 && relevant_members(cx, node).len() > 1
                 && matches!(source.form(cx.terms, term), Some(Form::Join(_)))
         });
@@ -112,7 +112,7 @@ impl Bridges {
         let form = Source::of_argument(cx.terms, container).form(cx.terms, container);
         if form.is_none_or(|form| matches!(form, Form::Copies(..))) {
             for fact in facts.about(cx, container) {
-                self.ledger.state(cx, "bridges.fact", fact, container);
+                self.cache.state(cx, "bridges.fact", fact, container);
             }
         }
     }
@@ -120,9 +120,9 @@ impl Bridges {
     /// Notes which bridges are applied to containers that are made of, or equal to, images under which.
     fn note_links(&mut self, cx: &Context) {
         for application in self.relevant(cx) {
-            if self.ledger.is_original(application.term) {
+            if self.cache.is_original(application.term) {
                 let mut members = relevant_members(cx, application.node);
-                members.retain(|&member| self.ledger.is_original(member));
+                members.retain(|&member| self.cache.is_original(member));
                 let mut inner = Vec::new();
                 cx.terms.subterms(&members, |part| {
                     inner.extend(Bridge::of(cx.terms, part));
@@ -158,7 +158,7 @@ impl Bridges {
                 self.facts.insert(sort, facts);
             }
             for fact in self.facts[&sort].about(cx, subject) {
-                self.ledger.state(cx, "bridges.fusion", fact, subject);
+                self.cache.state(cx, "bridges.fusion", fact, subject);
             }
         }
     }
@@ -227,12 +227,12 @@ impl Theory for Bridges {
     }
 
     fn failed(&mut self, cx: &mut Context, assumptions: &[TermId]) -> Result<(), Reason> {
-        self.unfolding.lift(cx, &mut self.ledger, assumptions);
+        self.unfolding.lift(cx, &mut self.cache, assumptions);
         Ok(())
     }
 
     fn statistics(&self, statistics: &mut Statistics) {
-        statistics.add("bridges.lemmas", self.ledger.lemmas);
+        statistics.add("bridges.lemmas", self.cache.lemmas);
         statistics.add("bridges.unfoldings", self.unfolding.steps);
     }
 }

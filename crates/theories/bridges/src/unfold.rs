@@ -9,7 +9,7 @@ use bough_term::{SortId, TermId};
 use bough_theory::{Context, Lemma, scoped};
 
 use crate::guess::{Measure, guesses};
-use crate::ledger::{Entry, Ledger};
+use crate::lemma_cache::{Entry, LemmaCache};
 use crate::source::{Kind, Source};
 
 /// A rest, the assumption that closes it, and the measure that it was last seen to have.
@@ -45,18 +45,18 @@ impl Unfolding {
     }
 
     /// Unfolds the blamed rests, and has the next round be an open one.
-    pub(crate) fn lift(&mut self, cx: &mut Context, ledger: &mut Ledger, blamed: &[TermId]) {
+    pub(crate) fn lift(&mut self, cx: &mut Context, cache: &mut LemmaCache, blamed: &[TermId]) {
         let lifted = self.frontier.iter().filter(|frontier| blamed.contains(&frontier.control));
         let rests: Vec<_> =
             lifted.map(|frontier| (frontier.rest, frontier.measure.clone())).collect();
-        rests.into_iter().for_each(|(rest, measure)| self.unfold(cx, ledger, rest, &measure));
+        rests.into_iter().for_each(|(rest, measure)| self.unfold(cx, cache, rest, &measure));
         self.is_closed = false;
     }
 
     pub(crate) fn unfold(
         &mut self,
         cx: &mut Context,
-        ledger: &mut Ledger,
+        cache: &mut LemmaCache,
         container: TermId,
         measure: &Measure,
     ) {
@@ -64,7 +64,7 @@ impl Unfolding {
             let off = cx.terms.not(lifted.control);
             cx.lemma(Lemma::new("bridges.control", &[off]).passive());
         }
-        if !ledger.take(Entry::Unfolded(container)) {
+        if !cache.take(Entry::Unfolded(container)) {
             return;
         }
         self.steps += 1;
@@ -82,15 +82,15 @@ impl Unfolding {
         let cases = [terms.eq(container, empty), terms.and(&split)];
         let lemma = terms.or(&cases);
         for term in [first, rest, joined, unit] {
-            ledger.take(Entry::Own(term));
+            cache.take(Entry::Introduced(term));
         }
-        ledger.take(Entry::Rest(rest));
-        ledger.add(cx, "bridges.unfold", lemma, container);
+        cache.take(Entry::Rest(rest));
+        cache.add(cx, "bridges.unfold", lemma, container);
         cx.prefer(cases[0]);
 
         let measure = measure.of_rest();
         let control = cx.terms.fresh_constant("closed", SortId::BOOL);
-        let guesses = guesses(cx, ledger, source, &measure);
+        let guesses = guesses(cx, cache, source, &measure);
         let mut clause = vec![cx.terms.not(control)];
         clause.extend(guesses.into_iter().map(|guess| cx.terms.eq(rest, guess)));
         cx.lemma(Lemma::new("bridges.control", &clause).about(rest));

@@ -14,7 +14,7 @@ pub(crate) enum Entry {
     /// A formula that has been stated.
     Stated(TermId),
     /// A term that a lemma brought.
-    Own(TermId),
+    Introduced(TermId),
     /// A term that at least so many encodings in a row have led to.
     Derived(TermId, usize),
     /// An application that has been split at one of its container's elements.
@@ -30,20 +30,20 @@ pub(crate) enum Entry {
 }
 
 #[derive(Default)]
-pub(crate) struct Ledger {
+pub(crate) struct LemmaCache {
     entries: ScopedSet<Entry>,
     traits: FxHashMap<Bridge, Traits>,
     pub(crate) lemmas: u64,
 }
 
-scoped!(Ledger { follows: entries; resets: traits; keeps: lemmas });
+scoped!(LemmaCache { follows: entries; resets: traits; keeps: lemmas });
 
 /// The subterms of a formula that the search does not know yet.
 fn new_terms(cx: &Context, formula: TermId) -> Vec<TermId> {
     cx.terms.subterms(&[formula], |part| !cx.is_registered(part) && !cx.terms.op(part).is_binder())
 }
 
-impl Ledger {
+impl LemmaCache {
     pub(crate) fn has(&self, entry: Entry) -> bool {
         self.entries.contains(&entry)
     }
@@ -67,7 +67,7 @@ impl Ledger {
         if self.take(Entry::Stated(formula)) {
             let formula = cx.rewrite(formula);
             for part in new_terms(cx, formula) {
-                self.take(Entry::Own(part));
+                self.take(Entry::Introduced(part));
             }
             self.add(cx, rule, formula, about);
         }
@@ -81,7 +81,7 @@ impl Ledger {
 
     /// Whether no lemma of this theory brought the term.
     pub(crate) fn is_original(&self, term: TermId) -> bool {
-        !self.has(Entry::Own(term)) && self.depth(term) == 0
+        !self.has(Entry::Introduced(term)) && self.depth(term) == 0
     }
 
     /// Notes that the new terms of a formula come from the encoding of `origin`.

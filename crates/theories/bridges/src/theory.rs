@@ -6,18 +6,20 @@
 use std::collections::BTreeMap;
 
 use bough_term::{Bridge, FunctionId, SortId, Statistics, TermId};
-use bough_theory::{Context, Model, ModelBuilder, Node, Reason, Scoped, Technique, Theory};
+use bough_theory::{
+    Context, Model, ModelBuilder, Node, Reason, ScopedCell, ScopedVec, Technique, Theory, scoped,
+};
 
 use crate::absorb::absorb;
 use crate::facts::Facts;
 use crate::fusion;
-use crate::ledger::{Entry, Ledger};
+use crate::lemma_cache::{Entry, LemmaCache};
 use crate::observe::Usage;
 use crate::signature::encode;
 use crate::source::{Form, Kind, Source};
 use crate::unfold::Unfolding;
 
-/// How far from the user's terms, by [`Ledger::depth`], joins are encoded.
+/// How far from the user's terms, by [`LemmaCache::depth`], joins are encoded.
 const MAX_ENCODING_DEPTH: usize = 3;
 
 #[derive(Clone, Copy)]
@@ -31,18 +33,23 @@ pub(crate) struct Application {
 
 #[derive(Default)]
 pub(crate) struct Bridges {
-    applications: Vec<Application>,
+    applications: ScopedVec<Application>,
     /// The calls of recursive functions on one value of a datatype.
-    calls: Vec<(TermId, FunctionId)>,
-    usage: Usage,
-    pub(crate) ledger: Ledger,
+    calls: ScopedVec<(TermId, FunctionId)>,
+    usage: ScopedCell<Usage>,
+    pub(crate) cache: LemmaCache,
     facts: BTreeMap<SortId, Facts>,
     pub(crate) unfolding: Unfolding,
     pub(crate) delay: u32,
     pub(crate) has_guessed: bool,
     pub(crate) spellings: u32,
-    scopes: Vec<[usize; 2]>,
 }
+
+scoped!(Bridges {
+    follows: applications, calls, usage, cache, unfolding;
+    resets: facts;
+    keeps: delay, has_guessed, spellings
+});
 
 impl Bridges {
     pub(crate) fn relevant(&self, cx: &Context) -> Vec<Application> {
@@ -54,11 +61,10 @@ impl Bridges {
     pub(crate) fn classes(&self, cx: &Context) -> Vec<(Application, Vec<Bridge>)> {
         let mut classes: BTreeMap<Node, (Application, Vec<Bridge>)> = BTreeMap::new();
         for application in self.relevant(cx) {
-            let class = classes
-                .entry(cx.egraph().root(application.node))
-                .or_insert((application, Vec::new()));
-            if !class.1.contains(&application.bridge) {
-                class.1.push(application.bridge);
+            let root = cx.egraph().root(application.node);
+            let (_, bridges) = classes.entry(root).or_insert((application, Vec::new()));
+            if !bridges.contains(&application.bridge) {
+                bridges.push(application.bridge);
             }
         }
         classes.into_values().collect()
@@ -68,19 +74,19 @@ impl Bridges {
     fn encode_equalities(&mut self, cx: &mut Context, node: Node, bridges: &[Bridge]) {
         let limit = self.usage.bridges.len().min(MAX_ENCODING_DEPTH);
         for member in relevant_members(cx, node) {
-            if self.ledger.depth(member) > limit {
+            if self.cache.depth(member) > limit {
                 continue;
             }
             for &bridge in bridges {
                 let image = bridge.apply(cx.terms, member);
-                if self.ledger.take(Entry::Stated(image))
+                if self.cache.take(Entry::Stated(image))
                     && let Some(encoded) = encode(cx.terms, bridge, member)
                 {
                     let encoded = cx.rewrite(encoded);
                     let equality = cx.terms.eq(image, encoded);
-                    self.ledger.derive(cx, encoded, member);
+                    self.cache.derive(cx, encoded, member);
                     cx.introduce(image);
-                    self.ledger.add(cx, "bridges.encode", equality, member);
+                    self.cache.add(cx, "bridges.encode", equality, member);
                 }
             }
         }
@@ -94,7 +100,7 @@ impl Bridges {
             let term = cx.egraph().term(node);
             cx.terms.sort(term) == source.sort
                 && cx.is_relevant(term)
-                && self.ledger.is_original(term)
+                && self.cache.is_original(term)
                 && relevant_members(cx, node).len() > 1
                 && matches!(source.form(cx.terms, term), Some(Form::Join(_)))
         });
@@ -106,7 +112,7 @@ impl Bridges {
         let form = Source::of_argument(cx.terms, container).form(cx.terms, container);
         if form.is_none_or(|form| matches!(form, Form::Copies(..))) {
             for fact in facts.about(cx, container) {
-                self.ledger.state(cx, "bridges.fact", fact, container);
+                self.cache.state(cx, "bridges.fact", fact, container);
             }
         }
     }
@@ -114,9 +120,9 @@ impl Bridges {
     /// Notes which bridges are applied to containers that are made of, or equal to, images under which.
     fn note_links(&mut self, cx: &Context) {
         for application in self.relevant(cx) {
-            if self.ledger.is_original(application.term) {
+            if self.cache.is_original(application.term) {
                 let mut members = relevant_members(cx, application.node);
-                members.retain(|&member| self.ledger.is_original(member));
+                members.retain(|&member| self.cache.is_original(member));
                 let mut inner = Vec::new();
                 cx.terms.subterms(&members, |part| {
                     inner.extend(Bridge::of(cx.terms, part));
@@ -142,19 +148,17 @@ impl Bridges {
         for subject in subjects.into_values() {
             let (sort, mut folds) = (cx.terms.sort(subject), folds.clone());
             folds.retain(|&fold| cx.terms.function(fold).domain[0] == sort);
-            if self
-                .facts
-                .get(&sort)
-                .is_none_or(|facts| facts.basis != (self.usage.clone(), folds.len()))
-            {
-                let facts = fusion::infer(cx, sort, &folds, self.usage.clone());
+            let is_current =
+                |facts: &Facts| facts.usage == *self.usage && facts.folds == folds.len();
+            if !self.facts.get(&sort).is_some_and(is_current) {
+                let facts = fusion::infer(cx, sort, &folds, Usage::clone(&self.usage));
                 if cx.terms.meter().poll().is_err() {
                     return;
                 }
                 self.facts.insert(sort, facts);
             }
             for fact in self.facts[&sort].about(cx, subject) {
-                self.ledger.state(cx, "bridges.fusion", fact, subject);
+                self.cache.state(cx, "bridges.fusion", fact, subject);
             }
         }
     }
@@ -164,8 +168,8 @@ impl Bridges {
         self.note_links(cx);
         for application in wrong {
             let source = Source::of_argument(cx.terms, application.container);
-            if self.facts.get(&source.sort).is_none_or(|facts| facts.basis.0 != self.usage) {
-                let facts = Facts::infer(cx, source, self.usage.clone());
+            if self.facts.get(&source.sort).is_none_or(|facts| facts.usage != *self.usage) {
+                let facts = Facts::infer(cx, source, Usage::clone(&self.usage));
                 if cx.terms.meter().poll().is_ok() {
                     self.facts.insert(source.sort, facts);
                 }
@@ -191,12 +195,9 @@ impl Theory for Bridges {
         let container = cx.terms.arg(term, 0);
         self.usage.bridges.insert(bridge);
         cx.require_relevancy();
-        self.applications.extend(cx.node(container).map(|node| Application {
-            term,
-            bridge,
-            container,
-            node,
-        }));
+        if let Some(node) = cx.node(container) {
+            self.applications.push(Application { term, bridge, container, node });
+        }
         true
     }
 
@@ -226,12 +227,12 @@ impl Theory for Bridges {
     }
 
     fn failed(&mut self, cx: &mut Context, assumptions: &[TermId]) -> Result<(), Reason> {
-        self.unfolding.lift(cx, &mut self.ledger, assumptions);
+        self.unfolding.lift(cx, &mut self.cache, assumptions);
         Ok(())
     }
 
     fn statistics(&self, statistics: &mut Statistics) {
-        statistics.add("bridges.lemmas", self.ledger.lemmas);
+        statistics.add("bridges.lemmas", self.cache.lemmas);
         statistics.add("bridges.unfoldings", self.unfolding.steps);
     }
 }
@@ -253,23 +254,5 @@ impl ModelBuilder for Bridges {
 
     fn refine(&mut self, cx: &mut Context, model: &mut Model) {
         self.answer_failure(cx, model);
-    }
-}
-
-impl Scoped for Bridges {
-    fn push_scope(&mut self) {
-        self.ledger.push();
-        self.scopes.push([self.applications.len(), self.calls.len()]);
-    }
-
-    fn pop_scope(&mut self) {
-        let Some([applications, calls]) = self.scopes.pop() else { return };
-        self.ledger.pop();
-        self.applications.truncate(applications);
-        self.calls.truncate(calls);
-        let bridges = self.applications.iter().map(|application| application.bridge).collect();
-        self.usage = Usage { bridges, ..Usage::default() };
-        self.facts.clear();
-        self.unfolding.restart();
     }
 }

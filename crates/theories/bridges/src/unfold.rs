@@ -6,10 +6,10 @@
 //! that a closed round blames are unfolded in turn, so every finite model is reached in the end.
 
 use bough_term::{SortId, TermId};
-use bough_theory::{Context, Lemma};
+use bough_theory::{Context, Lemma, scoped};
 
 use crate::guess::{Measure, guesses};
-use crate::ledger::{Entry, Ledger};
+use crate::lemma_cache::{Entry, LemmaCache};
 use crate::source::{Kind, Source};
 
 /// A rest, the assumption that closes it, and the measure that it was last seen to have.
@@ -26,13 +26,16 @@ pub(crate) struct Unfolding {
     pub(crate) steps: u64,
 }
 
+scoped!(Unfolding { resets: frontier, is_closed; keeps: steps });
+
 impl Unfolding {
     pub(crate) fn restart(&mut self) {
         (self.frontier, self.is_closed) = (Vec::new(), false);
     }
 
     pub(crate) fn assumptions(&self) -> impl Iterator<Item = TermId> + '_ {
-        self.frontier.iter().filter(|_| self.is_closed).map(|frontier| frontier.control)
+        let assumed = if self.is_closed { &self.frontier[..] } else { &[] };
+        assumed.iter().map(|frontier| frontier.control)
     }
 
     /// Has the next round be a closed one.
@@ -42,18 +45,18 @@ impl Unfolding {
     }
 
     /// Unfolds the blamed rests, and has the next round be an open one.
-    pub(crate) fn lift(&mut self, cx: &mut Context, ledger: &mut Ledger, blamed: &[TermId]) {
+    pub(crate) fn lift(&mut self, cx: &mut Context, cache: &mut LemmaCache, blamed: &[TermId]) {
         let lifted = self.frontier.iter().filter(|frontier| blamed.contains(&frontier.control));
         let rests: Vec<_> =
             lifted.map(|frontier| (frontier.rest, frontier.measure.clone())).collect();
-        rests.into_iter().for_each(|(rest, measure)| self.unfold(cx, ledger, rest, &measure));
+        rests.into_iter().for_each(|(rest, measure)| self.unfold(cx, cache, rest, &measure));
         self.is_closed = false;
     }
 
     pub(crate) fn unfold(
         &mut self,
         cx: &mut Context,
-        ledger: &mut Ledger,
+        cache: &mut LemmaCache,
         container: TermId,
         measure: &Measure,
     ) {
@@ -61,16 +64,14 @@ impl Unfolding {
             let off = cx.terms.not(lifted.control);
             cx.lemma(Lemma::new("bridges.control", &[off]).passive());
         }
-        if !ledger.take(Entry::Unfolded(container)) {
+        if !cache.take(Entry::Unfolded(container)) {
             return;
         }
         self.steps += 1;
         let terms = &mut *cx.terms;
         let source = Source::of_argument(terms, container);
-        let (first, rest) = (
-            terms.fresh_constant("first", source.element),
-            terms.fresh_constant("rest", source.sort),
-        );
+        let first = terms.fresh_constant("first", source.element);
+        let rest = terms.fresh_constant("rest", source.sort);
         let (unit, empty) = (source.unit(terms, first), source.empty(terms));
         let joined = source.join(terms, unit, rest);
         let mut split = vec![terms.eq(container, joined)];
@@ -80,14 +81,16 @@ impl Unfolding {
         }
         let cases = [terms.eq(container, empty), terms.and(&split)];
         let lemma = terms.or(&cases);
-        [first, rest, joined, unit].into_iter().for_each(|term| _ = ledger.take(Entry::Own(term)));
-        ledger.take(Entry::Rest(rest));
-        ledger.add(cx, "bridges.unfold", lemma, container);
+        for term in [first, rest, joined, unit] {
+            cache.take(Entry::Introduced(term));
+        }
+        cache.take(Entry::Rest(rest));
+        cache.add(cx, "bridges.unfold", lemma, container);
         cx.prefer(cases[0]);
 
         let measure = measure.of_rest();
         let control = cx.terms.fresh_constant("closed", SortId::BOOL);
-        let guesses = guesses(cx, ledger, source, &measure);
+        let guesses = guesses(cx, cache, source, &measure);
         let mut clause = vec![cx.terms.not(control)];
         clause.extend(guesses.into_iter().map(|guess| cx.terms.eq(rest, guess)));
         cx.lemma(Lemma::new("bridges.control", &clause).about(rest));

@@ -1,12 +1,11 @@
 //! All small terms over some variables, grouped by their values on samples (Claessen, Smallbone and Hughes,
 //! QuickSpec). Only the first term of a group is used inside larger ones.
 
+use bough_infer::{Sampler, Spread};
 use bough_term::{Op, SortId, TermId, TermList, Terms};
 use bough_theory::Model;
-use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
-use super::samples::random_value;
 use crate::program::Program;
 
 const SAMPLES: usize = 20;
@@ -17,6 +16,7 @@ const MAX_OPERATORS: usize = 32;
 
 type Values = [TermId; SAMPLES];
 
+#[derive(Default)]
 pub(super) struct Bank {
     variables: Vec<TermId>,
     /// An application of each operator, to show its sorts.
@@ -33,7 +33,7 @@ pub(super) struct Bank {
 
 /// The program's functions, and the constructors, operators and constants in their bodies.
 fn operators(terms: &mut Terms, program: &Program) -> Vec<TermId> {
-    let total = || program.functions.iter().filter(|function| function.is_total);
+    let total = || program.functions.iter().filter(|function| function.termination.is_some());
     let mut all: Vec<TermId> =
         total().map(|function| terms.apply(function.id, &function.parameters)).collect();
     let bodies: Vec<TermId> = total().map(|function| function.body).collect();
@@ -47,40 +47,31 @@ fn operators(terms: &mut Terms, program: &Program) -> Vec<TermId> {
             _ => {}
         }
         for constructor in terms.constructors_of(sort).to_vec() {
-            let fields: TermList = terms
-                .field_sorts(sort, constructor)
-                .to_vec()
-                .into_iter()
-                .map(|field| terms.default_value(field))
-                .collect();
+            let sorts = terms.field_sorts(sort, constructor).to_vec();
+            let fields: TermList = sorts.iter().map(|&field| terms.default_value(field)).collect();
             all.push(terms.construct(sort, constructor, &fields));
         }
     }
     let mut seen = rustc_hash::FxHashSet::default();
-    all.retain(|&own| seen.insert((terms.op(own), terms.sort(own))) && terms.args(own).len() <= 4);
+    all.retain(|&term| {
+        seen.insert((terms.op(term), terms.sort(term))) && terms.args(term).len() <= 4
+    });
     all.truncate(MAX_OPERATORS);
     all
 }
 
 impl Bank {
     pub(super) fn new(terms: &mut Terms, program: &Program, variables: Vec<TermId>) -> Self {
-        let (mut rng, mut model) = (Rng::with_seed(variables.len() as u64), Model::arbitrary(1));
+        let mut sampler = Sampler::new(variables.len() as u64, Spread::Narrow);
+        let mut model = Model::arbitrary(1);
         model.set_fuel(FUEL);
         let operators = operators(terms, program);
-        let mut bank = Self {
-            variables,
-            operators,
-            model,
-            results: FxHashMap::default(),
-            values: FxHashMap::default(),
-            groups: FxHashMap::default(),
-            levels: vec![Vec::new(); 2],
-            unfinished: Vec::new(),
-        };
+        let levels = vec![Vec::new(); 2];
+        let mut bank = Self { variables, operators, model, levels, ..Self::default() };
         for variable in bank.variables.clone() {
             let sample = |_| {
-                let size = rng.u32(0..4);
-                random_value(terms, &mut rng, terms.sort(variable), size)
+                let size = sampler.rng.u32(0..4);
+                sampler.value(terms, terms.sort(variable), size)
             };
             bank.values.insert(variable, std::array::from_fn(sample));
             bank.add(terms, variable, 1);
@@ -98,24 +89,16 @@ impl Bank {
         if let Some(&known) = self.values.get(&term) {
             return Some(known);
         }
-        let args: Vec<Values> = terms
-            .args(term)
-            .iter()
-            .map(|arg| self.values.get(arg).copied())
-            .collect::<Option<_>>()?;
+        let args = terms.args(term).iter().map(|arg| self.values.get(arg).copied());
+        let args: Vec<Values> = args.collect::<Option<_>>()?;
         let mut values = [term; SAMPLES];
         for (sample, value) in values.iter_mut().enumerate() {
-            let application =
-                terms.with_args(term, &args.iter().map(|own| own[sample]).collect::<TermList>());
-            *value = match terms.is_value(application) {
-                true => application,
-                false => {
-                    (*self
-                        .results
-                        .entry(application)
-                        .or_insert_with(|| self.model.evaluate(terms, application).ok()))?
-                }
-            };
+            let on_sample: TermList = args.iter().map(|values| values[sample]).collect();
+            *value = terms.with_args(term, &on_sample);
+            if !terms.is_value(*value) {
+                let result = self.results.entry(*value);
+                *value = (*result.or_insert_with(|| self.model.evaluate(terms, *value).ok()))?;
+            }
         }
         let _ = terms.meter().spend(8 * SAMPLES as u64);
         Some(values)
@@ -128,7 +111,9 @@ impl Bank {
             self.values.insert(term, values);
             self.levels[size].push(term);
         }
-        group.extend((group.len() < MAX_MEMBERS && !group.contains(&term)).then_some(term));
+        if group.len() < MAX_MEMBERS && !group.contains(&term) {
+            group.push(term);
+        }
     }
 
     /// Adds the terms up to a size. Says whether the meter let it finish.
@@ -161,13 +146,9 @@ impl Bank {
             for (list, used) in lists {
                 let room = total.saturating_sub(used + sorts.len() - at - 1);
                 for size in (if at + 1 == sorts.len() { room.max(1) } else { 1 })..=room {
-                    let fitting =
-                        self.levels[size].iter().filter(|&&term| terms.sort(term) == sort);
-                    longer.extend(
-                        fitting.map(|&term| {
-                            (list.iter().copied().chain([term]).collect(), used + size)
-                        }),
-                    );
+                    for &term in self.levels[size].iter().filter(|&&it| terms.sort(it) == sort) {
+                        longer.push((list.iter().copied().chain([term]).collect(), used + size));
+                    }
                 }
                 longer.truncate(MAX_GROUPS);
             }

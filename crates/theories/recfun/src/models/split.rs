@@ -3,15 +3,15 @@
 //! The solver sees the folds' equations for that constructor and the proved facts of the children. Its
 //! models include every way in which a real value meets the target, and maybe more.
 
+use bough_infer::{Case, Unfolder};
 use bough_num::Rational;
+use bough_recursion::{free_calls_in, selected_from};
 use bough_term::{FunctionKind, Op, Substitution, TermId, Terms};
 use bough_theory::{Answer, Context, InnerSolver, Model};
 
 use super::preimages::Builder;
 use super::{Symbols, Target};
-use crate::folds::Case;
 use crate::ranges::measure_of;
-use bough_recursion::free_calls_in;
 
 const QUERY_BUDGET: u64 = 400_000;
 /// Splits of real numbers can get finer for ever, and each costs more than the last.
@@ -48,7 +48,7 @@ pub(crate) struct Splitter {
     /// For each leaf, all that the equations need of it; nothing if they need its value.
     leaves: Vec<(TermId, Vec<Probe>)>,
     /// What makes a split a good one, the most important first. Dropped when they stand in the way.
-    wishes: Vec<TermId>,
+    soft_constraints: Vec<TermId>,
     /// The applications of declared symbols in the equations, and how many of their entries it knows.
     symbols: Vec<TermId>,
     known_entries: usize,
@@ -65,16 +65,14 @@ impl Splitter {
         case: &Case,
         target: &Target,
     ) -> Result<Option<Self>, String> {
-        let (terms, product) = (&mut *cx.terms, &builder.ranges.product);
+        let terms = &mut *cx.terms;
         let mut equations = Vec::new();
         for &(probe, value) in &target.probes {
-            let (whole, value) = (
-                terms.instantiate(probe, &[target.subject], &[case.pattern]),
-                terms.express(value)?,
-            );
+            let whole = terms.instantiate(probe, &[target.subject], &[case.pattern]);
+            let value = terms.express(value)?;
             let equation = terms.eq(whole, value);
             let equation = terms.express(equation)?;
-            equations.push(builder.symbolic.expand(terms, product, equation));
+            equations.push(builder.unfolder.expand(terms, equation));
         }
         if equations.contains(&TermId::FALSE) {
             return Ok(None);
@@ -83,13 +81,8 @@ impl Splitter {
         let mut leaves = Vec::new();
         for &leaf in &case.leaves {
             let probes = probes_of(terms, builder, &parts, leaf).unwrap_or_default();
-            leaves.push((
-                leaf,
-                probes
-                    .into_iter()
-                    .map(|term| Probe { term, hidden: builder.symbolic.hide(terms, term) })
-                    .collect(),
-            ));
+            let probe = |term| Probe { term, hidden: builder.unfolder.hide(terms, term) };
+            leaves.push((leaf, probes.into_iter().map(probe).collect()));
         }
         let is_declared = |&part: &TermId| match terms.op(part) {
             Op::Apply(symbol) => {
@@ -97,71 +90,63 @@ impl Splitter {
             }
             _ => false,
         };
-        let symbols = parts
-            .iter()
-            .copied()
-            .filter(is_declared)
-            .collect::<Vec<_>>()
-            .into_iter()
-            .map(|part| builder.symbolic.hide(terms, part))
-            .collect();
+        let mut symbols: Vec<TermId> = parts.iter().copied().filter(is_declared).collect();
+        symbols.iter_mut().for_each(|part| *part = builder.unfolder.hide(terms, *part));
         let facts = builder.ranges.instances_in(terms, &equations, &case.leaves);
         let mut splitter = Self {
             solver: cx.inner_solver(),
             leaves,
-            wishes: Vec::new(),
+            soft_constraints: Vec::new(),
             symbols,
             known_entries: 0,
             edge: equations.clone(),
             given: 0,
         };
         for formula in equations.into_iter().chain(facts) {
-            let hidden = builder.symbolic.hide(cx.terms, formula);
-            splitter.solver.assert(cx.terms, hidden);
+            splitter.assume(cx.terms, &mut builder.unfolder, formula);
         }
-        splitter.wish(cx.terms, target);
+        splitter.prefer_small_children(cx.terms, target);
         Ok(Some(splitter))
     }
 
-    /// Wishes for children that are smaller than the whole, alike, and at most half of it. Equal
-    /// children are built once, so a value of size n takes about log n splits.
-    fn wish(&mut self, terms: &mut Terms, target: &Target) {
-        let mut wishes: [Vec<TermId>; 4] = Default::default();
+    fn assume(&mut self, terms: &mut Terms, unfolder: &mut Unfolder, formula: TermId) {
+        let hidden = unfolder.hide(terms, formula);
+        self.solver.assert(terms, hidden);
+    }
+
+    /// Adds soft constraints for children that are smaller than the whole, alike, and at most half of it.
+    /// Equal children are built once, so a value of size n takes about log n splits.
+    fn prefer_small_children(&mut self, terms: &mut Terms, target: &Target) {
+        let [mut bounded, mut smaller, mut alike, mut halved]: [Vec<TermId>; 4] =
+            Default::default();
         for &(probe, value) in &target.probes {
             let Some(whole) = super::magnitude(terms, value) else { continue };
-            let same: Vec<TermId> = self
-                .leaves
-                .iter()
-                .flat_map(|leaf| &leaf.1)
-                .filter(|own| terms.op(own.term) == terms.op(probe))
-                .map(|own| own.hidden)
-                .collect();
+            let mut same: Vec<&Probe> = self.leaves.iter().flat_map(|leaf| &leaf.1).collect();
+            same.retain(|other| terms.op(other.term) == terms.op(probe));
             let measures: Vec<TermId> =
-                same.into_iter().filter_map(|hidden| measure_of(terms, hidden)).collect();
+                same.iter().filter_map(|other| measure_of(terms, other.hidden)).collect();
             let within = |terms: &mut Terms, parts: &[TermId], bound: Rational| {
                 let sort = terms.sort(parts[0]);
                 let (low, high) = (terms.number(-&bound, sort), terms.number(bound, sort));
-                let bounds: Vec<TermId> = parts
-                    .iter()
-                    .flat_map(|&part| [terms.le(low, part), terms.le(part, high)])
-                    .collect();
+                let both = |&part: &TermId| [terms.le(low, part), terms.le(part, high)];
+                let bounds: Vec<TermId> = parts.iter().flat_map(both).collect();
                 terms.and(&bounds)
             };
             if measures.is_empty() {
                 continue;
             }
-            wishes[0].push(within(terms, &measures, whole.clone()));
-            wishes[1].extend(
-                (whole >= Rational::ONE).then(|| within(terms, &measures, &whole - Rational::ONE)),
-            );
+            bounded.push(within(terms, &measures, whole.clone()));
+            if whole >= Rational::ONE {
+                smaller.push(within(terms, &measures, &whole - Rational::ONE));
+            }
             if measures.len() > 1 {
                 let differences: Vec<TermId> =
                     measures.windows(2).map(|pair| terms.minus(pair[0], pair[1])).collect();
-                wishes[2].push(within(terms, &differences, Rational::ONE));
-                wishes[3].push(within(terms, &measures, (whole / Rational::from(2)).ceil()));
+                alike.push(within(terms, &differences, Rational::ONE));
+                halved.push(within(terms, &measures, (whole / Rational::from(2)).ceil()));
             }
         }
-        self.wishes = wishes.concat();
+        self.soft_constraints = [bounded, smaller, alike, halved].concat();
     }
 
     pub(crate) fn mentions_symbols(&self) -> bool {
@@ -187,20 +172,21 @@ impl Splitter {
         loop {
             builder.queries += 1;
             let _ = terms.meter().spend(QUERY_OVERHEAD);
-            match self.solver.check(terms, &[&self.wishes[..], &hinted[..]].concat(), QUERY_BUDGET)
-            {
+            let assumptions = [&self.soft_constraints[..], &hinted[..]].concat();
+            match self.solver.check(terms, &assumptions, QUERY_BUDGET) {
                 Answer::Sat => return self.read(terms, builder).map_or(Next::Unknown, Next::Split),
                 Answer::Unknown(_) => return Next::Unknown,
-                Answer::Unsat => {
-                    let failed = self.solver.failed_assumptions();
-                    match [&mut hinted, &mut self.wishes].into_iter().find_map(|list| {
-                        Some((list.iter().rposition(|wish| failed.contains(wish))?, list))
-                    }) {
-                        Some((least_important, list)) => _ = list.remove(least_important),
-                        None => return Next::Exhausted,
-                    }
-                }
+                Answer::Unsat => {}
             }
+            // The least important of the assumptions that are to blame goes.
+            let failed = self.solver.failed_assumptions();
+            let Some(at) = assumptions.iter().rposition(|soft| failed.contains(soft)) else {
+                return Next::Exhausted;
+            };
+            match at.checked_sub(self.soft_constraints.len()) {
+                Some(at) => hinted.remove(at),
+                None => self.soft_constraints.remove(at),
+            };
         }
     }
 
@@ -213,14 +199,14 @@ impl Splitter {
         subjects.sort_unstable();
         subjects.dedup();
         for &subject in subjects.iter().take(MAX_LOOKED_INTO) {
-            for case in Case::all(terms, product, terms.sort(subject)) {
+            for case in Case::all(terms, &product.subjects, terms.sort(subject)) {
                 let Op::Construct(constructor) = terms.op(case.pattern) else { continue };
                 let mut consequences = vec![terms.eq(subject, case.pattern)];
                 for &call in &calls {
                     if product.subject_in(terms, call) == Some(subject) {
                         let on_pattern =
                             terms.replace(call, Substitution::from_iter([(subject, case.pattern)]));
-                        let body = builder.symbolic.expand(terms, product, on_pattern);
+                        let body = builder.unfolder.expand(terms, on_pattern);
                         consequences.push(terms.eq(call, body));
                         self.edge.push(body);
                     }
@@ -228,22 +214,20 @@ impl Splitter {
                 let (is_this, consequences) =
                     (terms.test(constructor, subject), terms.and(&consequences));
                 let equations = terms.implies(is_this, consequences);
-                let hidden = builder.symbolic.hide(terms, equations);
-                self.solver.assert(terms, hidden);
+                self.assume(terms, &mut builder.unfolder, equations);
             }
         }
         for fact in builder.ranges.instances_in(terms, &self.edge, &[]) {
-            let hidden = builder.symbolic.hide(terms, fact);
-            self.solver.assert(terms, hidden);
+            self.assume(terms, &mut builder.unfolder, fact);
         }
     }
 
     /// Declared symbols must mean here what they do in the candidate model and in earlier splits.
     fn learn_entries(&mut self, terms: &mut Terms, symbols: &mut Symbols, outer: &mut Model) {
         self.symbols.iter().for_each(|&application| symbols.adopt(terms, outer, application));
-        for &(application, value) in
-            symbols.entries[self.known_entries..].iter().filter(|_| !self.symbols.is_empty())
-        {
+        let news =
+            if self.symbols.is_empty() { &[] } else { &symbols.entries[self.known_entries..] };
+        for &(application, value) in news {
             let entry = terms.eq(application, value);
             terms.express(entry).into_iter().for_each(|entry| self.solver.assert(terms, entry));
         }
@@ -256,33 +240,26 @@ impl Splitter {
         let mut choices = Vec::new();
         let mut choose = |terms: &mut Terms, hidden: TermId| {
             let value = model.evaluate(terms, hidden).ok()?;
-            terms
-                .as_number(value)
-                .is_none_or(|number| number.denominator().bit_length() <= MAX_DENOMINATOR_BITS)
-                .then_some(())?;
+            let bits = terms.as_number(value).map(|number| number.denominator().bit_length());
+            if bits > Some(MAX_DENOMINATOR_BITS) {
+                return None;
+            }
             choices.push(terms.eq(hidden, value));
             Some(value)
         };
         let mut parts = Vec::new();
         for (leaf, probes) in &self.leaves {
-            let Some(subject) = builder
-                .ranges
-                .product
-                .subject_for(terms, terms.sort(*leaf))
-                .filter(|_| !probes.is_empty())
-            else {
+            let subject = builder.ranges.product.subject_for(terms, terms.sort(*leaf));
+            let (Some(subject), false) = (subject, probes.is_empty()) else {
                 parts.push(Part::Value(choose(terms, *leaf)?));
                 continue;
             };
             let mut target = Vec::new();
             for probe in probes {
                 let mut arguments = Substitution::from_iter([(*leaf, subject)]);
-                for (arg, hidden) in
-                    terms.arg_list(probe.term).into_iter().zip(terms.arg_list(probe.hidden))
-                {
-                    if terms.callee(probe.term).is_some()
-                        && !crate::folds::is_part_of(terms, arg, *leaf)
-                    {
+                let args = terms.arg_list(probe.term);
+                for (arg, hidden) in args.into_iter().zip(terms.arg_list(probe.hidden)) {
+                    if terms.callee(probe.term).is_some() && selected_from(terms, arg) != *leaf {
                         arguments.insert(arg, choose(terms, hidden)?);
                     }
                 }
@@ -291,15 +268,12 @@ impl Splitter {
             parts.push(Part::Child(Target::new(subject, target)));
         }
         for &application in &self.symbols {
-            let args: Vec<TermId> = terms
-                .arg_list(application)
-                .into_iter()
-                .map(|arg| model.evaluate(terms, arg).ok())
-                .collect::<Option<_>>()?;
-            builder.symbols.enter(
-                terms.with_args(application, &args),
-                model.evaluate(terms, application).ok()?,
-            );
+            let mut args = terms.arg_list(application);
+            for arg in &mut args {
+                *arg = model.evaluate(terms, *arg).ok()?;
+            }
+            let entry = terms.with_args(application, &args);
+            builder.symbols.enter(entry, model.evaluate(terms, application).ok()?);
         }
         let this_split = terms.and(&choices);
         let another = terms.not(this_split);
@@ -318,13 +292,11 @@ fn probes_of(
 ) -> Option<Vec<TermId>> {
     builder.ranges.product.subject_for(terms, terms.sort(leaf))?;
     let is_inside = |term: TermId| {
-        crate::folds::is_part_of(terms, term, leaf) && terms.is_recursive_sort(terms.sort(term))
+        selected_from(terms, term) == leaf && terms.is_recursive_sort(terms.sort(term))
     };
     let mut probes = Vec::new();
-    for &part in parts
-        .iter()
-        .filter(|&&part| !is_inside(part) && terms.args(part).iter().any(|&arg| is_inside(arg)))
-    {
+    let looks_inside = |part| !is_inside(part) && terms.args(part).iter().copied().any(is_inside);
+    for &part in parts.iter().filter(|&&part| looks_inside(part)) {
         let others_are = |accept: &dyn Fn(TermId) -> bool| {
             terms.args(part).iter().filter(|&&arg| !accept(arg)).count() == 1
         };

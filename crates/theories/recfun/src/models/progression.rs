@@ -63,7 +63,9 @@ fn extrapolate_target(
     b: &Target,
     steps: &Rational,
 ) -> Option<Target> {
-    (a.subject == b.subject && a.probes.len() == b.probes.len()).then_some(())?;
+    if a.subject != b.subject || a.probes.len() != b.probes.len() {
+        return None;
+    }
     let probe = |(x, y): (&(TermId, TermId), &(TermId, TermId))| {
         extrapolate(terms, x.0, y.0, steps, 3).zip(extrapolate(terms, x.1, y.1, steps, 3))
     };
@@ -94,38 +96,24 @@ impl Chain {
             }
             Part::Value(_) => None,
         };
-        let Some(next) = (0..parts.len())
-            .filter_map(|at| Some((weight(at)?, at)))
-            .max()
-            .map(|largest| largest.1)
-        else {
-            return self.deeper();
-        };
+        let largest = (0..parts.len()).filter_map(|at| Some((weight(at)?, at))).max();
+        let Some((_, next)) = largest else { return self.deeper() };
         let link = Link { whole: whole.clone(), case, parts: parts.to_vec(), next };
-        Self {
-            depth: self.depth + 1,
-            links: self.links.last().cloned().into_iter().chain([link]).collect(),
-            ..*self
-        }
+        let links = self.links.last().cloned().into_iter().chain([link]).collect();
+        Self { depth: self.depth + 1, links, ..*self }
     }
 
     /// The chain as one of the last split's children sees it.
     pub(crate) fn towards(&self, terms: &mut Terms, whole: &Target, child: &Target) -> Self {
         let mut total = |target: &Target| {
-            target
-                .probes
-                .iter()
-                .filter_map(|probe| magnitude(terms, probe.1))
-                .fold(Rational::ZERO, |sum, size| sum + size)
+            let sizes = target.probes.iter().filter_map(|probe| magnitude(terms, probe.1));
+            sizes.fold(Rational::ZERO, |sum, size| sum + size)
         };
         let is_stall =
             child.subject == whole.subject && total(child) + Rational::ONE > total(whole);
         let is_next = self.links.last().and_then(Link::child) == Some(child);
-        Self {
-            depth: self.depth,
-            stalls: self.stalls + u32::from(is_stall),
-            links: if is_next { self.links.clone() } else { Vec::new() },
-        }
+        let links = if is_next { self.links.clone() } else { Vec::new() };
+        Self { depth: self.depth, stalls: self.stalls + u32::from(is_stall), links }
     }
 
     /// Values for the leaves of a case that would carry on the progression.
@@ -138,11 +126,10 @@ impl Chain {
         let (Some(first), Some(last)) = (self.links.first(), self.links.last()) else {
             return Vec::new();
         };
-        let pairs = first.parts.iter().zip(&last.parts).enumerate().filter(|_| {
-            [first, last]
-                .iter()
-                .all(|link| (link.whole.subject, link.case) == (target.subject, case))
-        });
+        if [first, last].iter().any(|it| (it.whole.subject, it.case) != (target.subject, case)) {
+            return Vec::new();
+        }
+        let pairs = first.parts.iter().zip(&last.parts).enumerate();
         let next = |(at, pair): (usize, (&Part, &Part))| match pair {
             (&Part::Value(a), &Part::Value(b)) => {
                 Some((at, extrapolate(terms, a, b, &Rational::ONE, 3)?))
@@ -155,7 +142,7 @@ impl Chain {
 
 impl Builder {
     /// A value for `target`, whose own split is the last link of the chain.
-    pub(crate) fn pump(
+    pub(crate) fn extrapolate_chain(
         &mut self,
         cx: &mut Context,
         outer: &mut Model,
@@ -163,22 +150,21 @@ impl Builder {
         chain: &Chain,
     ) -> Option<TermId> {
         let [first, last] = &chain.links[..] else { return None };
-        let child = last.child().filter(|_| (first.case, first.next) == (last.case, last.next))?;
-        (extrapolate_target(cx.terms, &first.whole, target, &Rational::ONE).as_ref()
-            == Some(child))
-        .then_some(())?;
+        let child = last.child()?;
+        if (first.case, first.next) != (last.case, last.next)
+            || extrapolate_target(cx.terms, &first.whole, target, &Rational::ONE)? != *child
+        {
+            return None;
+        }
         let links_left = |(whole, part): (&(TermId, TermId), &(TermId, TermId))| {
             let (whole, part) = (magnitude(cx.terms, whole.1)?, magnitude(cx.terms, part.1)?);
             (part < whole).then(|| (&part / (whole - &part)).floor().to_u64().unwrap_or(u64::MAX))
         };
-        let count = target
-            .probes
-            .iter()
-            .zip(&child.probes)
-            .filter_map(links_left)
-            .min()?
-            .saturating_sub(MARGIN);
-        (MIN_LINKS..=MAX_LINKS).contains(&count).then_some(())?;
+        let count = target.probes.iter().zip(&child.probes).filter_map(links_left).min()?;
+        let count = count.saturating_sub(MARGIN);
+        if !(MIN_LINKS..=MAX_LINKS).contains(&count) {
+            return None;
+        }
 
         let mut progressions = Vec::new();
         for (at, pair) in first.parts.iter().zip(&last.parts).enumerate() {

@@ -117,10 +117,6 @@ pub(crate) fn pairwise(terms: &mut Terms, formula: TermId) -> Attempt<TermId> {
     Pairwise(terms).rebuild(formula, &mut Substitution::default())
 }
 
-pub(crate) fn occurs(terms: &Terms, part: TermId, whole: TermId) -> bool {
-    terms.subterms(&[whole], |term| term >= part).contains(&part)
-}
-
 /// The number of symbols in a term written without sharing, if it is at most `limit`.
 pub(crate) fn written_size(terms: &Terms, term: TermId, limit: usize) -> Option<usize> {
     let (mut stack, mut size) = (vec![term], 0);

@@ -8,7 +8,6 @@
 
 mod check;
 mod formula;
-mod inequality;
 mod operators;
 mod pass;
 mod present;
@@ -22,6 +21,7 @@ mod tree;
 mod vocabulary;
 
 use bough_combine::{Answer, Decider, Plugin, Reason, Settings, Solver};
+use bough_project::{Attempt, GaveUp};
 use bough_term::{Statistics, Stop, TermId, Terms};
 
 pub use refutation::Refutation;
@@ -49,17 +49,6 @@ impl Failure {
 impl From<Stop> for Failure {
     fn from(stop: Stop) -> Self {
         Self::Unknown(Reason::Stopped(stop))
-    }
-}
-
-/// One method does not apply, or has used up its budget. Another may do.
-struct GaveUp;
-
-type Attempt<T> = Result<T, GaveUp>;
-
-impl From<Stop> for GaveUp {
-    fn from(_: Stop) -> Self {
-        Self
     }
 }
 

@@ -1,15 +1,14 @@
 //! Turns normal forms into what a person would write: no negative coefficients, an equation for two
 //! bounds, a remainder for a quotient that is multiplied back, an inclusion for an empty difference.
 
-use bough_arith::Linear;
+use bough_lang_collections::{CollectionTerms, Operator as Set};
 use bough_num::Rational;
-use bough_term::{Op, SortId, Substitution, TermId, TermList, Terms};
+use bough_project::{Inequality, difference};
+use bough_term::{Linear, Op, SortId, Substitution, TermId, TermList, Terms};
 use rustc_hash::FxHashMap;
 
 use crate::Attempt;
 use crate::formula::{Rebuild, junction, signed};
-use crate::inequality::{Inequality, difference, leaf, linear, negated, without};
-use crate::operators::{Container, Operator, container, on_collections, operator};
 
 /// Negations are pushed through at most this many connectives.
 const NEGATION_DEPTH: usize = 6;
@@ -81,7 +80,7 @@ impl Presenter<'_> {
         {
             return self.terms.test(constructor, a);
         }
-        let is_literal = self.terms.is_value(a) || operator(self.terms, a) == Some(Operator::Empty);
+        let is_literal = self.terms.is_value(a) || self.terms.collection_op(a) == Some(Set::Empty);
         if is_literal { self.terms.with_args(equality, &[b, a]) } else { equality }
     }
 
@@ -117,11 +116,11 @@ impl Presenter<'_> {
                 && form.coefficient(quotient)
                     == Some(&(&factor * self.terms.as_number(divisor).unwrap_or(&Rational::ONE)))
             {
-                let mut other = without(&form, quotient);
-                other.add_multiple(&factor, &linear(self.terms, dividend));
+                let mut other = form.without(quotient);
+                other.add_multiple(&factor, &Linear::flat(self.terms, dividend));
                 other.add_multiple(
                     &-factor,
-                    &leaf(self.terms.mk(Op::Mod, SortId::INT, &[dividend, divisor])),
+                    &Linear::leaf(self.terms.mk(Op::Mod, SortId::INT, &[dividend, divisor])),
                 );
                 if other.monomials.len() < form.monomials.len() {
                     form = other;
@@ -141,22 +140,14 @@ impl Presenter<'_> {
                 .filter(|divisor| !divisor.is_zero())?;
             return Some(self.comparison(form, Op::Eq));
         }
-        (operator(self.terms, quantity)? == Operator::Card).then_some(())?;
-        let collection = self.terms.arg(quantity, 0);
-        if operator(self.terms, collection) == Some(Operator::Minus) {
-            return on_collections(
-                self.terms,
-                ["set.subset", "bag.subbag"],
-                &self.terms.arg_list(collection),
-            );
+        if self.terms.collection_op(quantity) != Some(Set::Card) {
+            return None;
         }
-        let sort = self.terms.sort(collection);
-        let name = if container(self.terms, sort)?.0 == Container::Set {
-            "set.empty"
-        } else {
-            "bag.empty"
-        };
-        let empty = self.terms.apply_named(name, Some(sort), &[])?;
+        let collection = self.terms.arg(quantity, 0);
+        if self.terms.collection_op(collection) == Some(Set::Minus) {
+            return Some(self.terms.collection(Set::Subset, &self.terms.arg_list(collection)));
+        }
+        let empty = self.terms.mk_collection(Set::Empty, self.terms.sort(collection), &[]);
         Some(self.terms.mk(Op::Eq, SortId::BOOL, &[collection, empty]))
     }
 
@@ -166,7 +157,7 @@ impl Presenter<'_> {
             return (form.constant.is_zero() || op == Op::Le && form.constant.is_negative()).into();
         }
         let sort = if form.is_integral(self.terms) { SortId::INT } else { SortId::REAL };
-        let mut sides = [form.clone(), negated(form)];
+        let mut sides = [form.clone(), -form];
         sides.iter_mut().for_each(|side| side.monomials.retain(|(_, rate)| rate.is_positive()));
         let has_constant = sides
             .iter()

@@ -30,10 +30,27 @@ impl VariableId {
 pub struct TheoryId(pub(crate) u8);
 
 impl TheoryId {
-    /// The signature named `arithmetic`, which owns `Int`, `Real` and the numeric operators.
+    /// `Int`, `Real` and the numeric operators.
     pub const ARITHMETIC: Self = Self(0);
-    /// The signature named `datatypes`, which owns constructors, selectors and testers.
+    /// Constructors, selectors and testers.
     pub const DATATYPES: Self = Self(1);
+    /// Fixed-width bit-vectors.
+    pub const BIT_VECTORS: Self = Self(2);
+    /// Arrays.
+    pub const ARRAYS: Self = Self(3);
+    /// The suffixes, lengths and contents of lists.
+    pub const SUBLISTS: Self = Self(4);
+    /// Sets and multisets.
+    pub const COLLECTIONS: Self = Self(5);
+    /// Sequences and strings.
+    pub const SEQUENCES: Self = Self(6);
+    /// Other signatures are numbered from here, in order of registration.
+    pub(crate) const FIXED: usize = 7;
+
+    /// One of this theory's operators, values or sort constructors.
+    pub fn symbol(self, code: u8, index: u32) -> TheorySymbol {
+        TheorySymbol { theory: self, code, index }
+    }
 
     /// The position among the registered signatures.
     pub fn index(self) -> usize {

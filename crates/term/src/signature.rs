@@ -103,8 +103,13 @@ pub trait Rules: Send {
 /// The methods that read input return `None` for a name that is not theirs, and otherwise the
 /// result or the cause of a sort error, which the caller gives a position.
 pub trait Signature: Sync {
-    /// The name that [`Terms::theory_named`] finds it by.
+    /// Its name in messages. [`Terms::theory_named`] finds it by this, if it has no fixed `id`.
     fn name(&self) -> &'static str;
+
+    /// The fixed place of a built-in language.
+    fn id(&self) -> Option<TheoryId> {
+        None
+    }
 
     /// The names of its sorts and operators, for suggestions after a misspelling.
     fn symbols(&self) -> Vec<&'static str> {
@@ -257,16 +262,14 @@ pub trait Signature: Sync {
 }
 
 impl Terms {
-    /// Adds a theory's language to the store, unless one of that name is there.
+    /// Adds a theory's language to the store, unless it is there.
     pub fn register(&mut self, signature: &'static dyn Signature) -> TheoryId {
-        let id = self.theory_named(signature.name()).unwrap_or_else(|| match signature.name() {
-            "arithmetic" => TheoryId::ARITHMETIC,
-            "datatypes" => TheoryId::DATATYPES,
-            _ => {
-                self.signatures.push(None);
-                TheoryId(u8::try_from(self.signatures.len() - 1).expect("fewer than 256 theories"))
-            }
-        });
+        let id =
+            signature.id().or_else(|| self.theory_named(signature.name())).unwrap_or_else(|| {
+                let next = self.signatures.len().max(TheoryId::FIXED);
+                TheoryId(u8::try_from(next).expect("fewer than 256 theories"))
+            });
+        self.signatures.resize(self.signatures.len().max(id.index() + 1), None);
         self.signatures[id.index()].get_or_insert(signature);
         id
     }
@@ -276,18 +279,18 @@ impl Terms {
         self.signatures().find(|(_, signature)| signature.name() == name).map(|(id, _)| id)
     }
 
-    /// The head of a term, if it belongs to the theory of this name.
+    /// The head of a term, if it belongs to this theory.
     #[inline]
-    pub fn head_in(&self, theory: &str, term: TermId) -> Option<TheorySymbol> {
+    pub fn head_in(&self, theory: TheoryId, term: TermId) -> Option<TheorySymbol> {
         let Op::Theory(symbol) = self.op(term) else { return None };
-        (self.signature(symbol.theory)?.name() == theory).then_some(symbol)
+        (symbol.theory == theory).then_some(symbol)
     }
 
-    /// The head of a sort, if it belongs to the theory of this name.
+    /// The head of a sort, if it belongs to this theory.
     #[inline]
-    pub fn sort_head_in(&self, theory: &str, sort: SortId) -> Option<TheorySymbol> {
+    pub fn sort_head_in(&self, theory: TheoryId, sort: SortId) -> Option<TheorySymbol> {
         let SortKind::Theory(symbol) = self.sort_kind(sort) else { return None };
-        (self.signature(symbol.theory)?.name() == theory).then_some(symbol)
+        (symbol.theory == theory).then_some(symbol)
     }
 
     /// The signature of a theory, if it is registered.

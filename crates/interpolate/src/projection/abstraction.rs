@@ -3,7 +3,9 @@
 //! All that is lost is that equal arguments give equal results. Of that law the model keeps one case for
 //! each pair of applications: the arguments and results are equal, or one pair of arguments differs.
 
+use bough_lang_collections::Operator as Set;
 use bough_num::Rational;
+use bough_project::Valuation;
 use bough_term::{Op, SortId, Substitution, TermId, Terms};
 use rustc_hash::FxHashMap;
 
@@ -35,8 +37,8 @@ fn is_opaque(terms: &Terms, term: TermId) -> bool {
         Op::Select(..) | Op::Test(_) | Op::Div | Op::IntDiv | Op::Mod | Op::ToInt => true,
         Op::Mul => args.iter().filter(|&&arg| !terms.is_value(arg)).count() > 1,
         Op::Theory(_) => match operator(terms, term) {
-            Some(Operator::Select | Operator::Amount | Operator::Card) => true,
-            Some(Operator::Plain) => {
+            Some(Operator::Select | Operator::Collection(Set::Amount | Set::Card)) => true,
+            Some(Operator::Opaque) => {
                 args.len() == 1 && terms.sort_params(terms.sort(args[0])) == [terms.sort(term)]
             }
             _ => false,
@@ -160,7 +162,10 @@ impl Context<'_> {
         let zero = terms.int(0);
         let Some(divisor) = divisor else {
             let is_count = terms.sort(term) == SortId::INT
-                && matches!(operator(terms, term), Some(Operator::Amount | Operator::Card));
+                && matches!(
+                    operator(terms, term),
+                    Some(Operator::Collection(Set::Amount | Set::Card))
+                );
             return is_count.then(|| terms.le(zero, term)).into_iter().collect();
         };
         let (dividend, sort) = (terms.arg(term, 0), terms.sort(terms.arg(term, 0)));

@@ -1,13 +1,13 @@
 //! Linear facts about the sizes of a cube's multisets. Unlike those of sets they are not exact, since
 //! multisets have no quantifier elimination.
 
+use bough_lang_collections::{CollectionTerms, Operator as Set};
+use bough_project::Valuation;
 use bough_term::{Op, SortId, TermId};
 use rustc_hash::FxHashSet;
 
 use super::cube::{Context, Cube};
-use crate::operators::{
-    Container, Operator, access, card, container, on_collections, operator, pointwise_sort, read,
-};
+use crate::operators::{Container, Operator, access, container, operator, pointwise_sort, read};
 use crate::{Attempt, GaveUp};
 
 impl Context<'_> {
@@ -49,28 +49,28 @@ impl Context<'_> {
     }
 
     fn size(&mut self, bag: TermId) -> Attempt<TermId> {
-        card(self.terms, bag).ok_or(GaveUp)
+        Ok(self.terms.card(bag))
     }
 
     /// How the size of a combination follows from those of its arguments and their intersection.
     fn size_by_parts(&mut self, bag: TermId) -> Attempt<Vec<TermId>> {
         let (size, args) = (self.size(bag)?, self.terms.arg_list(bag));
         let kind = operator(self.terms, bag);
-        let Some(Operator::Union | Operator::Inter | Operator::Minus | Operator::Sum) = kind else {
-            let Some(&first) = args.first().filter(|_| kind == Some(Operator::Plain)) else {
+        let Some(Operator::Collection(Set::Union | Set::Inter | Set::Minus | Set::Sum)) = kind
+        else {
+            let Some(&first) = args.first().filter(|_| kind == Some(Operator::Opaque)) else {
                 return Ok(Vec::new());
             };
             let whole = if self.is_bag(first) { self.size(first)? } else { size };
             return Ok(vec![self.terms.le(size, whole)]);
         };
-        let common =
-            on_collections(self.terms, ["set.inter", "bag.inter_min"], &args).ok_or(GaveUp)?;
+        let common = self.terms.collection(Set::Inter, &args);
         let (a, b, common) = (self.size(args[0])?, self.size(args[1])?, self.size(common)?);
         let total = self.terms.sum(SortId::INT, &[a, b]);
         let exact = match kind {
-            Some(Operator::Sum) => return Ok(vec![self.terms.eq(size, total)]),
-            Some(Operator::Union) => self.terms.minus(total, common),
-            Some(Operator::Minus) => self.terms.minus(a, common),
+            Some(Operator::Collection(Set::Sum)) => return Ok(vec![self.terms.eq(size, total)]),
+            Some(Operator::Collection(Set::Union)) => self.terms.minus(total, common),
+            Some(Operator::Collection(Set::Minus)) => self.terms.minus(a, common),
             _ => common,
         };
         Ok(vec![self.terms.eq(size, exact), self.terms.le(common, a), self.terms.le(common, b)])

@@ -5,6 +5,7 @@
 
 use bough_combine::Model;
 use bough_num::Rational;
+use bough_project::Valuation;
 use bough_rewrite::Simplifier;
 use bough_term::{Op, SortId, Substitution, TermId, Terms};
 use rustc_hash::FxHashSet;
@@ -88,31 +89,21 @@ pub(super) struct Context<'a> {
     pub(super) hints: &'a Hints,
 }
 
-impl Context<'_> {
-    pub(super) fn is_shared(&mut self, term: TermId) -> bool {
+impl Valuation for Context<'_> {
+    fn terms(&mut self) -> &mut Terms {
+        self.terms
+    }
+
+    fn is_shared(&mut self, term: TermId) -> bool {
         self.sides.is_shared(self.terms, term)
     }
 
-    pub(super) fn is_local_constant(&mut self, term: TermId) -> bool {
-        self.terms.is_free_constant(term) && !self.is_shared(term)
-    }
-
-    pub(super) fn value(&mut self, term: TermId) -> Attempt<TermId> {
-        self.terms.meter().spend(8)?;
-        self.model.evaluate(self.terms, term).map_err(|_| GaveUp)
-    }
-
-    pub(super) fn holds(&mut self, formula: TermId) -> Attempt<bool> {
-        Ok(self.value(formula)? == TermId::TRUE)
-    }
-
-    pub(super) fn number(&mut self, term: TermId) -> Attempt<Rational> {
+    fn number(&mut self, term: TermId) -> Attempt<Rational> {
         let value = self.value(term)?;
         self.terms.as_number(value).cloned().ok_or(GaveUp)
     }
 
-    /// A local constant that stands for the term, and has its value.
-    pub(super) fn name(&mut self, term: TermId) -> Attempt<TermId> {
+    fn name(&mut self, term: TermId) -> Attempt<TermId> {
         let (meaning, sort) = (self.names.spell_out(self.terms, term), self.terms.sort(term));
         let constant = *self
             .names
@@ -125,6 +116,25 @@ impl Context<'_> {
             self.model.set(self.terms, constant, value);
         }
         Ok(constant)
+    }
+
+    fn simplify(&mut self, literal: TermId) -> Attempt<TermId> {
+        Ok(self.simplifier.simplify(self.terms, literal)?)
+    }
+}
+
+impl Context<'_> {
+    pub(super) fn is_local_constant(&mut self, term: TermId) -> bool {
+        self.terms.is_free_constant(term) && !self.is_shared(term)
+    }
+
+    pub(super) fn value(&mut self, term: TermId) -> Attempt<TermId> {
+        self.terms.meter().spend(8)?;
+        self.model.evaluate(self.terms, term).map_err(|_| GaveUp)
+    }
+
+    pub(super) fn holds(&mut self, formula: TermId) -> Attempt<bool> {
+        Ok(self.value(formula)? == TermId::TRUE)
     }
 
     pub(super) fn subterms(&self, cube: &Cube) -> Vec<TermId> {

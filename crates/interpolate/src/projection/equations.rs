@@ -1,12 +1,12 @@
 //! Eliminates the local constants that a cube's equations determine.
 
+use bough_project::{Valuation, difference, floor};
 use bough_term::{Op, SortId, TermId};
 
 use super::abstraction::Target;
 use super::cube::{Context, Cube};
 use super::replacing;
-use crate::formula::occurs;
-use crate::inequality::{difference, floor, scaled, without};
+
 use crate::operators::{Operator, operator, pointwise_sort, read};
 use crate::{Attempt, GaveUp};
 
@@ -48,7 +48,7 @@ impl Context<'_> {
             if self.terms.op(literal) != Op::Eq {
                 continue;
             }
-            let solution = if self.is_local_constant(side) && !occurs(self.terms, side, other) {
+            let solution = if self.is_local_constant(side) && !self.terms.occurs(side, other) {
                 Some((side, other))
             } else {
                 self.solve_linear(literal)
@@ -70,7 +70,7 @@ impl Context<'_> {
         let (read, value) =
             (read(self.terms, other, self.terms.arg(written, 1))?, self.terms.arg(written, 2));
         (self.is_local_constant(value)
-            && !occurs(self.terms, value, read)
+            && !self.terms.occurs(value, read)
             && !self.has_local_container(read))
         .then_some((value, read))
     }
@@ -100,16 +100,21 @@ impl Context<'_> {
     /// Where an integer is a quotient of shared terms, the equation stays and says that it is exact.
     fn solve_linear(&mut self, equation: TermId) -> Option<(TermId, TermId)> {
         let form = difference(self.terms, equation)?;
-        form.monomials.iter().rev().find_map(|&(x, ref coefficient)| {
-            self.is_local_constant(x).then_some(())?;
-            let mut value = scaled(&without(&form, x), &-coefficient.recip());
-            value.monomials.iter().all(|(leaf, _)| !occurs(self.terms, x, *leaf)).then_some(())?;
-            if self.terms.sort(x) == SortId::INT && !value.is_integral(self.terms) {
-                value.monomials.iter().all(|(leaf, _)| self.is_shared(*leaf)).then_some(())?;
-                value = floor(self.terms, &value);
+        for &(x, _) in form.monomials.iter().rev() {
+            if !self.is_local_constant(x) {
+                continue;
             }
-            Some((x, value.to_term(self.terms, self.terms.sort(x))))
-        })
+            let value = form.solved_for(x);
+            let is_exact = self.terms.sort(x) != SortId::INT || value.is_integral(self.terms);
+            if value
+                .leaves()
+                .all(|leaf| !self.terms.occurs(x, leaf) && (is_exact || self.is_shared(leaf)))
+            {
+                let value = if is_exact { value } else { floor(self.terms, &value) };
+                return Some((x, value.to_term(self.terms, self.terms.sort(x))));
+            }
+        }
+        None
     }
 
     /// Says of a term and a constructor with local arguments how their heads and fields compare.
@@ -150,12 +155,12 @@ impl Context<'_> {
             if self.terms.op(literal) != Op::Eq
                 || base == written
                 || !self.is_local_constant(base)
-                || occurs(self.terms, base, other)
+                || self.terms.occurs(base, other)
             {
                 continue;
             }
             let &[array, index, element] = self.terms.args(written) else { continue };
-            if occurs(self.terms, base, index) {
+            if self.terms.occurs(base, index) {
                 continue;
             }
             cube.remove(literal);

@@ -4,15 +4,14 @@
 //! that terms name are all that a refutation without sizes needs. This is the reduction of Kapur, Majumdar
 //! and Zarba (FSE 2006, section 5), made for one model at a time.
 
+use bough_lang_collections::{CollectionTerms, Operator as Set};
+use bough_project::{Valuation, difference};
 use bough_term::{Op, SortId, TermId, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cube::{Context, Cube};
 use crate::Attempt;
-use crate::inequality::difference;
-use crate::operators::{
-    Container, Operator, access, container, operator, pointwise, pointwise_sort,
-};
+use crate::operators::{Container, access, container, pointwise, pointwise_sort};
 use crate::sides::{OUTSIDE, Sides};
 
 /// Containers of containers need a round for each level.
@@ -65,8 +64,8 @@ impl Hints {
                 hints.element_sorts.extend(terms.sort_params(terms.sort(term)));
             }
             hints.calls.extend(terms.callee(term).map(|_| term));
-            hints.counts |= operator(terms, term) == Some(Operator::Card);
-            hints.counts_bags |= operator(terms, term) == Some(Operator::Card)
+            hints.counts |= terms.collection_op(term) == Some(Set::Card);
+            hints.counts_bags |= terms.collection_op(term) == Some(Set::Card)
                 && container(terms, terms.sort(terms.arg(term, 0)))
                     .is_some_and(|found| found.0 == Container::Bag);
         }

@@ -10,7 +10,7 @@ mod core;
 mod cube;
 mod equations;
 mod instances;
-mod numbers;
+
 mod regions;
 mod stages;
 

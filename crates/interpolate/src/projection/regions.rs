@@ -5,12 +5,14 @@
 //! Eliminating the numbers leaves a formula over the sizes of shared sets, with no local set or element:
 //! pure sets need no quantifier.
 
+use bough_lang_collections::{CollectionTerms, Operator as Set};
+use bough_project::Valuation;
 use bough_term::{Op, SortId, TermId};
 use rustc_hash::FxHashMap;
 
 use super::cube::{Context, Cube};
-use crate::operators::{Container, Operator, access, card, container, operator, pointwise_sort};
-use crate::{Attempt, GaveUp};
+use crate::Attempt;
+use crate::operators::{Container, Operator, access, container, operator, pointwise_sort};
 
 /// A diagram has at most this many sets, and this many regions that may be occupied.
 const MAX_SETS: usize = 10;
@@ -77,7 +79,7 @@ impl Context<'_> {
             let is_atom = |set: &TermId| {
                 matches!(
                     operator(self.terms, *set),
-                    None | Some(Operator::Plain | Operator::Select)
+                    None | Some(Operator::Opaque | Operator::Select)
                 )
             };
             let atoms: Vec<TermId> = sets.iter().copied().filter(is_atom).collect();
@@ -121,9 +123,9 @@ impl Context<'_> {
         // Each occupied place, with how many elements it has.
         let mut places = Vec::new();
         for (memberships, is_in) in regions {
-            let region = self.region(&diagram.atoms, memberships)?;
+            let region = self.region(&diagram.atoms, memberships);
             let args = [
-                card(self.terms, region).ok_or(GaveUp)?,
+                self.terms.card(region),
                 self.terms
                     .int(named.iter().filter(|place| place.memberships == memberships).count()
                         as u64),
@@ -139,7 +141,7 @@ impl Context<'_> {
         }
         let mut sizes: Vec<(TermId, Vec<TermId>)> = Vec::new();
         for &set in &diagram.sets {
-            let size = card(self.terms, set).ok_or(GaveUp)?;
+            let size = self.terms.card(set);
             if parts.contains(&size) || detail == Detail::Sizes && self.is_shared(set) {
                 sizes.push((
                     size,
@@ -157,10 +159,10 @@ impl Context<'_> {
                     .enumerate()
                     .all(|(bit, at)| memberships >> at & 1 == wanted >> bit & 1)
             };
-            let region = self.region(&shared_sets, wanted)?;
+            let region = self.region(&shared_sets, wanted);
             let summands =
                 places.iter().filter(|place| is_within(place.0)).map(|place| place.2).collect();
-            sizes.push((card(self.terms, region).ok_or(GaveUp)?, summands));
+            sizes.push((self.terms.card(region), summands));
         }
         for (size, summands) in sizes {
             let sum = self.terms.sum(SortId::INT, &summands);
@@ -192,8 +194,7 @@ impl Context<'_> {
             named.iter().try_for_each(|other| self.compare(cube, element, other.0))?;
             let mut memberships = 0;
             for (bit, &set) in diagram.atoms.iter().enumerate() {
-                let is_member =
-                    self.terms.apply_named("set.member", None, &[element, set]).ok_or(GaveUp)?;
+                let is_member = self.terms.amount(element, set);
                 self.add(cube, is_member)?;
                 memberships |= usize::from(self.holds(is_member)?) << bit;
             }
@@ -213,10 +214,12 @@ impl Context<'_> {
                 operator(self.terms, set),
             ) {
                 (Some(bit), _) => place.memberships >> bit & 1 == 1,
-                (_, Some(Operator::Single)) => place.element == Some(self.value(args[0])?),
-                (_, Some(Operator::Union)) => is_in[&args[0]] || is_in[&args[1]],
-                (_, Some(Operator::Inter)) => is_in[&args[0]] && is_in[&args[1]],
-                (_, Some(Operator::Minus)) => is_in[&args[0]] && !is_in[&args[1]],
+                (_, Some(Operator::Collection(Set::Single))) => {
+                    place.element == Some(self.value(args[0])?)
+                }
+                (_, Some(Operator::Collection(Set::Union))) => is_in[&args[0]] || is_in[&args[1]],
+                (_, Some(Operator::Collection(Set::Inter))) => is_in[&args[0]] && is_in[&args[1]],
+                (_, Some(Operator::Collection(Set::Minus))) => is_in[&args[0]] && !is_in[&args[1]],
                 _ => false,
             };
             is_in.insert(set, holds);
@@ -225,13 +228,12 @@ impl Context<'_> {
     }
 
     /// What is in the sets whose bits are set, of which there is one, and in no other.
-    fn region(&mut self, sets: &[TermId], memberships: usize) -> Attempt<TermId> {
+    fn region(&mut self, sets: &[TermId], memberships: usize) -> TermId {
         let mut order: Vec<(bool, TermId)> =
             sets.iter().enumerate().map(|(bit, &set)| (memberships >> bit & 1 == 0, set)).collect();
         order.sort_unstable();
-        order[1..].iter().try_fold(order[0].1, |region, &(is_outside, set)| {
-            let name = if is_outside { "set.minus" } else { "set.inter" };
-            self.terms.apply_named(name, None, &[region, set]).ok_or(GaveUp)
+        order[1..].iter().fold(order[0].1, |region, &(is_outside, set)| {
+            self.terms.collection(if is_outside { Set::Minus } else { Set::Inter }, &[region, set])
         })
     }
 }

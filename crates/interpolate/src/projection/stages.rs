@@ -1,7 +1,8 @@
-//! The ways to describe a model, the plainest first. Only the last keeps constants of the inside, which
+//! The ways to describe a model, the simplest first. Only the last keeps constants of the inside, which
 //! a quantifier then binds.
 
 use bough_combine::Solver;
+use bough_project::Valuation;
 use bough_term::{Op, TermId};
 
 use super::Reach;
@@ -16,7 +17,8 @@ use crate::{Attempt, GaveUp};
 enum Stage {
     /// Calls of recursive functions become numbers or sets before datatypes are taken apart.
     Folds,
-    Plain,
+    /// Equations are solved, instances added, and all local applications replaced by constants.
+    Direct,
     /// Elements without a shared name are counted.
     Counts(Detail),
     /// What happens to be equal in the model is taken to be equal, and shared atoms get their values.
@@ -48,7 +50,7 @@ pub(super) fn separate(
 
 impl Search<'_, '_> {
     fn run(&mut self, reach: Reach, has_sets: bool) -> Attempt<Option<Vec<TermId>>> {
-        if let Some(core) = self.first_of(&[Stage::Folds, Stage::Plain], true)? {
+        if let Some(core) = self.first_of(&[Stage::Folds, Stage::Direct], true)? {
             return Ok(Some(core));
         }
         // Where the problem has no sizes, counting is costly, and of use only to rid pure sets of a
@@ -87,7 +89,7 @@ impl Search<'_, '_> {
             let mut candidates = self.candidates.clone();
             literals.into_iter().for_each(|literal| candidates.insert(literal));
             let is_new = candidates.literals().len() > self.candidates.literals().len();
-            if (is_new || stage == Stage::Plain)
+            if (is_new || stage == Stage::Direct)
                 && let Some(core) = minimal_core(cx.terms, self.judge, candidates.literals())?
             {
                 return Ok(Some(core));
@@ -137,7 +139,7 @@ fn describe(cx: &mut Context, mut cube: Cube, stage: Stage) -> Attempt<Vec<TermI
         literals
             .retain(|&literal| !cx.has_local_container(literal) && !cx.has_local_function(literal));
     }
-    let mut literals = cx.eliminate_numbers(literals, keeps_elements)?;
+    let mut literals = bough_project::eliminate(cx, literals, keeps_elements)?;
     literals.retain(|&literal| keeps_elements || cx.is_shared(literal));
     Ok(literals)
 }

@@ -6,18 +6,17 @@
 
 use std::rc::Rc;
 
-use bough_arith::Linear;
 use bough_arith::integer::directions;
 use bough_arith::simplex::{Form, Outcome, Side, Simplex, Var, collect_like_terms, make_primitive};
 use bough_num::{DeltaRational, Rational};
+use bough_project::{Inequality, difference};
 use bough_sat::Lit;
-use bough_term::{Op, SortId, TermId};
+use bough_term::{Linear, Op, SortId, TermId};
 use rustc_hash::FxHashMap;
 
 use super::mixed::{Equality, Mixed, inner_part};
 use super::{Cut, Label};
 use crate::formula::junction;
-use crate::inequality::{Inequality, content, difference, leaf, linear, negated};
 use crate::sides::{INSIDE, MIXED};
 use crate::{Attempt, GaveUp};
 
@@ -61,12 +60,12 @@ impl Cut<'_, '_> {
             Label::Inside => whole.clone(),
             Label::Mixed(Mixed::Bound(constant)) => {
                 let mut excess = inner_part(self.terms, self.sides, form);
-                excess.add_multiple(&Rational::MINUS_ONE, &leaf(constant));
-                Inequality::weak(if holds { excess } else { negated(&excess) })
+                excess.add_multiple(&Rational::MINUS_ONE, &Linear::leaf(constant));
+                Inequality::weak(if holds { excess } else { -&excess })
             }
             _ => Inequality::default(),
         };
-        Rc::new(Bound { whole, inner, divisor: content(form) })
+        Rc::new(Bound { whole, inner, divisor: form.content() })
     }
 
     /// The bound that a true literal gives: for an equation, `left ≤ right` if `is_first`, else the reverse.
@@ -79,9 +78,9 @@ impl Cut<'_, '_> {
             difference(self.terms, atom).and_then(|form| match (self.terms.op(atom), label) {
                 (Op::Le, _) => Some(self.bound(&form, lit.is_positive(), label)),
                 (_, Label::Mixed(_)) => None,
-                _ => lit.is_positive().then(|| {
-                    self.bound(&if is_first { form } else { negated(&form) }, true, label)
-                }),
+                _ => lit
+                    .is_positive()
+                    .then(|| self.bound(&if is_first { form } else { -&form }, true, label)),
             });
         self.bounds.0.insert((lit, is_first), bound.clone());
         Ok(bound)
@@ -136,9 +135,7 @@ impl Cut<'_, '_> {
                         .zip([Label::Inside, Label::Outside])
                     {
                         let form = difference(self.terms, half).ok_or(GaveUp)?;
-                        bounds.extend(
-                            [negated(&form), form].map(|form| self.bound(&form, true, label)),
-                        );
+                        bounds.extend([-&form, form].map(|form| self.bound(&form, true, label)));
                     }
                 }
                 _ => bounds.extend(
@@ -316,7 +313,7 @@ impl Cut<'_, '_> {
             equality.map_or_else(|| difference.clone(), |equality| self.excess(equality));
         let (tag, mut tags) = (search.bounds.len() as u32, Vec::new());
         let (mut cases, mut constants) = (Vec::new(), Vec::new());
-        for form in [difference.clone(), negated(&difference)] {
+        for form in [difference.clone(), -&difference] {
             let mut label = label;
             if equality.is_some() {
                 let constant = self.splits.split_bound(self.terms, self.sides, &form)?;
@@ -335,11 +332,11 @@ impl Cut<'_, '_> {
             return Ok(Some(Refuted(junction(self.terms, op, &cases), tags)));
         };
         // The inner part is at most the first constant, and at least the negation of the second.
-        let mut gap = negated(&leaf(constants[0]));
-        gap.add_multiple(&Rational::MINUS_ONE, &leaf(constants[1]));
-        let mut value = linear(self.terms, equality.inner);
+        let mut gap = -&Linear::leaf(constants[0]);
+        gap.add_multiple(&Rational::MINUS_ONE, &Linear::leaf(constants[1]));
+        let mut value = Linear::flat(self.terms, equality.inner);
         value.monomials.retain(|(leaf, _)| self.sides.of(self.terms, *leaf) != INSIDE);
-        value.add_multiple(&content(&difference), &leaf(constants[0]));
+        value.add_multiple(&difference.content(), &Linear::leaf(constants[0]));
         let mut interpolant = self.splits.trichotomy(self.terms, gap, equality, &value);
         for (constant, case) in constants.into_iter().zip(cases) {
             interpolant =
@@ -350,8 +347,8 @@ impl Cut<'_, '_> {
 
     /// The inner side minus the outer.
     fn excess(&self, equality: Equality) -> Linear {
-        let mut form = linear(self.terms, equality.inner);
-        form.add_multiple(&Rational::MINUS_ONE, &linear(self.terms, equality.outer));
+        let mut form = Linear::flat(self.terms, equality.inner);
+        form.add_multiple(&Rational::MINUS_ONE, &Linear::flat(self.terms, equality.outer));
         form
     }
 }

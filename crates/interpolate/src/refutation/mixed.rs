@@ -12,13 +12,12 @@
 //! Resolving on an equality puts one partial interpolant in place of `p` in the other. The `x` of a bound
 //! occurs only in [`Threshold`]s, and resolving on it joins each of one side with each of the other.
 
-use bough_arith::Linear;
 use bough_num::Rational;
-use bough_term::{FunctionId, FunctionKind, Op, SortId, Substitution, TermId, Terms};
+use bough_project::{Inequality, difference, floor};
+use bough_term::{FunctionId, FunctionKind, Linear, Op, SortId, Substitution, TermId, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::formula::{Rebuild, junction};
-use crate::inequality::{Inequality, content, difference, floor, linear, scaled, term_of, without};
 use crate::sides::{INSIDE, MIXED, OUTSIDE, Sides};
 use crate::{Attempt, GaveUp};
 
@@ -78,7 +77,7 @@ pub(super) struct Splits {
 
 /// The inside's monomials of a form, after dividing it by its content.
 pub(super) fn inner_part(terms: &Terms, sides: &mut Sides, form: &Linear) -> Linear {
-    let mut part = scaled(form, &content(form).recip());
+    let mut part = form.scaled(&form.content().recip());
     part.monomials.retain(|(leaf, _)| sides.of(terms, *leaf) == INSIDE);
     part.constant = Rational::ZERO;
     part
@@ -211,7 +210,7 @@ impl Splits {
     /// The threshold that a term wraps, if its sum has this constant.
     fn unwrap(&self, terms: &Terms, term: TermId, constant: TermId) -> Option<Threshold> {
         (terms.op(term) == Op::Apply(self.marker)).then_some(())?;
-        let sum = linear(terms, terms.arg(term, 0));
+        let sum = Linear::flat(terms, terms.arg(term, 0));
         sum.coefficient(constant)?;
         let slack =
             terms.as_number(terms.arg(term, 1)).filter(|slack| !slack.is_negative()).cloned();
@@ -251,15 +250,15 @@ impl Splits {
         let rates = pair.map(|threshold| threshold.sum.coefficient(x).cloned().unwrap_or_default());
         (rates[0].is_positive() != rates[1].is_positive()).then_some(()).ok_or(GaveUp)?;
         let sizes = rates.each_ref().map(Rational::abs);
-        let mut sum = scaled(&pair[0].sum, &sizes[1]);
+        let mut sum = pair[0].sum.scaled(&sizes[1]);
         sum.add_multiple(&sizes[0], &pair[1].sum);
         // Values are tried from the end of the threshold that leaves fewest in doubt.
         let doubt = |at: usize| pair[at].slack.as_ref().map(|slack| slack / &sizes[at]);
         let (near, far) = if doubt(0) <= doubt(1) { (0, 1) } else { (1, 0) };
-        let end = scaled(&without(&pair[near].sum, x), &-sizes[near].recip());
+        let end = pair[near].sum.without(x).scaled(&-sizes[near].recip());
         let direction = &rates[near] / &sizes[near];
         let both_at = |splits: &mut Self, terms: &mut Terms, value: &Linear| -> Attempt<TermId> {
-            let value = scaled(value, &direction).to_term(terms, terms.sort(x));
+            let value = value.scaled(&direction).to_term(terms, terms.sort(x));
             let own = if pair[near].slack.is_some() { pair[near].formula } else { TermId::TRUE };
             let both = junction(terms, Op::And, &[own, pair[far].formula]);
             splits.fill(terms, both, x, Hole::Constant(value))
@@ -311,7 +310,7 @@ impl Splits {
         equality: Equality,
         value: &Linear,
     ) -> TermId {
-        let value = term_of(terms, value);
+        let value = value.term(terms);
         let value =
             if terms.sort(equality.inner) == SortId::REAL { terms.to_real(value) } else { value };
         let options = [
@@ -380,7 +379,7 @@ impl Rebuild for Filler<'_> {
             (_, Op::Apply(head)) if head == splits.marker => {
                 let (sum, formula) = (terms.arg(term, 0), terms.arg(term, 2));
                 let is_needed = !terms.is_value(formula)
-                    && linear(terms, sum)
+                    && Linear::flat(terms, sum)
                         .monomials
                         .iter()
                         .any(|(leaf, _)| splits.bound_constants.contains(leaf));

@@ -1,5 +1,9 @@
 //! Models as Rust values.
 
+use bough_lang_arrays::{ArrayTerms, value as arrays};
+use bough_lang_bitvec::BitVectorTerms;
+use bough_lang_collections::{CollectionTerms, Kind as Collection};
+use bough_lang_sequences::{Kind as Sequence, SequenceTerms};
 use bough_num::Rational;
 use bough_term::{Op, Piece, SortId, TermId};
 
@@ -110,29 +114,27 @@ impl Solver {
                     .map(|&field| self.term_handle(field))
                     .collect(),
             },
-            _ => match (&*self.terms.sort_head(sort).into_owned(), self.word_width(sort)) {
-                ("Set", _) => Value::Set(
-                    self.elements(value)?.into_iter().map(|id| self.term_handle(id)).collect(),
-                ),
-                ("Seq", _) => Value::Sequence(
-                    self.elements(value)?.into_iter().map(|id| self.term_handle(id)).collect(),
-                ),
-                ("Bag", _) => {
+            _ if self.terms.array_parts(sort).is_some() => self.unpack_array(value),
+            _ => match (self.terms.collection_kind(sort), self.terms.seq_kind(sort)) {
+                (Some(Collection::Set), _) => Value::Set(self.element_handles(value)?),
+                (Some(Collection::Bag), _) => {
                     let members = self.members(value)?.into_iter();
                     Value::Bag(
                         members.map(|(id, count)| (self.term_handle(id), Number(count))).collect(),
                     )
                 }
-                ("String", _) => Value::String(self.letters(value)?),
-                ("Array", _) => self.unpack_array(value)?,
-                (_, Some(width)) => Value::BitVector { width, value: self.rank(value)? },
-                (_, None) => Value::Element(self.rank(value)?),
+                (_, Some(Sequence::Seq)) => Value::Sequence(self.element_handles(value)?),
+                (_, Some(Sequence::String)) => Value::String(self.characters(value)?),
+                _ => match self.word_width(sort) {
+                    Some(width) => Value::BitVector { width, value: self.rank(value)? },
+                    None => Value::Element(self.rank(value)?),
+                },
             },
         })
     }
 
     pub(super) fn word_width(&self, sort: SortId) -> Option<u32> {
-        self.terms.sort_head(sort).strip_prefix("(_ BitVec ")?.strip_suffix(')')?.parse().ok()
+        self.terms.sort_width(sort)
     }
 
     fn rank(&mut self, value: TermId) -> Result<Number, Error> {
@@ -164,30 +166,27 @@ impl Solver {
         Ok(members.into_iter().flat_map(copies).collect())
     }
 
-    fn letters(&mut self, string: TermId) -> Result<String, Error> {
-        let letters = self.elements(string)?.into_iter().map(|letter| {
-            let code =
-                self.rank(letter)?.to_u64().and_then(|code| char::from_u32(code.try_into().ok()?));
-            code.ok_or_else(|| unsupported("a Rust string with a surrogate code point"))
-        });
-        letters.collect()
+    fn element_handles(&mut self, collection: TermId) -> Result<Vec<Term>, Error> {
+        Ok(self.elements(collection)?.into_iter().map(|id| self.term_handle(id)).collect())
     }
 
-    /// An array is spelled as stores into a constant array, over values that are spelled in turn.
-    fn unpack_array(&mut self, array: TermId) -> Result<Value, Error> {
-        let theory =
-            self.terms.sort_theory(self.terms.sort(array)).and_then(|id| self.terms.signature(id));
-        let spelled = theory
-            .ok_or_else(|| unsupported("a value of this sort"))?
-            .spell_value(&mut self.terms, array);
-        let (mut rest, mut entries) =
-            (spelled.map_err(|cause| Error::Unsupported { cause })?, Vec::new());
-        while let &[below, index, element] = self.terms.args(rest) {
-            entries.push((self.term_handle(index), self.term_handle(element)));
-            rest = below;
-        }
-        entries.reverse();
-        Ok(Value::Array { entries, default: self.term_handle(self.terms.arg(rest, 0)) })
+    fn characters(&mut self, string: TermId) -> Result<String, Error> {
+        let characters = self.elements(string)?.into_iter().map(|character| {
+            let code = self
+                .rank(character)?
+                .to_u64()
+                .and_then(|code| char::from_u32(code.try_into().ok()?));
+            code.ok_or_else(|| unsupported("a Rust string with a surrogate code point"))
+        });
+        characters.collect()
+    }
+
+    fn unpack_array(&self, array: TermId) -> Value {
+        let mut entries = arrays::entries(&self.terms, array);
+        entries.sort_by_key(|entry| self.terms.as_number(entry.0));
+        let handles = |(index, element)| (self.term_handle(index), self.term_handle(element));
+        let default = self.term_handle(arrays::default_of(&self.terms, array));
+        Value::Array { entries: entries.into_iter().map(handles).collect(), default }
     }
 }
 

@@ -1,6 +1,6 @@
 //! `define-bridge`. Only its form and its sorts are checked here: its laws take a solver.
 
-use bough_term::{Bridge, SortId, TermId};
+use bough_term::{Bridge, SortId, TermId, TheoryId};
 
 use super::terms::Expr;
 use super::{Checked, Context, Meaning, expected, new_name};
@@ -17,12 +17,9 @@ impl<'a> Context<'_, 'a> {
         }
         let (sort, target) = (self.sort(source)?, self.sort(target)?);
         let element = self.terms.sort_params(sort).first().copied();
-        let holds = |&element: &SortId| {
-            ["Seq", "Bag", "Set"]
-                .iter()
-                .any(|kind| self.terms.named_sort(kind, &[element]) == Some(sort))
-        };
-        let Some(element) = element.filter(holds) else {
+        let theory = self.terms.sort_theory(sort);
+        let (Some(TheoryId::SEQUENCES | TheoryId::COLLECTIONS), Some(element)) = (theory, element)
+        else {
             return Err(expected(source, "a sort (Seq E), (Bag E) or (Set E) to bridge out of"));
         };
         let ([], empty) = self.case(empty, "empty", [], target, "(empty term)")?;

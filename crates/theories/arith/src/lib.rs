@@ -5,15 +5,13 @@
 
 pub mod distances;
 pub mod integer;
-mod linear;
+
 mod rewrite;
 mod signature;
 pub mod simplex;
 mod theory;
 
 use bough_theory::Plugin;
-
-pub use linear::Linear;
 
 /// The theory of `Int` and `Real`.
 pub fn plugin() -> Plugin {

@@ -5,10 +5,10 @@
 
 use bough_num::Rational;
 use bough_term::{
-    Application, Evaluation, Index, Op, Rules, Signature, SortId, TermId, TermList, Terms,
+    Application, Evaluation, Index, MAX_PRODUCT_BITS, Op, Rules, Signature, SortId, TermId,
+    TermList, Terms, TheoryId,
 };
 
-use crate::linear::MAX_PRODUCT_BITS;
 use crate::rewrite::ArithmeticRules;
 
 /// An operand of this many bits costs nothing beyond the tick of the operation.
@@ -43,6 +43,10 @@ const OPERATORS: &[&str] = &[
 impl Signature for ArithmeticSignature {
     fn name(&self) -> &'static str {
         "arithmetic"
+    }
+
+    fn id(&self) -> Option<TheoryId> {
+        Some(TheoryId::ARITHMETIC)
     }
 
     fn symbols(&self) -> Vec<&'static str> {

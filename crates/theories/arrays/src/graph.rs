@@ -6,11 +6,10 @@
 
 use std::ops::Range;
 
+use bough_lang_arrays::Operator;
 use bough_term::TermId;
 use bough_theory::{Context, Node};
 use smallvec::SmallVec;
-
-use crate::operator::Operator;
 
 pub(crate) type Slot = Option<Node>;
 
@@ -100,7 +99,7 @@ impl Graph {
             match operator {
                 Operator::Constant => constants.push(read(None, args[0])),
                 Operator::Map => mapped.extend(
-                    crate::map::parts(args)
+                    bough_lang_arrays::map::parts(args)
                         .0
                         .iter()
                         .chain([&origin])

@@ -4,13 +4,12 @@
 //! exponentially many paths, so a store that keeps being crossed at one index gets the read-over-write
 //! axiom instead, whose selects let the search learn about parts of paths.
 
+use bough_lang_arrays::{ArrayTerms, Operator, map};
 use bough_term::{SortId, TermId, TermList};
-use bough_theory::{Context, Lemma, Node};
-use rustc_hash::{FxHashMap, FxHashSet};
+use bough_theory::{Context, Lemma, Node, ScopedSet, scoped};
+use rustc_hash::FxHashMap;
 
 use crate::graph::{Edge, Graph, Group, Read};
-use crate::map;
-use crate::operator::{ArrayTerms, Operator};
 use crate::spread::Clash;
 use crate::unnamed::{Unnamed, is_always_infinite};
 
@@ -26,9 +25,7 @@ type Instance = (TermId, Option<TermId>);
 #[derive(Default)]
 pub(crate) struct Lemmas {
     pub(crate) unnamed: Unnamed,
-    done: FxHashSet<Instance>,
-    done_in_order: Vec<Instance>,
-    scopes: Vec<usize>,
+    done: ScopedSet<Instance>,
     crossings: FxHashMap<Instance, u32>,
     clashes: FxHashMap<TermId, u32>,
     /// The index sorts that have had their spare index in this query.
@@ -37,6 +34,12 @@ pub(crate) struct Lemmas {
     pub(crate) instances: u64,
     pub(crate) witnesses: u64,
 }
+
+scoped!(Lemmas {
+    follows: unnamed, done;
+    resets: crossings, clashes;
+    keeps: spared, paths, instances, witnesses
+});
 
 /// An equality that the e-graph hears of. One between numbers might otherwise stay with arithmetic.
 fn equality(cx: &mut Context, a: TermId, b: TermId) -> TermId {
@@ -53,14 +56,6 @@ fn possible_equality(cx: &mut Context, a: TermId, b: TermId) -> Option<TermId> {
 }
 
 impl Lemmas {
-    fn take(&mut self, instance: Instance) -> bool {
-        let is_new = self.done.insert(instance);
-        if is_new {
-            self.done_in_order.push(instance);
-        }
-        is_new
-    }
-
     /// Says that the elements of two reads are equal unless a store between them writes their index.
     pub(crate) fn refute(&mut self, cx: &mut Context, graph: &Graph, group: &Group, clash: &Clash) {
         let [first, last] = clash.reads;
@@ -132,7 +127,7 @@ impl Lemmas {
         index: Option<TermId>,
     ) -> bool {
         let [store, base] = edge.nodes.map(|node| cx.egraph().term(node));
-        if !self.take((store, index)) {
+        if !self.done.insert((store, index)) {
             return false;
         }
         if index.is_none() {
@@ -165,16 +160,16 @@ impl Lemmas {
         }
         let mut stack = vec![array];
         while let Some(array) = stack.pop() {
-            if !self.take((array, index)) {
+            if !self.done.insert((array, index)) {
                 continue;
             }
             let mut meaning = cx.terms.arg(array, 0);
-            if cx.terms.operator(array) == Some(Operator::Map) {
+            if cx.terms.array_op(array) == Some(Operator::Map) {
                 stack.extend(
                     cx.terms
                         .args(array)
                         .iter()
-                        .filter(|&&arg| cx.terms.operator(arg) == Some(Operator::Map)),
+                        .filter(|&&arg| cx.terms.array_op(arg) == Some(Operator::Map)),
                 );
                 meaning = map::element_at(cx.terms, array, index);
                 meaning = cx.rewrite(meaning);
@@ -221,7 +216,7 @@ impl Lemmas {
 
     /// Names an index at which the sides of a false equality differ. Returns whether that is new.
     pub(crate) fn extensionality(&mut self, cx: &mut Context, atom: TermId) -> bool {
-        if !self.take((atom, None)) {
+        if !self.done.insert((atom, None)) {
             return false;
         }
         let index_sort = cx.terms.sort_params(cx.terms.sort(cx.terms.arg(atom, 0)))[0];
@@ -236,7 +231,7 @@ impl Lemmas {
     /// Whether `read` is a read of `map` that has had its pointwise rule.
     pub(crate) fn is_defined(&self, cx: &Context, map: Node, read: Node) -> bool {
         let (map, read) = (cx.egraph().term(map), cx.egraph().term(read));
-        cx.terms.operator(read) == Some(Operator::Select)
+        cx.terms.array_op(read) == Some(Operator::Select)
             && cx.terms.arg(read, 0) == map
             && self.done.contains(&(map, Some(cx.terms.arg(read, 1))))
     }
@@ -248,17 +243,5 @@ impl Lemmas {
     pub(crate) fn start_query(&mut self) {
         self.spared.clear();
         self.unnamed.start_query();
-    }
-
-    pub(crate) fn push(&mut self) {
-        self.scopes.push(self.done_in_order.len());
-        self.unnamed.push();
-    }
-
-    pub(crate) fn pop(&mut self) {
-        let Some(len) = self.scopes.pop() else { return };
-        self.done_in_order.drain(len..).for_each(|instance| _ = self.done.remove(&instance));
-        (self.crossings, self.clashes) = Default::default();
-        self.unnamed.pop();
     }
 }

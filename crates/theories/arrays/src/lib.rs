@@ -6,21 +6,15 @@
 
 mod graph;
 mod lemmas;
-mod map;
 mod model;
-mod operator;
-mod parse;
-mod rules;
-mod signature;
 mod spread;
 mod theory;
 mod unnamed;
-mod value;
 
 /// The plugin.
 pub fn plugin() -> bough_theory::Plugin {
     bough_theory::Plugin {
-        signature: Some(&signature::ArraySignature),
+        signature: Some(&bough_lang_arrays::ArraySignature),
         theory: |_| Box::new(theory::Arrays::default()),
     }
 }

@@ -4,6 +4,7 @@
 //! parent in the spanning tree. An array that can occur inside its own elements must not wait for its
 //! parent, which may contain it; lemmas have given it reads of its own, and it lists those.
 
+use bough_lang_arrays::value;
 use bough_term::{SortId, TermId, Terms};
 use bough_theory::{Context, Lit, Node, Recipe};
 use rustc_hash::FxHashMap;
@@ -11,7 +12,6 @@ use rustc_hash::FxHashMap;
 use crate::graph::{Graph, Read};
 use crate::spread::Spread;
 use crate::unnamed::{Room, Unnamed, inner_sorts};
-use crate::value;
 
 pub(crate) fn is_self_containing(terms: &Terms, sort: SortId) -> bool {
     terms.is_recursive_sort(sort) && inner_sorts(terms, sort).contains(&sort)

@@ -1,16 +1,15 @@
 //! The theory's part in the search. A final check takes the cheapest step that has anything to add.
 
+use bough_lang_arrays::{ArrayTerms, Operator, map};
 use bough_term::{Op, Statistics, TermId};
 use bough_theory::{
-    Cause, Context, Lit, Model, ModelBuilder, Node, Reason, Recipe, Scoped, Theory,
+    Cause, Context, Lit, Model, ModelBuilder, Node, Reason, Recipe, ScopedVec, Theory, scoped,
 };
 use rustc_hash::FxHashSet;
 
 use crate::graph::{Graph, Group};
 use crate::lemmas::Lemmas;
-use crate::map;
 use crate::model::{Plan, is_self_containing};
-use crate::operator::{ArrayTerms, Operator};
 use crate::spread::Spread;
 use crate::unnamed::Room;
 
@@ -19,15 +18,16 @@ const COVERED_SORT: &str = "arrays that agree only if their stores cover a whole
 
 #[derive(Default)]
 pub(crate) struct Arrays {
-    applications: Vec<(Node, Operator)>,
-    equalities: Vec<Node>,
-    scopes: Vec<[usize; 2]>,
+    applications: ScopedVec<(Node, Operator)>,
+    equalities: ScopedVec<Node>,
     lemmas: Lemmas,
     /// What the last final check saw, and the model that it led to.
     graph: Graph,
     spread: Spread,
     plan: Plan,
 }
+
+scoped!(Arrays { follows: applications, equalities, lemmas; keeps: graph, spread, plan });
 
 impl Arrays {
     /// Whether the rules apply to a group: to the unnamed slot, only if there are such indices.
@@ -170,7 +170,7 @@ impl Arrays {
 impl Theory for Arrays {
     fn register(&mut self, cx: &mut Context, term: TermId) -> bool {
         let Some(node) = cx.node(term) else { return false };
-        match cx.terms.operator(term) {
+        match cx.terms.array_op(term) {
             Some(operator) => self.applications.push((node, operator)),
             None if cx.terms.op(term) == Op::Eq
                 && cx.terms.array_parts(cx.terms.sort(cx.terms.arg(term, 0))).is_some() =>
@@ -245,19 +245,5 @@ impl ModelBuilder for Arrays {
         };
         let (maps, stores) = (relevant(Operator::Map), relevant(Operator::Store));
         self.lemmas.read_at_spare_index(cx, &maps, &stores);
-    }
-}
-
-impl Scoped for Arrays {
-    fn push_scope(&mut self) {
-        self.scopes.push([self.applications.len(), self.equalities.len()]);
-        self.lemmas.push();
-    }
-
-    fn pop_scope(&mut self) {
-        let Some([applications, equalities]) = self.scopes.pop() else { return };
-        self.applications.truncate(applications);
-        self.equalities.truncate(equalities);
-        self.lemmas.pop();
     }
 }

@@ -6,7 +6,7 @@
 //! on without it.
 
 use bough_term::{FunctionId, FunctionKind, Op, SortId, SortKind, TermId, Terms};
-use bough_theory::Context;
+use bough_theory::{Context, ScopedCell, scoped};
 use rustc_hash::FxHashSet;
 
 /// The size up to which a sort is listed from the start, and that up to which it is once it has run out.
@@ -40,7 +40,7 @@ const ASSUMPTIONS: [Assumption; 3] =
 
 /// What a `pop` takes back.
 #[derive(Clone, Copy, Default)]
-struct Scoped {
+struct Guards {
     /// The constant that stands for each assumption, once a lemma has needed it.
     guards: [Option<TermId>; ASSUMPTIONS.len()],
     /// The first symbol declared after a term read the unnamed index. A Skolem constant from there on
@@ -50,10 +50,11 @@ struct Scoped {
 
 #[derive(Default)]
 pub(crate) struct Unnamed {
-    current: Scoped,
-    scopes: Vec<Scoped>,
+    current: ScopedCell<Guards>,
     is_refuted: [bool; ASSUMPTIONS.len()],
 }
+
+scoped!(Unnamed { follows: current; keeps: is_refuted });
 
 /// The assumption that says that the index sort of an array has room.
 fn room_assumption(terms: &Terms, array: TermId) -> Assumption {
@@ -152,7 +153,8 @@ impl Unnamed {
     }
 
     pub(crate) fn assumptions(&self) -> impl Iterator<Item = TermId> {
-        let standing = ASSUMPTIONS.into_iter().filter(|&own| !self.is_refuted[own as usize]);
+        let standing =
+            ASSUMPTIONS.into_iter().filter(|&assumption| !self.is_refuted[assumption as usize]);
         standing.filter_map(|assumption| self.current.guards[assumption as usize])
     }
 
@@ -173,13 +175,5 @@ impl Unnamed {
             let sorts = open_sorts(cx.terms, indices);
             cx.require_small(sorts, stores.len() as u32);
         }
-    }
-
-    pub(crate) fn push(&mut self) {
-        self.scopes.push(self.current);
-    }
-
-    pub(crate) fn pop(&mut self) {
-        self.current = self.scopes.pop().unwrap_or_default();
     }
 }

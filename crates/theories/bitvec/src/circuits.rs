@@ -1,9 +1,9 @@
 //! The circuits of the operators, on words whose lowest bit comes first.
 
+use bough_lang_bitvec::Operator;
 use bough_theory::Lit;
 
 use crate::gates::Gates;
-use crate::operator::Operator;
 
 impl Gates<'_, '_> {
     /// The sum, and the carry out of it.

@@ -3,44 +3,18 @@
 //! The number of a sum, shift or extraction is stated in terms of the numbers of its arguments, so most
 //! reasoning stays with integers. Only the number of a word that has no such rule is a sum over bits.
 
+use bough_lang_bitvec::Operator::*;
+use bough_lang_bitvec::word::{power_of_two, signed};
+use bough_lang_bitvec::{BitVectorTerms, lowest_bit};
 use bough_num::Rational;
 use bough_term::{Op, SortId, TermId, Terms};
 
-use crate::operator::Operator::*;
-use crate::operator::{Words, lowest_bit};
-use crate::word::{power_of_two, signed};
-
 /// The natural number that a word stands for.
 pub(crate) fn natural(terms: &mut Terms, word: TermId) -> TermId {
-    match terms.word_value(word).cloned() {
+    match terms.as_bv(word).cloned() {
         Some(value) => terms.int(value),
-        None => terms.build(ToNat, SortId::INT, &[word]),
+        None => terms.mk_bv(ToNat, SortId::INT, &[word]),
     }
-}
-
-/// The word of an integer that was itself read off a word, signed or not, without the detour.
-pub(crate) fn round_trip(terms: &mut Terms, number: TermId, width: u32) -> Option<TermId> {
-    if terms.op(number) != Op::Ite {
-        return shifted_word(terms, number, width);
-    }
-    let args = terms.arg_list(number);
-    let (then, otherwise) =
-        (shifted_word(terms, args[1], width)?, shifted_word(terms, args[2], width)?);
-    Some(terms.ite(args[0], then, otherwise))
-}
-
-/// The word of `number`, if that is the number of a word plus a constant.
-fn shifted_word(terms: &mut Terms, number: TermId, width: u32) -> Option<TermId> {
-    let (natural, offset) = match (terms.op(number), terms.args(number)) {
-        (Op::Add, &[a, b]) => [(a, b), (b, a)]
-            .into_iter()
-            .find_map(|(natural, offset)| Some((natural, terms.as_number(offset)?.clone())))?,
-        _ => (number, Rational::ZERO),
-    };
-    let word = (terms.operator(natural) == Some(ToNat)).then(|| terms.arg(natural, 0))?;
-    let widened = terms.extend(word, width.saturating_sub(terms.width(word)), false);
-    let (resized, offset) = (terms.extract(widened, 0, width), terms.word(&offset, width));
-    Some(terms.binary(Add, offset, resized))
 }
 
 /// The formula that the number of a word is within its range.
@@ -53,14 +27,14 @@ pub(crate) fn bounds(terms: &mut Terms, word: TermId) -> TermId {
 
 /// The number of a word in terms of those of its arguments, where that is linear.
 pub(crate) fn by_arguments(terms: &mut Terms, word: TermId) -> Option<TermId> {
-    let (operator, args, width) = (terms.operator(word)?, terms.arg_list(word), terms.width(word));
+    let (operator, args, width) = (terms.bv_op(word)?, terms.arg_list(word), terms.width(word));
     let (modulus, last) = (terms.int(power_of_two(width)), args[args.len() - 1]);
     let integer = |terms: &mut Terms, op, a, b| terms.mk(op, SortId::INT, &[a, b]);
     if operator == FromInt {
         return Some(integer(terms, Op::Mod, last, modulus));
     }
     let first = args[usize::from(operator == Mux)];
-    let has_divisor = terms.word_value(last).is_some_and(|divisor| !divisor.is_zero());
+    let has_divisor = terms.as_bv(last).is_some_and(|divisor| !divisor.is_zero());
     let (a, b) = (natural(terms, first), natural(terms, last));
     Some(match operator {
         Add => {
@@ -78,7 +52,7 @@ pub(crate) fn by_arguments(terms: &mut Terms, word: TermId) -> Option<TermId> {
             terms.minus(largest, a)
         }
         Mul => {
-            let factor = terms.int(signed(terms.word_value(first)?, width));
+            let factor = terms.int(signed(terms.as_bv(first)?, width));
             let product = integer(terms, Op::Mul, factor, b);
             integer(terms, Op::Mod, product, modulus)
         }

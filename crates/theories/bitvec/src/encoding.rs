@@ -3,15 +3,14 @@
 //! A wide product of two unknowns, a quotient and a remainder start as free bits. Each gets its circuit
 //! only when an assignment has it wrong.
 
+use bough_lang_bitvec::Operator::*;
+use bough_lang_bitvec::evaluate::evaluate;
+use bough_lang_bitvec::word::{from_bits, to_bits};
+use bough_lang_bitvec::{BitVectorTerms, lowest_bit};
 use bough_term::{Op, TermId, Terms};
-use bough_theory::{Cause, Context, Lit};
-use rustc_hash::FxHashMap;
+use bough_theory::{Cause, Context, Lit, ScopedMap, ScopedSet, ScopedVec, scoped};
 
-use crate::evaluate::evaluate;
 use crate::gates::{GateTable, Gates};
-use crate::operator::Operator::*;
-use crate::operator::{Words, lowest_bit};
-use crate::word::{from_bits, to_bits};
 
 const EAGER_WIDTH: u32 = 8;
 /// A product with a constant is built at once if it needs no more full adders than this.
@@ -22,14 +21,14 @@ const MAX_QUADRATIC_WIDTH: u64 = 2048;
 #[derive(Default)]
 pub(crate) struct Encoding {
     /// An atom has an entry without bits.
-    bits: FxHashMap<TermId, Vec<Lit>>,
-    in_order: Vec<TermId>,
+    bits: ScopedMap<TermId, Vec<Lit>>,
     pub(crate) gates: GateTable,
     /// The terms whose circuits were put off, and the positions of those that have them by now.
-    postponed: Vec<(TermId, bool)>,
-    pub(crate) completed: Vec<usize>,
-    scopes: Vec<[usize; 4]>,
+    postponed: ScopedVec<TermId>,
+    pub(crate) completed: ScopedSet<usize>,
 }
+
+scoped!(Encoding { follows: bits, gates, postponed, completed });
 
 impl Encoding {
     pub(crate) fn has(&self, term: TermId) -> bool {
@@ -49,7 +48,7 @@ impl Encoding {
                 stack.pop();
                 continue;
             }
-            if terms.operator(term).is_some() || terms.op(term) == Op::Eq {
+            if terms.bv_op(term).is_some() || terms.op(term) == Op::Eq {
                 let words = terms.args(term).iter().filter(|&&arg| terms.width(arg) > 0);
                 stack.extend(words.filter(|&&arg| !self.has(arg)));
             }
@@ -58,8 +57,7 @@ impl Encoding {
                 terms.meter().spend(u64::from(width / 2)).ok()?;
                 let bits =
                     if width > 0 { self.word(cx, term, width)? } else { self.atom(cx, term) };
-                self.bits.insert(term, bits);
-                self.in_order.push(term);
+                self.bits.get_or_insert_with(term, || bits);
             }
         }
         Some(())
@@ -68,15 +66,17 @@ impl Encoding {
     /// The bits of a word, unless the meter stopped a circuit that cannot be put off.
     fn word(&mut self, cx: &mut Context, term: TermId, width: u32) -> Option<Vec<Lit>> {
         let one = Gates::new(cx, &mut self.gates).one;
-        if let Some(value) = cx.terms.word_value(term) {
+        if let Some(value) = cx.terms.as_bv(term) {
             return Some(to_bits(value, width).into_iter().map(|bit| one.signed(bit)).collect());
         }
-        let is_costly = matches!(cx.terms.operator(term), Some(Mul | Udiv | Urem));
+        let is_costly = matches!(cx.terms.bv_op(term), Some(Mul | Udiv | Urem));
         let is_eager = width <= EAGER_WIDTH
             || constant_product_size(cx.terms, term).is_some_and(|size| size <= EAGER_ADDERS);
         let circuit = (is_eager || !is_costly).then(|| self.circuit(cx, term)).flatten();
-        self.postponed.extend((is_costly && circuit.is_none()).then_some((term, false)));
-        if circuit.is_none() && matches!(cx.terms.operator(term), Some(Shl | Lshr | Ashr)) {
+        if is_costly && circuit.is_none() {
+            self.postponed.push(term);
+        }
+        if circuit.is_none() && matches!(cx.terms.bv_op(term), Some(Shl | Lshr | Ashr)) {
             return None;
         }
         Some(circuit.unwrap_or_else(|| (0..width).map(|_| cx.fresh_literal()).collect()))
@@ -94,7 +94,7 @@ impl Encoding {
 
     fn circuit(&mut self, cx: &mut Context, term: TermId) -> Option<Vec<Lit>> {
         let (operator, args, width) =
-            (cx.terms.operator(term)?, cx.terms.args(term), cx.terms.width(term) as usize);
+            (cx.terms.bv_op(term)?, cx.terms.args(term), cx.terms.width(term) as usize);
         let (condition, words) = match operator {
             Mux => (cx.literal(args[0]), &args[1..]),
             _ => (None, args),
@@ -131,7 +131,7 @@ impl Encoding {
     pub(crate) fn current(&self, cx: &mut Context, term: TermId) -> TermId {
         let bits: Vec<bool> =
             self.bits(term).iter().map(|&bit| cx.value(bit) == Some(true)).collect();
-        cx.terms.word(&from_bits(&bits), cx.terms.width(term))
+        cx.terms.bv(&from_bits(&bits), cx.terms.width(term))
     }
 
     /// Whether a word that matters has a bit without a value.
@@ -139,16 +139,21 @@ impl Encoding {
         let is_open = |&term: &TermId| {
             cx.is_relevant(term) && self.bits(term).iter().any(|&bit| cx.value(bit).is_none())
         };
-        cx.is_partial() && self.in_order.iter().rev().any(is_open)
+        cx.is_partial() && self.bits.keys().rev().any(is_open)
     }
 
     /// The positions of the postponed terms whose bits are not what their arguments give.
     pub(crate) fn wrong_terms(&self, cx: &mut Context) -> Vec<usize> {
         let is_wrong = |&at: &usize| {
-            let (term, is_complete) = self.postponed[at];
+            let term = self.postponed[at];
             let (op, sort) = (cx.terms.op(term), cx.terms.sort(term));
-            let is_open = !is_complete && cx.is_relevant(term) && cx.terms.meter().spend(8).is_ok();
-            cx.terms.operator(term).filter(|_| is_open).is_some_and(|operator| {
+            if self.completed.contains(&at)
+                || !cx.is_relevant(term)
+                || cx.terms.meter().spend(8).is_err()
+            {
+                return false;
+            }
+            cx.terms.bv_op(term).is_some_and(|operator| {
                 let args = cx.terms.arg_list(term).into_iter();
                 let values: Vec<TermId> = args.map(|arg| self.current(cx, arg)).collect();
                 evaluate(cx.terms, op, operator, sort, &values) != self.current(cx, term)
@@ -159,7 +164,7 @@ impl Encoding {
 
     /// About how many full adders the circuit of a postponed term needs.
     pub(crate) fn adders(&self, terms: &Terms, at: usize) -> u64 {
-        let term = self.postponed[at].0;
+        let term = self.postponed[at];
         constant_product_size(terms, term).unwrap_or(u64::from(terms.width(term)).pow(2) / 2)
     }
 
@@ -171,37 +176,19 @@ impl Encoding {
                 format!("a product or quotient of more than {MAX_QUADRATIC_WIDTH} bits"),
             );
         }
-        let term = self.postponed[at].0;
+        let term = self.postponed[at];
         let Some(circuit) = self.circuit(cx, term) else { return };
         let mut gates = Gates::new(cx, &mut self.gates);
         let pairs = circuit.into_iter().zip(&self.bits[&term]);
         pairs.for_each(|(actual, &free)| gates.tie(actual, free));
-        self.postponed[at].1 = true;
-        self.completed.push(at);
-    }
-
-    pub(crate) fn push(&mut self) {
-        self.scopes.push([
-            self.in_order.len(),
-            self.gates.len(),
-            self.postponed.len(),
-            self.completed.len(),
-        ]);
-    }
-
-    pub(crate) fn pop(&mut self) {
-        let Some([encoded, gates, postponed, completed]) = self.scopes.pop() else { return };
-        self.in_order.drain(encoded..).for_each(|term| _ = self.bits.remove(&term));
-        self.gates.truncate(gates);
-        self.completed.drain(completed..).for_each(|at| self.postponed[at].1 = false);
-        self.postponed.truncate(postponed);
+        self.completed.insert(at);
     }
 }
 
 /// A constant factor costs a row of adders at each end of a run of ones.
 fn constant_product_size(terms: &Terms, term: TermId) -> Option<u64> {
-    let factors = if terms.operator(term) == Some(Mul) { terms.args(term) } else { &[] };
-    let bits = to_bits(factors.iter().find_map(|&arg| terms.word_value(arg))?, terms.width(term));
+    let factors = if terms.bv_op(term) == Some(Mul) { terms.args(term) } else { &[] };
+    let bits = to_bits(factors.iter().find_map(|&arg| terms.as_bv(arg))?, terms.width(term));
     let rows = 1 + bits.windows(2).filter(|pair| pair[0] != pair[1]).count();
     Some(rows as u64 * bits.len() as u64 / 2)
 }

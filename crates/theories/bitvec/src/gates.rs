@@ -1,34 +1,20 @@
 //! Logic gates as clauses. A gate with the same inputs is made once, and constants are folded away.
 
 use bough_term::TermId;
-use bough_theory::{Context, Lit, Technique};
-use rustc_hash::FxHashMap;
+use bough_theory::{Context, Lit, ScopedMap, Technique};
 
 const RULE: &str = "bitvec.gate";
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Gate {
+pub(crate) enum Gate {
     And(Lit, Lit),
     Xor(Lit, Lit),
     Mux(Lit, Lit, Lit),
     Majority([Lit; 3]),
 }
 
-#[derive(Default)]
-pub(crate) struct GateTable {
-    outputs: FxHashMap<Gate, Lit>,
-    in_order: Vec<Gate>,
-}
-
-impl GateTable {
-    pub(crate) fn len(&self) -> usize {
-        self.in_order.len()
-    }
-
-    pub(crate) fn truncate(&mut self, len: usize) {
-        self.in_order.drain(len..).for_each(|gate| _ = self.outputs.remove(&gate));
-    }
-}
+/// The output of each gate.
+pub(crate) type GateTable = ScopedMap<Gate, Lit>;
 
 pub(crate) struct Gates<'a, 'b> {
     pub(crate) cx: &'a mut Context<'b>,
@@ -52,7 +38,7 @@ impl<'a, 'b> Gates<'a, 'b> {
     }
 
     fn make(&mut self, gate: Gate) -> Lit {
-        if let Some(&output) = self.table.outputs.get(&gate) {
+        if let Some(&output) = self.table.get(&gate) {
             return output;
         }
         let out = self.cx.fresh_literal();
@@ -74,9 +60,7 @@ impl<'a, 'b> Gates<'a, 'b> {
                 .into_iter()
                 .for_each(|(x, y)| add(&[&[!x, !y, out], &[x, y, !out]])),
         }
-        self.table.outputs.insert(gate, out);
-        self.table.in_order.push(gate);
-        out
+        *self.table.get_or_insert_with(gate, || out)
     }
 
     pub(crate) fn and(&mut self, a: Lit, b: Lit) -> Lit {

@@ -4,18 +4,19 @@
 //! the point, so only those that matter are encoded, at a pace set by the rest of the search. Whatever
 //! is still owed is paid before a model is built, or once that model has failed.
 
+use bough_lang_bitvec::BitVectorTerms;
+use bough_lang_bitvec::Operator::*;
+use bough_lang_bitvec::word::from_bits;
 use bough_term::{Op, Statistics, TermId, Terms};
 use bough_theory::{
-    Cause, Context, Guess, Lemma, Model, ModelBuilder, Node, Recipe, Scoped, Theory,
+    Cause, Context, Guess, Lemma, Model, ModelBuilder, Node, Recipe, ScopedCell, ScopedSet,
+    ScopedVec, Theory, scoped,
 };
 use fastrand::Rng;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::conversion::{self, natural};
 use crate::encoding::Encoding;
-use crate::operator::Operator::*;
-use crate::operator::Words;
-use crate::word::from_bits;
 
 /// Words this wide never run out of values, so those that are only compared need no bits.
 const AMPLE_WIDTH: u32 = 32;
@@ -34,21 +35,24 @@ const FREE_TICKS: u64 = 100_000;
 pub(crate) struct BitVectors {
     encoding: Encoding,
     /// Words and atoms in order of registration. All before `encoded` have been encoded if they needed it.
-    registered: Vec<TermId>,
-    encoded: usize,
+    registered: ScopedVec<TermId>,
+    encoded: ScopedCell<usize>,
     /// The equations between words that may do without bits.
-    plain_equations: Vec<TermId>,
+    unblasted_equations: ScopedVec<TermId>,
     /// The conversions to integers that need a sum over bits.
-    opaque_numbers: Vec<TermId>,
+    opaque_numbers: ScopedVec<TermId>,
     /// Those that have it, and the atoms that have been restated over integers.
-    stated: FxHashSet<TermId>,
-    stated_in_order: Vec<TermId>,
+    stated: ScopedSet<TermId>,
     /// How many models may still be tried before the circuits that the assignment breaks are built.
     trials: Option<u64>,
     /// The tick count at the start of the query, plus the cost of what has been encoded since.
     paid_until: u64,
-    scopes: Vec<[usize; 5]>,
 }
+
+scoped!(BitVectors {
+    follows: encoding, registered, encoded, unblasted_equations, opaque_numbers, stated;
+    keeps: trials, paid_until
+});
 
 impl BitVectors {
     /// Whether to spend these ticks now. The search must have worked for as long, unless it is `urgent`.
@@ -60,7 +64,7 @@ impl BitVectors {
 
     fn state(&mut self, cx: &mut Context, term: TermId, formula: TermId) {
         self.stated.insert(term);
-        self.stated_in_order.push(term);
+
         conversion_lemma(cx, term, formula);
     }
 
@@ -69,7 +73,7 @@ impl BitVectors {
         let before = self.stated.len();
         for at in 0..self.registered.len() {
             let atom = self.registered[at];
-            let compares = cx.terms.op(atom) == Op::Eq || cx.terms.operator(atom) == Some(Ule);
+            let compares = cx.terms.op(atom) == Op::Eq || cx.terms.bv_op(atom) == Some(Ule);
             if !compares || !cx.is_relevant(atom) || self.stated.contains(&atom) {
                 continue;
             }
@@ -88,7 +92,7 @@ impl BitVectors {
 
     /// Whether the e-graph cannot do this term justice, or it is compared with a word that has bits.
     fn needs_bits(&self, terms: &Terms, term: TermId) -> bool {
-        let is_computed = |word| terms.operator(word).is_some() || terms.width(word) < AMPLE_WIDTH;
+        let is_computed = |word| terms.bv_op(word).is_some() || terms.width(word) < AMPLE_WIDTH;
         let has_bits =
             |&side: &TermId| is_computed(side) || self.encoding.has(side) && !terms.is_value(side);
         if terms.op(term) == Op::Eq {
@@ -102,11 +106,13 @@ impl BitVectors {
     fn spread_bits(&mut self, cx: &mut Context) -> bool {
         let mut equations: FxHashMap<TermId, Vec<TermId>> = FxHashMap::default();
         let mut ready = Vec::new();
-        for &term in &self.plain_equations {
+        for &term in &self.unblasted_equations {
             if self.encoding.has(term) || !matters(cx, term) {
                 continue;
             }
-            ready.extend(self.needs_bits(cx.terms, term).then_some(term));
+            if self.needs_bits(cx.terms, term) {
+                ready.push(term);
+            }
             for &side in cx.terms.args(term).iter().filter(|&&side| !cx.terms.is_value(side)) {
                 equations.entry(side).or_default().push(term);
             }
@@ -124,7 +130,7 @@ impl BitVectors {
     /// Encodes what matters and can be afforded, oldest first. Says whether the search must go on.
     fn catch_up(&mut self, cx: &mut Context, urgent: bool) -> bool {
         let mut is_changed = false;
-        for at in self.encoded..self.registered.len() {
+        for at in *self.encoded..self.registered.len() {
             let term = self.registered[at];
             if !self.encoding.has(term) && matters(cx, term) && self.needs_bits(cx.terms, term) {
                 let word = if cx.terms.width(term) > 0 { term } else { cx.terms.arg(term, 0) };
@@ -185,8 +191,9 @@ impl BitVectors {
                 let formula = cx.terms.eq(number, definition);
                 conversion_lemma(cx, number, formula);
                 // Only a sum over bits gives the bits of this word a meaning.
-                self.opaque_numbers
-                    .extend((cx.terms.operator(word) == Some(FromInt)).then_some(number));
+                if cx.terms.bv_op(word) == Some(FromInt) {
+                    self.opaque_numbers.push(number);
+                }
             }
             None => self.opaque_numbers.push(number),
         }
@@ -204,13 +211,15 @@ fn conversion_lemma(cx: &mut Context, about: TermId, formula: TermId) {
 
 impl Theory for BitVectors {
     fn register(&mut self, cx: &mut Context, term: TermId) -> bool {
-        let (terms, operator) = (&*cx.terms, cx.terms.operator(term));
+        let (terms, operator) = (&*cx.terms, cx.terms.bv_op(term));
         let is_encoded = terms.width(term) > 0
             || matches!(operator, Some(Ule | Sle))
             || terms.op(term) == Op::Eq && terms.width(terms.arg(term, 0)) > 0;
-        self.registered.extend(is_encoded.then_some(term));
+        if is_encoded {
+            self.registered.push(term);
+        }
         if is_encoded && terms.op(term) == Op::Eq && !self.needs_bits(terms, term) {
-            self.plain_equations.push(term);
+            self.unblasted_equations.push(term);
         }
         if operator == Some(ToNat) {
             self.register_number(cx, term);
@@ -231,10 +240,10 @@ impl Theory for BitVectors {
 
     fn propagate(&mut self, cx: &mut Context) {
         while !cx.tracks_relevancy()
-            && let Some(&term) = self.registered.get(self.encoded)
+            && let Some(&term) = self.registered.get(*self.encoded)
             && (!self.needs_bits(cx.terms, term) || self.encoding.encode(cx, term).is_some())
         {
-            self.encoded += 1;
+            *self.encoded += 1;
         }
     }
 
@@ -279,7 +288,7 @@ impl ModelBuilder for BitVectors {
         let member = members.chain([term]).find(has_bits);
         let width = cx.terms.width(term);
         if member.is_none() && width >= AMPLE_WIDTH {
-            return Recipe::Fresh(0, Box::new(move |terms, n| terms.word(&n.into(), width)));
+            return Recipe::Fresh(0, Box::new(move |terms, n| terms.bv(&n.into(), width)));
         }
         let member = member.unwrap_or(term);
         Recipe::Value(if cx.terms.is_value(member) {
@@ -290,20 +299,20 @@ impl ModelBuilder for BitVectors {
     }
 
     fn guess(&mut self, cx: &mut Context, _model: &mut Model, attempt: u32) -> Option<Guess> {
-        (u64::from(attempt) < self.trials?).then_some(())?;
+        if u64::from(attempt) >= self.trials? {
+            return None;
+        }
         let mut rng = Rng::with_seed(attempt.into());
         let mut guess = Guess::default();
         for &term in &self.registered {
-            let Some(node) = cx.node(term).filter(|_| cx.terms.is_free_constant(term)) else {
-                continue;
-            };
-            if !self.encoding.has(term) {
+            let Some(node) = cx.node(term) else { continue };
+            if !cx.terms.is_free_constant(term) || !self.encoding.has(term) {
                 continue;
             }
             let bits = self.encoding.bits(term).iter();
             let bits: Vec<bool> =
                 bits.map(|&bit| cx.fixed_value(bit).unwrap_or(rng.bool())).collect();
-            guess.values.push((node, cx.terms.word(&from_bits(&bits), cx.terms.width(term))));
+            guess.values.push((node, cx.terms.bv(&from_bits(&bits), cx.terms.width(term))));
         }
         Some(guess)
     }
@@ -311,30 +320,5 @@ impl ModelBuilder for BitVectors {
     fn refine(&mut self, cx: &mut Context, _model: &mut Model) {
         let wrong = self.encoding.wrong_terms(cx);
         self.build_circuits(cx, wrong, true);
-    }
-}
-
-impl Scoped for BitVectors {
-    fn push_scope(&mut self) {
-        self.encoding.push();
-        self.scopes.push([
-            self.registered.len(),
-            self.encoded,
-            self.plain_equations.len(),
-            self.opaque_numbers.len(),
-            self.stated_in_order.len(),
-        ]);
-    }
-
-    fn pop_scope(&mut self) {
-        let Some([registered, encoded, equations, numbers, stated]) = self.scopes.pop() else {
-            return;
-        };
-        self.encoding.pop();
-        self.registered.truncate(registered);
-        self.encoded = encoded;
-        self.plain_equations.truncate(equations);
-        self.opaque_numbers.truncate(numbers);
-        self.stated_in_order.drain(stated..).for_each(|term| _ = self.stated.remove(&term));
     }
 }

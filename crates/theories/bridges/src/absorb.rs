@@ -7,13 +7,14 @@
 
 use std::collections::BTreeMap;
 
+use bough_lang_collections::{CollectionTerms, Operator};
 use bough_num::Rational;
 use bough_term::{SortId, TermId, Terms};
 use bough_theory::{Context, Model};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::evaluate::{MAX_LISTED, spanned};
-use crate::source::{Source, head_name};
+use crate::source::Source;
 use crate::theory::Application;
 
 /// Fewer unnamed elements than this are left to unfolding.
@@ -66,7 +67,8 @@ pub(crate) fn absorb(
             constants.push((term, members(cx.terms, cx.candidate_value(node)?)?));
         } else if cx.terms.args(term).get(1).is_some_and(|&set| cx.terms.sort(set) == source.sort)
             && cx.is_relevant(term)
-            && head_name(cx.terms, term) == "set.member"
+            && cx.terms.collection_op(term) == Some(Operator::Amount)
+            && !cx.terms.is_bag(source.sort)
         {
             named.push(cx.candidate_value(cx.egraph().args(node)[0])?);
         }
@@ -104,7 +106,9 @@ pub(crate) fn absorb(
                 let value = cx.terms.nth_value(source.element, &rank);
                 rank += &step;
                 if used.contains(&value) {
-                } else if is_absorbed(cx, model, &applications, value) {
+                    continue;
+                }
+                if is_absorbed(cx, model, &applications, value) {
                     used.insert(value);
                     images.insert(unfit.pop()?, value);
                     failures = 0;
@@ -113,9 +117,14 @@ pub(crate) fn absorb(
                 }
             }
         }
-        unfit.is_empty().then_some(())?;
+        if !unfit.is_empty() {
+            return None;
+        }
     }
-    for (constant, mut elements) in constants.into_iter().filter(|_| !images.is_empty()) {
+    if images.is_empty() {
+        return Some(());
+    }
+    for (constant, mut elements) in constants {
         elements.iter_mut().for_each(|element| *element = *images.get(element).unwrap_or(element));
         let listing = source.listing(cx.terms, &elements);
         let value = model.evaluate(cx.terms, listing).ok()?;
@@ -126,10 +135,8 @@ pub(crate) fn absorb(
 
 /// Where to look: upwards from the first value, and for integers both ways from each named one.
 fn directions(terms: &Terms, sort: SortId, named: &[TermId]) -> Vec<(Rational, Rational)> {
-    let starts = named
-        .iter()
-        .filter(|_| sort == SortId::INT)
-        .filter_map(|&value| terms.as_number(value).cloned());
+    let named = if sort == SortId::INT { named } else { &[] };
+    let starts = named.iter().filter_map(|&value| terms.as_number(value).cloned());
     let both_ways = |start: Rational| [(start.clone(), Rational::ONE), (start, -Rational::ONE)];
     starts.chain([Rational::ZERO]).flat_map(both_ways).collect()
 }

@@ -1,5 +1,7 @@
 //! What the other operators of a source say of a bridge: each cuts a container into parts.
 
+use bough_lang_collections::{CollectionTerms, Operator as Set};
+use bough_lang_sequences::{Operator as Seq, SequenceTerms};
 use bough_num::Rational;
 use bough_term::{Bridge, Op, SortId, TermId, Terms};
 use bough_theory::{Context, Model, Node};
@@ -7,7 +9,7 @@ use bough_theory::{Context, Model, Node};
 use crate::evaluate::combine_all;
 use crate::ledger::{Entry, Ledger};
 use crate::signature::on_copies;
-use crate::source::{Form, Kind, Source, head_name, named};
+use crate::source::{Form, Kind, Source};
 use crate::theory::Application;
 use crate::traits::Traits;
 
@@ -38,7 +40,7 @@ pub(crate) fn present(cx: &Context, node: Node) -> Vec<TermId> {
         let is_positive = |value| {
             value == TermId::TRUE || cx.terms.as_number(value).is_some_and(Rational::is_positive)
         };
-        if matches!(head_name(cx.terms, term).as_str(), "set.member" | "bag.count")
+        if cx.terms.collection_op(term) == Some(Set::Amount)
             && value.is_some_and(is_positive)
             && cx
                 .node(cx.terms.arg(term, 1))
@@ -94,7 +96,7 @@ pub(crate) fn relate(
 }
 
 fn cuts(terms: &mut Terms, source: Source, absorbs: bool, term: TermId) -> Vec<Cut> {
-    let (name, args) = (head_name(terms, term), terms.arg_list(term));
+    let (args, is_bag) = (terms.arg_list(term), source.kind == Kind::Bag);
     if args.first().is_none_or(|&first| terms.sort(first) != source.sort) {
         return Vec::new();
     }
@@ -106,15 +108,15 @@ fn cuts(terms: &mut Terms, source: Source, absorbs: bool, term: TermId) -> Vec<C
     let across = |terms: &mut Terms, a, b| {
         always(a, &[source.inter(terms, a, b), source.minus(terms, a, b)])
     };
-    match name.as_str() {
-        "set.subset" | "bag.subbag" => {
+    match (terms.collection_op(term), terms.seq_op(term)) {
+        (Some(Set::Subset), _) => {
             vec![Cut { conditions: vec![term], ..inside(terms, args[0], args[1]) }]
         }
-        "set.inter" | "bag.inter_min" | "set.minus" | "bag.difference_subtract" => {
+        (Some(Set::Inter | Set::Minus), _) => {
             vec![across(terms, args[0], args[1]), across(terms, args[1], args[0])]
         }
-        "bag.union_max" if absorbs => vec![always(term, &args)],
-        "bag.union_max" => {
+        (Some(Set::Union), _) if is_bag && absorbs => vec![always(term, &args)],
+        (Some(Set::Union), _) if is_bag => {
             let [a, b] = [args[0], args[1]];
             vec![
                 always(term, &[a, source.minus(terms, b, a)]),
@@ -122,33 +124,33 @@ fn cuts(terms: &mut Terms, source: Source, absorbs: bool, term: TermId) -> Vec<C
                 across(terms, b, a),
             ]
         }
-        "bag.setof" if absorbs => vec![always(args[0], &[term])],
-        "bag.setof" | "bag.difference_remove" => vec![inside(terms, term, args[0])],
-        "seq.extract" => vec![window(terms, args[0], args[1], args[2], term)],
-        "seq.nth" => {
+        (Some(Set::SetOf), _) if absorbs => vec![always(args[0], &[term])],
+        (Some(Set::SetOf | Set::Remove), _) => vec![inside(terms, term, args[0])],
+        (_, Some(Seq::Extract)) => vec![window(terms, args[0], args[1], args[2], term)],
+        (_, Some(Seq::Nth)) => {
             let (one, unit) = (terms.int(1), source.unit(terms, term));
             let (mut cut, len) =
                 (window(terms, args[0], args[1], one, unit), source.size(terms, args[0]));
             cut.conditions.push(terms.lt(args[1], len));
             vec![cut]
         }
-        "seq.indexof" => {
+        (_, Some(Seq::IndexOf)) => {
             let len = source.size(terms, args[1]);
             vec![window(terms, args[0], term, len, args[1])]
         }
-        "seq.update" => {
+        (_, Some(Seq::Update)) => {
             let [len, room] = [args[2], args[0]].map(|part| source.size(terms, part));
             let (old, end) = (
-                named(terms, "seq.extract", &[args[0], args[1], len]),
+                terms.mk_seq(Seq::Extract, &[args[0], args[1], len]),
                 terms.sum(SortId::INT, &[args[1], len]),
             );
             let mut new = Cut { whole: term, ..window(terms, args[0], args[1], len, args[2]) };
             new.conditions.push(terms.le(end, room));
             vec![new, window(terms, args[0], args[1], len, old)]
         }
-        "seq.replace" => {
+        (_, Some(Seq::Replace)) => {
             let (zero, len) = (terms.int(0), source.size(terms, args[1]));
-            let start = named(terms, "seq.indexof", &[args[0], args[1], zero]);
+            let start = terms.mk_seq(Seq::IndexOf, &[args[0], args[1], zero]);
             let new = Cut { whole: term, ..window(terms, args[0], start, len, args[2]) };
             vec![new, window(terms, args[0], start, len, args[1])]
         }
@@ -159,10 +161,10 @@ fn cuts(terms: &mut Terms, source: Source, absorbs: bool, term: TermId) -> Vec<C
 /// A sequence is what lies before a window, what the window holds, and what lies after it.
 fn window(terms: &mut Terms, whole: TermId, start: TermId, len: TermId, inside: TermId) -> Cut {
     let (zero, end, all) =
-        (terms.int(0), terms.sum(SortId::INT, &[start, len]), named(terms, "seq.len", &[whole]));
+        (terms.int(0), terms.sum(SortId::INT, &[start, len]), terms.mk_seq(Seq::Length, &[whole]));
     let (before, after) = (
-        named(terms, "seq.extract", &[whole, zero, start]),
-        named(terms, "seq.extract", &[whole, end, all]),
+        terms.mk_seq(Seq::Extract, &[whole, zero, start]),
+        terms.mk_seq(Seq::Extract, &[whole, end, all]),
     );
     Cut {
         conditions: vec![terms.le(zero, start), terms.le(zero, len)],
@@ -232,7 +234,7 @@ fn count_copies(
     }
     if !traits.is_absorbing && !terms.is_value(unit) {
         let fewer = terms.minus(count, one);
-        let rest = named(terms, "bag", &[element, fewer]);
+        let rest = terms.collection(Set::Single, &[element, fewer]);
         let (rest_image, origin) = (bridge.apply(terms, rest), Entry::Peeled(image));
         let joined = bridge.combined(terms, unit, rest_image);
         let equality = terms.eq(image, joined);
@@ -268,11 +270,10 @@ fn peel(
             let equality = terms.eq(term, joined);
             terms.implies(holds, equality)
         } else if !ledger.has(Entry::Own(element)) && ledger.take(Entry::Peeled(term)) {
-            let (count, unit) =
-                (named(terms, "bag.count", &[element, container]), source.unit(terms, element));
+            let (count, unit) = (terms.amount(element, container), source.unit(terms, element));
             let parts = [
-                named(terms, "bag", &[element, count]),
-                named(terms, "bag.difference_remove", &[container, unit]),
+                terms.collection(Set::Single, &[element, count]),
+                terms.collection(Set::Remove, &[container, unit]),
             ];
             let [copies, rest] = parts.map(|part| bridge.apply(terms, part));
             let joined = bridge.combined(terms, copies, rest);

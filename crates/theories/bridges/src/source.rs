@@ -1,6 +1,8 @@
 //! The three kinds of container, in the terms of the theories that own them.
 
-use bough_term::{Op, SortId, TermId, Terms};
+use bough_lang_collections::{self as collections, CollectionTerms, Operator as Set};
+use bough_lang_sequences::{self as sequences, Operator as Seq, SequenceTerms};
+use bough_term::{SortId, TermId, Terms};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
@@ -30,32 +32,23 @@ pub(crate) fn named(terms: &mut Terms, name: &str, args: &[TermId]) -> TermId {
     terms.apply_named(name, None, args).expect("the theory builds well-sorted terms")
 }
 
-/// The name of a theory's operator at the head of a term, or nothing.
-pub(crate) fn head_name(terms: &Terms, term: TermId) -> String {
-    let Op::Theory(symbol) = terms.op(term) else { return String::new() };
-    if bough_term::Bridge::of(terms, term).is_some() {
-        return String::new();
-    }
-    terms.signature(symbol.theory).map(|owner| owner.operator_text(terms, term)).unwrap_or_default()
-}
-
-/// The number of elements, if the term is a container of any kind.
+/// The number of elements, if the term is a container of any kind or a string.
 pub(crate) fn size_of(terms: &mut Terms, term: TermId) -> Option<TermId> {
-    let name = match Source::of(terms, terms.sort(term)).map(|source| source.kind) {
-        Some(Kind::Set) => "set.card",
-        Some(Kind::Bag) => "bag.card",
-        _ => "seq.len",
-    };
-    terms.apply_named(name, None, &[term])
+    if terms.is_sequence(term) {
+        return Some(terms.mk_seq(Seq::Length, &[term]));
+    }
+    terms.collection_kind(terms.sort(term)).map(|_| terms.card(term))
 }
 
 impl Source {
     pub(crate) fn of(terms: &mut Terms, sort: SortId) -> Option<Self> {
-        let element = *terms.sort_params(sort).first()?;
-        let kinds = [("Set", Kind::Set), ("Bag", Kind::Bag), ("Seq", Kind::Seq)];
-        let (_, kind) =
-            kinds.into_iter().find(|kind| terms.named_sort(kind.0, &[element]) == Some(sort))?;
-        Some(Self { kind, sort, element })
+        let kind = match (terms.collection_kind(sort), terms.seq_kind(sort)) {
+            (Some(collections::Kind::Set), _) => Kind::Set,
+            (Some(collections::Kind::Bag), _) => Kind::Bag,
+            (_, Some(sequences::Kind::Seq)) => Kind::Seq,
+            _ => return None,
+        };
+        Some(Self { kind, sort, element: terms.sort_params(sort)[0] })
     }
 
     /// The source that a bridge's argument belongs to.
@@ -63,33 +56,32 @@ impl Source {
         Self::of(terms, terms.sort(container)).expect("the sort check admits only containers")
     }
 
-    fn pick<'a>(self, seq: &'a str, bag: &'a str, set: &'a str) -> &'a str {
-        [seq, bag, set][self.kind as usize]
-    }
-
     pub(crate) fn noun(self) -> &'static str {
-        self.pick("sequence", "multiset", "set")
+        ["sequence", "multiset", "set"][self.kind as usize]
     }
 
     pub(crate) fn empty(self, terms: &mut Terms) -> TermId {
-        let name = self.pick("seq.empty", "bag.empty", "set.empty");
-        terms
-            .apply_named(name, Some(self.sort), &[])
-            .expect("every container sort has an empty one")
+        match self.kind {
+            Kind::Seq => terms.concat(self.sort, &[]),
+            Kind::Bag | Kind::Set => terms.mk_collection(Set::Empty, self.sort, &[]),
+        }
     }
 
     pub(crate) fn unit(self, terms: &mut Terms, element: TermId) -> TermId {
-        let args = [element, terms.int(1)];
-        let name = self.pick("seq.unit", "bag", "set.singleton");
-        named(terms, name, &args[..1 + usize::from(self.kind == Kind::Bag)])
-    }
-
-    fn join_name(self) -> &'static str {
-        self.pick("seq.++", "bag.union_disjoint", "set.union")
+        let one = terms.int(1);
+        match self.kind {
+            Kind::Seq => terms.unit(self.sort, element),
+            Kind::Bag => terms.collection(Set::Single, &[element, one]),
+            Kind::Set => terms.collection(Set::Single, &[element]),
+        }
     }
 
     pub(crate) fn join(self, terms: &mut Terms, left: TermId, right: TermId) -> TermId {
-        named(terms, self.join_name(), &[left, right])
+        match self.kind {
+            Kind::Seq => terms.concat(self.sort, &[left, right]),
+            Kind::Bag => terms.collection(Set::Sum, &[left, right]),
+            Kind::Set => terms.collection(Set::Union, &[left, right]),
+        }
     }
 
     /// The container of these elements, joined in halves.
@@ -99,34 +91,36 @@ impl Source {
     }
 
     pub(crate) fn size(self, terms: &mut Terms, container: TermId) -> TermId {
-        named(terms, self.pick("seq.len", "bag.card", "set.card"), &[container])
+        size_of(terms, container).expect("a container has a size")
     }
 
     pub(crate) fn holds(self, terms: &mut Terms, container: TermId, element: TermId) -> TermId {
         if self.kind == Kind::Seq {
             let unit = self.unit(terms, element);
-            return named(terms, "seq.contains", &[container, unit]);
+            return terms.contains(container, unit);
         }
-        named(terms, self.pick("", "bag.member", "set.member"), &[element, container])
+        let amount = terms.amount(element, container);
+        terms.is_present(amount)
     }
 
     /// What is left of a set or multiset without another.
     pub(crate) fn minus(self, terms: &mut Terms, whole: TermId, part: TermId) -> TermId {
-        named(terms, self.pick("", "bag.difference_subtract", "set.minus"), &[whole, part])
+        terms.collection(Set::Minus, &[whole, part])
     }
 
     pub(crate) fn inter(self, terms: &mut Terms, a: TermId, b: TermId) -> TermId {
-        named(terms, self.pick("", "bag.inter_min", "set.inter"), &[a, b])
+        terms.collection(Set::Inter, &[a, b])
     }
 
     pub(crate) fn form(self, terms: &mut Terms, container: TermId) -> Option<Form> {
-        let (name, args) = (head_name(terms, container), terms.args(container).to_vec());
-        match name.as_str() {
-            "" => None,
-            "seq.unit" | "set.singleton" => Some(Form::Unit(args[0])),
-            "bag" => Some(Form::Copies(args[0], args[1])),
-            _ => (name == self.join_name() || container == self.empty(terms))
-                .then_some(Form::Join(args)),
+        let args = terms.args(container).to_vec();
+        match (terms.seq_op(container), terms.collection_op(container), self.kind) {
+            (_, Some(Set::Single), Kind::Bag) => Some(Form::Copies(args[0], args[1])),
+            (Some(Seq::Unit), ..) | (_, Some(Set::Single), _) => Some(Form::Unit(args[0])),
+            (Some(Seq::Concat), ..)
+            | (_, Some(Set::Empty | Set::Sum), _)
+            | (_, Some(Set::Union), Kind::Set) => Some(Form::Join(args)),
+            _ => None,
         }
     }
 }

@@ -5,22 +5,15 @@
 //! only counted, by region, in linear integer arithmetic.
 
 mod cardinality;
-mod contents;
-mod evaluate;
 mod members;
 mod model;
-mod operator;
-mod parse;
-mod pointwise;
 mod registry;
-mod rules;
-mod signature;
 mod theory;
 
 /// The plugin. It reads the values of integer terms, so it must come after arithmetic.
 pub fn plugin() -> bough_theory::Plugin {
     bough_theory::Plugin {
-        signature: Some(&signature::CollectionSignature),
+        signature: Some(&bough_lang_collections::CollectionSignature),
         theory: |_| Box::new(theory::Collections::default()),
     }
 }

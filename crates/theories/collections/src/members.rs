@@ -4,12 +4,12 @@
 //! universe or a range gives nothing from nothing, so its rule is needed only for the elements that
 //! are present in its result or in an argument.
 
+use bough_lang_collections::pointwise::{amount_in, at_most};
+use bough_lang_collections::{CollectionTerms, Operator};
 use bough_term::{Op, TermId};
 use bough_theory::{Context, Lemma, Node};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::operator::{CollectionTerms, Operator};
-use crate::pointwise::{amount_in, at_most};
 use crate::registry::{Once, Registry, Snapshot, class_of};
 
 /// The lemmas that a term has from the start.
@@ -30,7 +30,7 @@ pub(crate) fn introduce(
         Operator::Choose => {
             let collection = cx.terms.arg(term, 0);
             let (empty, amount) = (
-                cx.terms.build(Operator::Empty, cx.terms.sort(collection), &[]),
+                cx.terms.mk_collection(Operator::Empty, cx.terms.sort(collection), &[]),
                 cx.terms.amount(term, collection),
             );
             let conclusions = [cx.terms.is_present(amount), cx.terms.eq(collection, empty)];
@@ -47,7 +47,7 @@ pub(crate) fn add_witnesses(
     snapshot: &Snapshot,
 ) -> bool {
     let mut added = false;
-    for &atom in snapshot.denied.iter().filter(|&&atom| registry.take(Once::Witness(atom))) {
+    for &atom in snapshot.denied.iter().filter(|&&atom| registry.done.insert(Once::Witness(atom))) {
         let terms = &mut *cx.terms;
         let (a, b) = (terms.arg(atom, 0), terms.arg(atom, 1));
         let witness = terms.fresh_constant("differs", terms.sort_params(terms.sort(a))[0]);
@@ -81,7 +81,7 @@ pub(crate) fn saturate(cx: &mut Context, registry: &mut Registry, snapshot: &Sna
     for &inclusion in &snapshot.inclusions {
         rules.entry(class_of(cx, cx.terms.arg(inclusion, 0))).or_default().push(inclusion);
     }
-    let instances = registry.done().iter().filter_map(|&once| {
+    let instances = registry.done.iter().filter_map(|&once| {
         if let Once::Pointwise(subject, element) = once { Some((subject, element)) } else { None }
     });
     let mut covered: FxHashSet<(TermId, Node)> =
@@ -106,7 +106,7 @@ pub(crate) fn saturate(cx: &mut Context, registry: &mut Registry, snapshot: &Sna
             {
                 added = true;
                 // A round of search for each level of a deep term would cost more than these rules do.
-                let operator = |term: TermId| cx.terms.operator(term);
+                let operator = |term: TermId| cx.terms.collection_op(term);
                 let parts = cx
                     .terms
                     .args(subject)
@@ -126,7 +126,7 @@ fn instantiate(
     element: TermId,
     subject: TermId,
 ) -> bool {
-    if !registry.take(Once::Pointwise(subject, element)) {
+    if !registry.done.insert(Once::Pointwise(subject, element)) {
         return false;
     }
     let terms = &mut *cx.terms;

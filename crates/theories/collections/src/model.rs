@@ -2,17 +2,16 @@
 
 use std::sync::{Arc, OnceLock};
 
+use bough_lang_collections::contents::{Contents, Run};
+use bough_lang_collections::evaluate::MAX_LISTED;
+use bough_lang_collections::{CollectionTerms, is_self_containing};
 use bough_num::Rational;
 use bough_term::{Cardinality, SortId, TermId, Terms};
 use bough_theory::{Cause, Context, Lit, Node, Recipe};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::cardinality::{Region, Space};
-use crate::contents::{Contents, Run};
-use crate::evaluate::MAX_LISTED;
-use crate::operator::CollectionTerms;
 use crate::registry::{Snapshot, class_of};
-use crate::signature::is_self_containing;
 
 /// The nth value of a sort that nests through its own collections is n deep.
 const MAX_NESTED: u64 = 500;
@@ -85,7 +84,7 @@ fn nested_stride(cx: &mut Context, picks: &Rational) -> Rational {
     let egraph = cx.egraph();
     let is_collection = |&node: &Node| {
         egraph.root(node) == node
-            && cx.terms.element_sort(cx.terms.sort(egraph.term(node))).is_some()
+            && cx.terms.collection_kind(cx.terms.sort(egraph.term(node))).is_some()
     };
     let safe = egraph.nodes().filter(is_collection).count() as u64 + 1;
     let affordable = MAX_NESTED / picks.to_u64().unwrap_or(MAX_NESTED).clamp(1, MAX_NESTED);

@@ -1,10 +1,8 @@
 //! The terms of this theory that the search knows, and the lemmas that they have had.
 
+use bough_lang_collections::{CollectionTerms, Operator};
 use bough_term::TermId;
-use bough_theory::{Context, Node};
-use rustc_hash::FxHashSet;
-
-use crate::operator::{CollectionTerms, Operator};
+use bough_theory::{Context, Node, ScopedSet, ScopedVec, scoped};
 
 /// A lemma that is added at most once.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -22,11 +20,11 @@ pub(crate) enum Once {
 #[derive(Default)]
 pub(crate) struct Registry {
     /// The applications of this theory's operators, and the equalities between collections.
-    terms: Vec<(TermId, Option<Operator>)>,
-    done: FxHashSet<Once>,
-    done_in_order: Vec<Once>,
-    scopes: Vec<[usize; 2]>,
+    pub(crate) terms: ScopedVec<(TermId, Option<Operator>)>,
+    pub(crate) done: ScopedSet<Once>,
 }
+
+scoped!(Registry { follows: terms, done });
 
 /// The relevant terms under a complete assignment, each kind in order of registration.
 #[derive(Default)]
@@ -46,23 +44,6 @@ pub(crate) fn class_of(cx: &Context, term: TermId) -> Node {
 }
 
 impl Registry {
-    pub(crate) fn add(&mut self, term: TermId, operator: Option<Operator>) {
-        self.terms.push((term, operator));
-    }
-
-    /// Records a lemma, and says whether it is new.
-    pub(crate) fn take(&mut self, lemma: Once) -> bool {
-        let is_new = self.done.insert(lemma);
-        if is_new {
-            self.done_in_order.push(lemma);
-        }
-        is_new
-    }
-
-    pub(crate) fn done(&self) -> &[Once] {
-        &self.done_in_order
-    }
-
     pub(crate) fn snapshot(&self, cx: &mut Context) -> Snapshot {
         let _ = cx.terms.meter().spend(2 * self.terms.len() as u64);
         let mut snapshot = Snapshot::default();
@@ -83,15 +64,5 @@ impl Registry {
             }
         }
         snapshot
-    }
-
-    pub(crate) fn push(&mut self) {
-        self.scopes.push([self.terms.len(), self.done_in_order.len()]);
-    }
-
-    pub(crate) fn pop(&mut self) {
-        let Some([terms, done]) = self.scopes.pop() else { return };
-        self.terms.truncate(terms);
-        self.done_in_order.drain(done..).for_each(|lemma| _ = self.done.remove(&lemma));
     }
 }

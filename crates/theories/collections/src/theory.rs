@@ -1,12 +1,12 @@
 //! The theory's part in the search. A final check takes the cheapest step that has anything to add.
 
+use bough_lang_collections::CollectionTerms;
 use bough_term::{Op, Statistics, TermId};
-use bough_theory::{Context, Lit, ModelBuilder, Node, Recipe, Scoped, Theory};
+use bough_theory::{Context, Lit, ModelBuilder, Node, Recipe, Theory, scoped};
 
 use crate::cardinality::{Counting, Space};
 use crate::members;
 use crate::model::Plan;
-use crate::operator::CollectionTerms;
 use crate::registry::{Registry, Snapshot};
 
 #[derive(Default)]
@@ -19,18 +19,20 @@ pub(crate) struct Collections {
     plan: Plan,
 }
 
+scoped!(Collections { follows: registry, counting; keeps: snapshot, spaces, plan });
+
 impl Theory for Collections {
     fn register(&mut self, cx: &mut Context, term: TermId) -> bool {
-        let operator = cx.terms.operator(term);
+        let operator = cx.terms.collection_op(term);
         let is_equality = cx.terms.op(term) == Op::Eq
-            && cx.terms.element_sort(cx.terms.sort(cx.terms.arg(term, 0))).is_some();
+            && cx.terms.collection_kind(cx.terms.sort(cx.terms.arg(term, 0))).is_some();
         if operator.is_none() && !is_equality {
             return false;
         }
-        self.registry.add(term, operator);
-        operator
-            .into_iter()
-            .for_each(|operator| members::introduce(cx, &mut self.registry, term, operator));
+        self.registry.terms.push((term, operator));
+        if let Some(operator) = operator {
+            members::introduce(cx, &mut self.registry, term, operator);
+        }
         true
     }
 
@@ -52,7 +54,7 @@ impl Theory for Collections {
     }
 
     fn statistics(&self, statistics: &mut Statistics) {
-        statistics.add("collections.lemmas", self.registry.done().len() as u64);
+        statistics.add("collections.lemmas", self.registry.done.len() as u64);
         self.counting.statistics(statistics);
     }
 }
@@ -77,17 +79,5 @@ impl ModelBuilder for Collections {
 
     fn explain_part(&mut self, cx: &mut Context, term: TermId, part: Node) -> Option<Vec<Lit>> {
         self.plan.explain_member(cx, term, part)
-    }
-}
-
-impl Scoped for Collections {
-    fn push_scope(&mut self) {
-        self.registry.push();
-        self.counting.push();
-    }
-
-    fn pop_scope(&mut self) {
-        self.registry.pop();
-        self.counting.pop();
     }
 }

@@ -1,7 +1,7 @@
 //! What constructors, selectors and testers give on values. Their names come from the user's
 //! declarations, so the signature has none of its own.
 
-use bough_term::{Evaluation, Op, Rules, Signature, SortId, TermId, Terms};
+use bough_term::{Evaluation, Op, Rules, Signature, SortId, TermId, Terms, TheoryId};
 
 use crate::rules::DatatypeRules;
 
@@ -10,6 +10,10 @@ pub(crate) struct DatatypeSignature;
 impl Signature for DatatypeSignature {
     fn name(&self) -> &'static str {
         "datatypes"
+    }
+
+    fn id(&self) -> Option<TheoryId> {
+        Some(TheoryId::DATATYPES)
     }
 
     fn rules(&self) -> Option<Box<dyn Rules>> {

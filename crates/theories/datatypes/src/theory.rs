@@ -7,7 +7,10 @@
 
 use bough_num::Rational;
 use bough_term::{ConstructorId, Op, Statistics, TermId, Terms};
-use bough_theory::{Context, Lemma, Lit, ModelBuilder, Node, Recipe, Scoped, Technique, Theory};
+use bough_theory::{
+    Context, Lemma, Lit, ModelBuilder, Node, Recipe, ScopedSet, ScopedVec, Technique, Theory,
+    scoped,
+};
 use rustc_hash::FxHashSet;
 
 use crate::colouring;
@@ -25,31 +28,26 @@ type Split = (TermId, Option<ConstructorId>);
 #[derive(Default)]
 pub(crate) struct Datatypes {
     /// The nodes that need a constructor and are none themselves.
-    to_split: Vec<Node>,
+    to_split: ScopedVec<Node>,
     /// The constructor applications that could be on a cycle.
-    recursive: Vec<Node>,
-    done: FxHashSet<Split>,
-    done_in_order: Vec<Split>,
+    recursive: ScopedVec<Node>,
+    done: ScopedSet<Split>,
     /// The equalities between two terms of an enumeration, and those that colouring has encoded.
-    comparisons: Vec<TermId>,
-    coloured: Vec<TermId>,
+    comparisons: ScopedVec<TermId>,
+    coloured: ScopedVec<TermId>,
     /// The count of conflicts at which this query will look at them.
     colouring_due: Option<u64>,
-    scopes: Vec<[usize; 5]>,
     cycles: u64,
 }
 
-impl Datatypes {
-    fn is_new(&mut self, split: Split) -> bool {
-        let is_new = self.done.insert(split);
-        if is_new {
-            self.done_in_order.push(split);
-        }
-        is_new
-    }
+scoped!(Datatypes {
+    follows: to_split, recursive, done, comparisons, coloured;
+    keeps: colouring_due, cycles
+});
 
+impl Datatypes {
     fn cover(&mut self, cx: &mut Context, term: TermId) {
-        if !self.is_new((term, None)) {
+        if !self.done.insert((term, None)) {
             return;
         }
         self.to_split.extend(cx.node(term));
@@ -66,7 +64,7 @@ impl Datatypes {
     }
 
     fn expand(&mut self, cx: &mut Context, term: TermId, constructor: ConstructorId) {
-        if !self.is_new((term, Some(constructor))) {
+        if !self.done.insert((term, Some(constructor))) {
             return;
         }
         let passes = tester(cx.terms, constructor, term);
@@ -234,28 +232,5 @@ impl ModelBuilder for Datatypes {
 
     fn explain_part(&mut self, _cx: &mut Context, _term: TermId, _part: Node) -> Option<Vec<Lit>> {
         Some(Vec::new())
-    }
-}
-
-impl Scoped for Datatypes {
-    fn push_scope(&mut self) {
-        self.scopes.push([
-            self.to_split.len(),
-            self.recursive.len(),
-            self.done_in_order.len(),
-            self.comparisons.len(),
-            self.coloured.len(),
-        ]);
-    }
-
-    fn pop_scope(&mut self) {
-        let Some([to_split, recursive, done, comparisons, coloured]) = self.scopes.pop() else {
-            return;
-        };
-        self.comparisons.truncate(comparisons);
-        self.coloured.truncate(coloured);
-        self.to_split.truncate(to_split);
-        self.recursive.truncate(recursive);
-        self.done_in_order.drain(done..).for_each(|split| _ = self.done.remove(&split));
     }
 }

@@ -1,13 +1,12 @@
 //! What a term says from the start: lemmas about its length, and its windows and letters.
 
-use bough_term::{Op, TermId, TermList};
+use bough_lang_sequences::runs::Runs;
+use bough_lang_sequences::{Operator, SequenceTerms};
+use bough_term::{Linear, Op, TermId, TermList};
 use bough_theory::{Context, Lemma};
 
-use crate::linear::Linear;
-use crate::operator::{Operator, SequenceTerms};
 use crate::period;
 use crate::registry::{Letters, Registry, Window};
-use crate::runs::Runs;
 
 /// A length with more monomials gets a term of its own, or a deep concatenation would be quadratic.
 const MAX_MONOMIALS: usize = 16;
@@ -20,7 +19,7 @@ struct Axioms<'a, 'cx> {
 
 /// Takes in a new term, and says whether it is this theory's.
 pub(crate) fn introduce(cx: &mut Context, registry: &mut Registry, term: TermId) -> bool {
-    let (operator, args) = (cx.terms.operator(term), cx.terms.arg_list(term));
+    let (operator, args) = (cx.terms.seq_op(term), cx.terms.arg_list(term));
     let is_sequence = cx.terms.is_sequence(term);
     let is_equality = cx.terms.op(term) == Op::Eq && cx.terms.is_sequence(args[0]);
     let mut axioms = Axioms { cx, registry, term };
@@ -52,7 +51,7 @@ impl Axioms<'_, '_> {
     }
 
     fn integer(&mut self, term: TermId) -> Linear {
-        let form = Linear::of(self.cx.terms, term);
+        let form = Linear::of(self.cx.terms, term, 0);
         self.registry.leaves.extend(form.leaves());
         form
     }
@@ -74,27 +73,13 @@ impl Axioms<'_, '_> {
         }
     }
 
-    fn window(
-        &mut self,
-        guard: &Linear,
-        sides: [(TermId, &Linear); 2],
-        limits: &[Linear],
-    ) -> &mut Window {
-        let sides = sides.map(|(sequence, start)| (sequence, start.clone()));
-        let at = self.registry.windows.len();
-        self.registry.windows.push(Window {
-            origin: self.term,
-            sides,
-            limits: limits.into(),
-            guard: guard.clone(),
-            hole: None,
-        });
-        &mut self.registry.windows[at]
+    fn window(&mut self, guard: &Linear, sides: [(TermId, &Linear); 2], limits: &[&Linear]) {
+        self.registry.windows.push(Window::new(self.term, guard, sides, limits));
     }
 
     /// The term's length as a leaf.
     fn own_length(&mut self) -> Linear {
-        let length = self.cx.terms.build(Operator::Length, &[self.term]);
+        let length = self.cx.terms.mk_seq(Operator::Length, &[self.term]);
         let length = self.integer(length);
         self.some_natural(std::slice::from_ref(&length));
         length
@@ -106,7 +91,7 @@ impl Axioms<'_, '_> {
             let element_sort = self.cx.terms.element_sort(sort);
             let filler = self.cx.terms.fresh_constant("filler", element_sort);
             self.cx.introduce(filler);
-            self.registry.fillers.push((sort, filler));
+            self.registry.fillers.get_or_insert_with(sort, || filler);
         }
         self.write(term, &Linear::default());
         let length = match operator {
@@ -115,19 +100,19 @@ impl Axioms<'_, '_> {
             Some(Operator::Extract) => self.extract(args),
             Some(Operator::Update) => self.update(args),
             Some(Operator::Replace) => self.replace(args),
-            _ if self.cx.terms.is_word(term) => {
+            _ if self.cx.terms.is_string_value(term) => {
                 Linear::number(Runs::read(self.cx.terms, term).len())
             }
             _ => self.own_length(),
         };
-        self.registry.add_sequence(term, length);
+        self.registry.lengths.get_or_insert_with(term, || length);
     }
 
     /// If `part` is a unit or a literal, says that the term has its letters from `start` on.
     fn write(&mut self, part: TermId, start: &Linear) -> bool {
-        let (content, is_literal) = match self.cx.terms.operator(part) {
+        let (content, is_literal) = match self.cx.terms.seq_op(part) {
             Some(Operator::Unit) => (self.cx.terms.arg(part, 0), false),
-            _ if self.cx.terms.is_word(part) => (part, true),
+            _ if self.cx.terms.is_string_value(part) => (part, true),
             _ => return false,
         };
         self.registry.letters.push(Letters {
@@ -145,11 +130,7 @@ impl Axioms<'_, '_> {
         for &part in parts {
             let length = self.length(part);
             if !self.write(part, &offset) {
-                self.window(
-                    &zero,
-                    [(self.term, &offset), (part, &zero)],
-                    std::slice::from_ref(&length),
-                );
+                self.window(&zero, [(self.term, &offset), (part, &zero)], &[&length]);
             }
             offset = offset + &length;
         }
@@ -171,7 +152,7 @@ impl Axioms<'_, '_> {
             self.some_natural(&[limit.at_least(&length), is_empty.clone()]);
         }
         self.some_natural(&[start.negative(), length.at_least(&count), length.at_least(&rest)]);
-        self.window(&zero, [(self.term, &zero), (args[0], &start)], std::slice::from_ref(&length));
+        self.window(&zero, [(self.term, &zero), (args[0], &start)], &[&length]);
         length
     }
 
@@ -180,14 +161,15 @@ impl Axioms<'_, '_> {
         let (at, length, size, zero) =
             (self.integer(args[1]), self.length(old), self.length(piece), Linear::default());
         let (whole, end) = ([(term, &zero), (old, &zero)], at.clone() + &size);
-        self.window(&at, [(term, &at), (piece, &zero)], &[size.clone(), length.clone() - &at]);
+        self.window(&at, [(term, &at), (piece, &zero)], &[&size, &length.at_least(&at)]);
         if size == Linear::number(1) {
             // With a window on either side, a chain of updates would have exponentially many paths.
-            self.window(&zero, whole, std::slice::from_ref(&length)).hole = Some(at);
+            let window = Window::new(term, &zero, whole, &[&length]);
+            self.registry.windows.push(Window { hole: Some(at), ..window });
         } else {
-            self.window(&at.negative(), whole, std::slice::from_ref(&length));
-            self.window(&zero, whole, &[at.clone(), length.clone()]);
-            self.window(&at, [(term, &end), (old, &end)], &[length.clone() - &end]);
+            self.window(&at.negative(), whole, &[&length]);
+            self.window(&zero, whole, &[&at, &length]);
+            self.window(&at, [(term, &end), (old, &end)], &[&length.at_least(&end)]);
         }
         length
     }
@@ -195,21 +177,17 @@ impl Axioms<'_, '_> {
     fn replace(&mut self, args: &[TermId]) -> Linear {
         let (term, old, piece) = (self.term, args[0], args[2]);
         let from = self.cx.terms.int(0);
-        let search = self.cx.terms.build(Operator::IndexOf, &[old, args[1], from]);
+        let search = self.cx.terms.mk_seq(Operator::IndexOf, &[old, args[1], from]);
         let (at, length, zero) = (self.integer(search), self.own_length(), Linear::default());
         let [old_length, dropped, added] = [0, 1, 2].map(|position| self.length(args[position]));
         let (old_end, new_end) = (at.clone() + &dropped, at.clone() + &added);
         self.some_natural(&[at.clone(), at.negative()]);
         self.equate(std::slice::from_ref(&at), &length, &old_length);
         self.equate(&[at.negative()], &length, &(old_length.clone() - &dropped + &added));
-        self.window(
-            &at.negative(),
-            [(term, &zero), (old, &zero)],
-            std::slice::from_ref(&old_length),
-        );
-        self.window(&zero, [(term, &zero), (old, &zero)], std::slice::from_ref(&at));
-        self.window(&at, [(term, &at), (piece, &zero)], &[added]);
-        self.window(&at, [(term, &new_end), (old, &old_end)], &[old_length - &old_end]);
+        self.window(&at.negative(), [(term, &zero), (old, &zero)], &[&old_length]);
+        self.window(&zero, [(term, &zero), (old, &zero)], &[&at]);
+        self.window(&at, [(term, &at), (piece, &zero)], &[&added]);
+        self.window(&at, [(term, &new_end), (old, &old_end)], &[&old_length.at_least(&old_end)]);
         length
     }
 
@@ -222,7 +200,7 @@ impl Axioms<'_, '_> {
             self.some_natural(&[at.negative(), consequence]);
         }
         self.equate(&[size.clone() + -1, from.negative(), length.below(&from)], &at, &from);
-        self.window(&at, [(args[0], &at), (args[1], &zero)], &[size]);
+        self.window(&at, [(args[0], &at), (args[1], &zero)], &[&size]);
         self.registry.searches.push(self.term);
     }
 

@@ -2,12 +2,12 @@
 //! a short one lies elsewhere. So turns of free search alternate with turns that assume a bound on each
 //! length, under which there are finitely many lemmas. Refuted bounds double, and so do the turns.
 
+use bough_lang_sequences::{Operator, SequenceTerms};
 use bough_num::Rational;
 use bough_term::TermId;
 use bough_theory::Context;
 use rustc_hash::FxHashMap;
 
-use crate::operator::{Operator, SequenceTerms};
 use crate::registry::Registry;
 
 /// The number of rejected assignments in the first turn.
@@ -45,11 +45,11 @@ impl Bounds {
         registry: &Registry,
         assumptions: &mut Vec<TermId>,
     ) {
-        for &sequence in registry.sequences.iter().filter(|_| self.are_assumed()) {
-            if matches!(cx.terms.operator(sequence), None | Some(Operator::Nth))
-                && !cx.terms.is_word(sequence)
+        for &sequence in registry.lengths.keys().filter(|_| self.are_assumed()) {
+            if matches!(cx.terms.seq_op(sequence), None | Some(Operator::Nth))
+                && !cx.terms.is_string_value(sequence)
             {
-                let length = cx.terms.build(Operator::Length, &[sequence]);
+                let length = cx.terms.mk_seq(Operator::Length, &[sequence]);
                 let limit =
                     cx.terms.int(self.limits.get(&length).cloned().unwrap_or(FIRST_BOUND.into()));
                 assumptions.push(cx.terms.le(length, limit));

@@ -4,17 +4,16 @@
 //! being crossed at one position also gets an axiom there, whose reads let the search learn about parts
 //! of paths. Two literals that clash are ruled out at all neighbouring alignments at once.
 
+use bough_lang_sequences::runs::Runs;
+use bough_lang_sequences::{Operator, SequenceTerms};
 use bough_num::Rational;
-use bough_term::TermId;
+use bough_term::{Linear, TermId};
 use bough_theory::{Context, Lemma};
 use rustc_hash::FxHashMap;
 
 use crate::layout::{Hop, Layout, Source};
-use crate::linear::Linear;
-use crate::operator::{Operator, SequenceTerms};
 use crate::path::{Path, decide, position_after};
 use crate::registry::{Once, Registry};
-use crate::runs::Runs;
 
 /// The number of path lemmas that may cross a window at one position before it gets its axiom.
 const CROSSINGS_BEFORE_AXIOM: u32 = 16;
@@ -127,7 +126,7 @@ impl Crossings {
             let count = self.0.entry((hop.window, offset.clone())).or_default();
             *count += 1;
             if *count == CROSSINGS_BEFORE_AXIOM
-                && registry.take(Once::Crossing(hop.window, offset.to_term(cx.terms)))
+                && registry.done.insert(Once::Crossing(hop.window, offset.term(cx.terms)))
             {
                 read_across(cx, registry, hop.window, &offset);
             }
@@ -143,8 +142,8 @@ fn read_across(cx: &mut Context, registry: &Registry, window: u32, offset: &Line
     let mut conclusions: Vec<TermId> = holes.collect();
     conclusions.extend(window.bounds(offset).map(|bound| bound.negative().is_natural(cx.terms)));
     let [a, b] = window.sides.each_ref().map(|(sequence, start)| {
-        let position = (start.clone() + offset).to_term(cx.terms);
-        cx.terms.build(Operator::Nth, &[*sequence, position])
+        let position = (start.clone() + offset).term(cx.terms);
+        cx.terms.mk_seq(Operator::Nth, &[*sequence, position])
     });
     conclusions.push(equality(cx, a, b));
     cx.lemma(Lemma::new("sequences.window", &conclusions).about(window.origin));

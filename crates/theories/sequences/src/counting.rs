@@ -3,16 +3,15 @@
 //! There a letter goes round once for each element of `x`, so each path lemma rules out one length. But
 //! equal sequences have equally many of each letter, whatever their length.
 
-use bough_term::{SortId, TermId};
+use bough_lang_sequences::evaluate::count;
+use bough_lang_sequences::runs::Runs;
+use bough_lang_sequences::{Operator, SequenceTerms};
+use bough_term::{Linear, SortId, TermId};
 use bough_theory::{Context, Lemma};
 use rustc_hash::FxHashSet;
 
-use crate::evaluate::count;
 use crate::layout::{Hop, Source};
-use crate::linear::Linear;
-use crate::operator::{Operator, SequenceTerms};
 use crate::registry::Registry;
-use crate::runs::Runs;
 
 pub(crate) fn is_cyclic(hops: &[Hop]) -> bool {
     let mut seen = FxHashSet::default();
@@ -26,15 +25,15 @@ pub(crate) fn count_everywhere(cx: &mut Context, registry: &Registry, source: &S
     if letters.content == letters.origin && !letters.is_literal {
         return;
     }
-    for &sequence in &registry.sequences {
+    for &sequence in registry.lengths.keys() {
         let has_parts =
-            matches!(cx.terms.operator(sequence), Some(Operator::Concat | Operator::Unit))
-                || cx.terms.is_word(sequence);
+            matches!(cx.terms.seq_op(sequence), Some(Operator::Concat | Operator::Unit))
+                || cx.terms.is_string_value(sequence);
         if has_parts
             && cx.terms.sort(sequence) == cx.terms.sort(letters.sequence)
             && cx.is_relevant(sequence)
         {
-            let count = cx.terms.build(Operator::Count, &[sequence, source.element]);
+            let count = cx.terms.mk_seq(Operator::Count, &[sequence, source.element]);
             cx.introduce(count);
         }
     }
@@ -44,12 +43,12 @@ pub(crate) fn count_everywhere(cx: &mut Context, registry: &Registry, source: &S
 pub(crate) fn define(cx: &mut Context, registry: &Registry, term: TermId) {
     let terms = &mut *cx.terms;
     let (sequence, element, own) = (terms.arg(term, 0), terms.arg(term, 1), Linear::leaf(term));
-    let total = match terms.operator(sequence) {
+    let total = match terms.seq_op(sequence) {
         Some(Operator::Concat) => {
             let counts: Vec<TermId> = terms
                 .arg_list(sequence)
                 .iter()
-                .map(|&part| terms.build(Operator::Count, &[part, element]))
+                .map(|&part| terms.mk_seq(Operator::Count, &[part, element]))
                 .collect();
             Some(terms.sum(SortId::INT, &counts))
         }
@@ -59,17 +58,17 @@ pub(crate) fn define(cx: &mut Context, registry: &Registry, term: TermId) {
             let choice = terms.ite(is_it, one, zero);
             Some(cx.rewrite(choice))
         }
-        _ if terms.is_word(sequence) && terms.is_value(element) => {
+        _ if terms.is_string_value(sequence) && terms.is_value(element) => {
             Some(terms.int(count(&Runs::read(terms, sequence), element)))
         }
         _ => None,
     };
-    let bounds = match total.map(|total| Linear::of(cx.terms, total)) {
+    let bounds = match total.map(|total| Linear::of(cx.terms, total, 0)) {
         Some(total) => [own.at_least(&total), total.at_least(&own)],
         None => [registry.length(sequence).at_least(&own), own],
     };
-    let within = (cx.terms.operator(sequence) == Some(Operator::Extract)).then(|| {
-        let whole = cx.terms.build(Operator::Count, &[cx.terms.arg(sequence, 0), element]);
+    let within = (cx.terms.seq_op(sequence) == Some(Operator::Extract)).then(|| {
+        let whole = cx.terms.mk_seq(Operator::Count, &[cx.terms.arg(sequence, 0), element]);
         Linear::leaf(whole).at_least(&Linear::leaf(term))
     });
     for bound in bounds.into_iter().chain(within) {

@@ -2,14 +2,13 @@
 //!
 //! A vertex is a class of sequences that has a relevant member.
 
+use bough_lang_sequences::runs::Runs;
 use bough_num::Rational;
-use bough_term::TermId;
+use bough_term::{Linear, TermId};
 use bough_theory::{Context, Node};
 use rustc_hash::FxHashMap;
 
-use crate::linear::{Linear, Values};
 use crate::registry::Registry;
-use crate::runs::Runs;
 
 /// A window of the registry, entered from one of its sides.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -68,7 +67,7 @@ impl Source {
 
 #[derive(Default)]
 pub(crate) struct Layout {
-    pub(crate) values: Values,
+    pub(crate) values: FxHashMap<TermId, Rational>,
     vertex_of: FxHashMap<Node, usize>,
     pub(crate) vertices: Vec<Vertex>,
     pub(crate) sources: Vec<Source>,
@@ -77,12 +76,12 @@ pub(crate) struct Layout {
 impl Layout {
     pub(crate) fn new(cx: &Context, registry: &Registry) -> Self {
         let _ =
-            cx.terms.meter().spend(4 * (registry.sequences.len() + registry.windows.len()) as u64);
+            cx.terms.meter().spend(4 * (registry.lengths.len() + registry.windows.len()) as u64);
         let number =
             |&leaf: &TermId| Some((leaf, cx.terms.as_number(cx.early_value(leaf)?)?.clone()));
         let mut layout =
             Self { values: registry.leaves.iter().filter_map(number).collect(), ..Self::default() };
-        for &term in registry.sequences.iter().filter(|&&term| cx.is_relevant(term)) {
+        for &term in registry.lengths.keys().filter(|&&term| cx.is_relevant(term)) {
             let Some(node) = cx.node(term) else { continue };
             layout.vertex_of.entry(cx.egraph().root(node)).or_insert_with(|| {
                 layout.vertices.push(Vertex {

@@ -8,28 +8,19 @@ mod axioms;
 mod bounds;
 mod clash;
 mod counting;
-mod equations;
-mod evaluate;
 mod layout;
-mod linear;
 mod mismatch;
 mod model;
-mod operator;
-mod parse;
 mod path;
 mod period;
 mod registry;
-mod rules;
-mod runs;
-mod signature;
 mod spread;
-mod text;
 mod theory;
 
 /// The plugin. It reads the values of integer terms, so it must come after arithmetic.
 pub fn plugin() -> bough_theory::Plugin {
     bough_theory::Plugin {
-        signature: Some(&signature::SequenceSignature),
+        signature: Some(&bough_lang_sequences::SequenceSignature),
         theory: |_| Box::new(theory::Sequences::default()),
     }
 }

@@ -2,18 +2,17 @@
 //! is at no earlier position. The filler and fresh elements mostly satisfy them, so they get a lemma
 //! only where the candidate model does not.
 
+use bough_lang_sequences::evaluate::index_of;
+use bough_lang_sequences::rules::listed;
+use bough_lang_sequences::runs::Runs;
+use bough_lang_sequences::{Operator, SequenceTerms};
 use bough_num::Rational;
-use bough_term::{SortId, TermId};
+use bough_term::{Linear, SortId, TermId};
 use bough_theory::{Context, Lemma};
 
-use crate::evaluate::index_of;
-use crate::linear::Linear;
 use crate::model::Plan;
-use crate::operator::{Operator, SequenceTerms};
 use crate::path::position_after;
 use crate::registry::{Once, Registry};
-use crate::rules::listed;
-use crate::runs::Runs;
 use crate::spread::Spread;
 
 /// A sequence that is written out is compared element by element up to this length.
@@ -36,8 +35,8 @@ fn differences(
 ) -> Vec<TermId> {
     let terms = &mut *cx.terms;
     let element = |terms: &mut bough_term::Terms, sequence, position: Linear| {
-        let position = position.to_term(terms);
-        terms.build(Operator::Nth, &[sequence, position])
+        let position = position.term(terms);
+        terms.mk_seq(Operator::Nth, &[sequence, position])
     };
     if let Some(runs) = listed(terms, part).filter(|runs| runs.len() <= MAX_COMPARED.into()) {
         let compare = |(offset, expected)| {
@@ -78,7 +77,7 @@ pub(crate) fn separate(cx: &mut Context, registry: &mut Registry, plan: &Plan) -
             added = true;
             continue;
         }
-        if !registry.take(Once::Witness(atom)) {
+        if !registry.done.insert(Once::Witness(atom)) {
             continue;
         }
         let (whole, part) = if listed(cx.terms, a).is_some() { (b, a) } else { (a, b) };
@@ -101,15 +100,15 @@ fn mark_blanks(cx: &mut Context, registry: &mut Registry, plan: &Plan, atom: Ter
         !cx.terms.is_value(side)
             && plan.layout.vertex(cx, side).is_some_and(|vertex| plan.points[vertex].is_empty())
     };
-    if !is_blank(a) || !is_blank(b) || !registry.take(Once::Inhabited(atom)) {
+    if !is_blank(a) || !is_blank(b) || !registry.done.insert(Once::Inhabited(atom)) {
         return false;
     }
     let mut conclusions = vec![atom];
     for side in [a, b] {
         conclusions.push((registry.length(side).clone() + -1).is_natural(cx.terms));
-        if registry.take(Once::Mark(side)) {
+        if registry.done.insert(Once::Mark(side)) {
             let start = cx.terms.int(0);
-            let first = cx.terms.build(Operator::Nth, &[side, start]);
+            let first = cx.terms.mk_seq(Operator::Nth, &[side, start]);
             cx.introduce(first);
             cx.mark_relevant(first, side);
         }
@@ -139,7 +138,7 @@ pub(crate) fn exclude_occurrences(cx: &mut Context, registry: &mut Registry, pla
 impl Missed {
     fn find(cx: &Context, plan: &Plan, search: TermId) -> Option<Self> {
         let args = Some(cx.terms.args(search)).filter(|_| cx.is_relevant(search))?;
-        let value = |term| Linear::of(cx.terms, term).value(&plan.layout.values);
+        let value = |term| Linear::of(cx.terms, term, 0).value(&plan.layout.values);
         let values = [
             Runs::read(cx.terms, candidate(cx, args[0])?),
             Runs::read(cx.terms, candidate(cx, args[1])?),
@@ -220,11 +219,13 @@ impl Missed {
             .matches(plan)
             .filter(|pair| pair.1.is_none())
             .map(|pair| plan.source(pair.0).element);
-        let Some(element) = elements.find(|&element| !registry.has(Once::Avoid(element))) else {
+        let Some(element) =
+            elements.find(|&element| !registry.done.contains(&Once::Avoid(element)))
+        else {
             return false;
         };
         let differs = cx.terms.neq(filler, element);
-        let is_open = registry.take(Once::Avoid(element)) && cx.literal(differs).is_none();
+        let is_open = registry.done.insert(Once::Avoid(element)) && cx.literal(differs).is_none();
         if is_open {
             cx.split(differs);
         }
@@ -233,12 +234,12 @@ impl Missed {
 
     /// Says that if the needle is at `position`, the result is no later. Returns whether that is new.
     fn instantiate(&self, cx: &mut Context, registry: &mut Registry, position: &Linear) -> bool {
-        if !registry.take(Once::Occurrence(self.search, position.to_term(cx.terms))) {
+        if !registry.done.insert(Once::Occurrence(self.search, position.term(cx.terms))) {
             return false;
         }
         let [whole, needle, from] = [0, 1, 2].map(|at| cx.terms.arg(self.search, at));
         let (from, result, end) = (
-            Linear::of(cx.terms, from),
+            Linear::of(cx.terms, from, 0),
             Linear::leaf(self.search),
             position.clone() + registry.length(needle),
         );

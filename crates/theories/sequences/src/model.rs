@@ -5,18 +5,17 @@
 
 use std::sync::Arc;
 
+use bough_lang_sequences::runs::Runs;
+use bough_lang_sequences::{Kind, SequenceTerms, text};
 use bough_num::Rational;
 use bough_term::{TermId, Terms};
 use bough_theory::{Cause, Context, Lit, Node, Recipe};
 use rustc_hash::FxHashSet;
 
 use crate::layout::{Layout, Source};
-use crate::operator::{CHARACTER, SequenceTerms};
 use crate::path::{Path, decide};
 use crate::registry::Registry;
-use crate::runs::Runs;
 use crate::spread::Spread;
-use crate::text;
 
 /// An assignment in which no two different letters meet.
 #[derive(Default)]
@@ -35,7 +34,7 @@ impl Plan {
         spread.points.iter().enumerate().for_each(|(at, point)| points[point.vertex].push(at));
         points.iter_mut().for_each(|list| list.sort_by_key(|&at| &spread.points[at].position));
         let is_character = |&element: &TermId| {
-            terms.is_value(element) && terms.sort_code(terms.sort(element)) == Some(CHARACTER)
+            terms.is_value(element) && terms.seq_kind(terms.sort(element)) == Some(Kind::Character)
         };
         let written = layout
             .sources
@@ -53,7 +52,7 @@ impl Plan {
 
     pub(crate) fn recipe(&self, cx: &mut Context, registry: &Registry, term: TermId) -> Recipe {
         let sort = cx.terms.sort(term);
-        if cx.terms.sort_code(sort) == Some(CHARACTER) {
+        if cx.terms.seq_kind(sort) == Some(Kind::Character) {
             return self.fresh_character(cx);
         }
         let (Some(vertex), Some(filler)) = (self.layout.vertex(cx, term), registry.filler(sort))

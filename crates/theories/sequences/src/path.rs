@@ -3,14 +3,13 @@
 //! Of bounds that differ only in their constant the strongest is kept, so a path that goes round a
 //! cycle many times still has a short clause.
 
+use bough_lang_sequences::{Operator, SequenceTerms};
 use bough_num::Rational;
-use bough_term::{Op, SortId, TermId, Terms};
+use bough_term::{Linear, Op, SortId, TermId, Terms};
 use bough_theory::{Context, Lit, Node};
 use rustc_hash::FxHashMap;
 
 use crate::layout::{Hop, Source};
-use crate::linear::Linear;
-use crate::operator::{Operator, SequenceTerms};
 use crate::registry::Registry;
 
 /// The position that `hops` lead to from `position`.
@@ -49,7 +48,7 @@ impl Path {
         };
         // A window has only positions that are in range, and so has a sequence of its own parts.
         if hops.is_empty()
-            && cx.terms.operator(letters.origin) == Some(Operator::Nth)
+            && cx.terms.seq_op(letters.origin) == Some(Operator::Nth)
             && letters.content == letters.origin
         {
             path.require(cx.terms, path.position.clone());
@@ -94,7 +93,7 @@ impl Path {
         path.walk(cx, registry, tail);
         path.require(
             cx.terms,
-            if step.constant.is_positive() { further.clone() } else { -further.clone() },
+            if step.constant.is_positive() { further.clone() } else { -&further },
         );
         path.multiple =
             Some((further, step.constant.abs())).filter(|multiple| !multiple.1.is_one());
@@ -123,7 +122,7 @@ impl Path {
 
     fn require(&mut self, terms: &Terms, bound: Linear) {
         let is_length = |(leaf, factor): &(TermId, Rational)| {
-            factor.is_positive() && terms.operator(*leaf) == Some(Operator::Length)
+            factor.is_positive() && terms.seq_op(*leaf) == Some(Operator::Length)
         };
         if !bound.constant.is_negative() && bound.monomials.iter().all(is_length) {
             return;
@@ -148,9 +147,9 @@ impl Path {
             formulas.push(cx.terms.not(is_zero));
         }
         if let Some((form, divisor)) = &self.multiple {
-            let args = [form.to_term(cx.terms), cx.terms.int(divisor.clone())];
+            let args = [form.term(cx.terms), cx.terms.int(divisor.clone())];
             let remainder = cx.terms.mk(Op::Mod, SortId::INT, &args);
-            formulas.push((-Linear::leaf(remainder)).is_natural(cx.terms));
+            formulas.push((-&Linear::leaf(remainder)).is_natural(cx.terms));
         }
         (cx.explain_equal(&self.equal), formulas)
     }
@@ -171,7 +170,7 @@ impl Path {
         self.move_to(cx, registry.letters[target.letters].sequence);
         let gap = self.position.at_least(&target.form(registry));
         self.require(cx.terms, gap.clone() + before);
-        self.require(cx.terms, -gap + after);
+        self.require(cx.terms, -&gap + after);
     }
 }
 

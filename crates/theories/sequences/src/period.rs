@@ -3,24 +3,23 @@
 //! Such an `x` is a prefix of `v v v ...`, and `u` is `v` rotated by its length. So that length has one
 //! remainder, modulo the length of the shortest word that `v` repeats; or there is no solution.
 
+use bough_lang_sequences::rules::parts;
+use bough_lang_sequences::runs::Runs;
+use bough_lang_sequences::{Operator, SequenceTerms};
 use bough_num::Rational;
 use bough_term::{Op, SortId, TermId, Terms};
-
-use crate::operator::{Operator, SequenceTerms};
-use crate::rules::parts;
-use crate::runs::Runs;
 
 /// The length of the longest literal that is rotated.
 const MAX_ROTATED: u64 = 1 << 12;
 
 /// What `a = b` says of lengths, if it is such an equation.
 pub(crate) fn condition(terms: &mut Terms, a: TermId, b: TermId) -> Option<TermId> {
-    if [a, b].iter().any(|&side| terms.operator(side) != Some(Operator::Concat)) {
+    if [a, b].iter().any(|&side| terms.seq_op(side) != Some(Operator::Concat)) {
         return None;
     }
     let (left, right) = (parts(terms, a), parts(terms, b));
     let ((&u, repeated), (&v, again)) = left.split_last().zip(right.split_first())?;
-    if repeated != again || !terms.is_word(u) || !terms.is_word(v) {
+    if repeated != again || !terms.is_string_value(u) || !terms.is_string_value(v) {
         return None;
     }
     let (u, v) = (Runs::read(terms, u), Runs::read(terms, v));
@@ -31,7 +30,7 @@ pub(crate) fn condition(terms: &mut Terms, a: TermId, b: TermId) -> Option<TermI
     let Some(rotation) = twice.find(&u, &Rational::ZERO) else { return Some(TermId::FALSE) };
     let period = twice.find(&v, &Rational::ONE).filter(|period| !period.is_one())?;
     let lengths: Vec<TermId> =
-        repeated.iter().map(|&part| terms.build(Operator::Length, &[part])).collect();
+        repeated.iter().map(|&part| terms.mk_seq(Operator::Length, &[part])).collect();
     let args = [terms.sum(SortId::INT, &lengths), terms.int(period)];
     let (remainder, rotation) = (terms.mk(Op::Mod, SortId::INT, &args), terms.int(rotation));
     Some(terms.eq(remainder, rotation))

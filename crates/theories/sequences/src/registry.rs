@@ -1,10 +1,9 @@
 //! What the terms that the search knows say about positions, and the lemmas that they have had.
 
-use bough_term::{SortId, TermId};
-use rustc_hash::{FxHashMap, FxHashSet};
-use smallvec::SmallVec;
+use bough_term::{Linear, SortId, TermId};
+use bough_theory::{ScopedMap, ScopedSet, ScopedVec, scoped};
 
-use crate::linear::Linear;
+use smallvec::SmallVec;
 
 /// For each `k` from 0 that is below every limit, the two sequences agree at their starts plus `k`.
 /// The axioms of `origin` see to it that those positions are in range.
@@ -19,6 +18,18 @@ pub(crate) struct Window {
 }
 
 impl Window {
+    /// A window without a hole.
+    pub(crate) fn new(
+        origin: TermId,
+        guard: &Linear,
+        sides: [(TermId, &Linear); 2],
+        limits: &[&Linear],
+    ) -> Self {
+        let sides = sides.map(|(sequence, start)| (sequence, start.clone()));
+        let limits = limits.iter().copied().cloned().collect();
+        Self { origin, sides, limits, guard: guard.clone(), hole: None }
+    }
+
     /// The forms that are at least 0 if the window is open and `offset` is in it, or is its hole.
     pub(crate) fn bounds(&self, offset: &Linear) -> impl Iterator<Item = Linear> {
         self.limits
@@ -56,87 +67,38 @@ pub(crate) enum Once {
 
 #[derive(Default)]
 pub(crate) struct Registry {
-    pub(crate) sequences: Vec<TermId>,
-    lengths: FxHashMap<TermId, Linear>,
-    pub(crate) windows: Vec<Window>,
-    pub(crate) letters: Vec<Letters>,
+    /// The registered sequences, with their lengths.
+    pub(crate) lengths: ScopedMap<TermId, Linear>,
+    pub(crate) windows: ScopedVec<Window>,
+    pub(crate) letters: ScopedVec<Letters>,
     /// The applications of `indexof`.
-    pub(crate) searches: Vec<TermId>,
-    pub(crate) equalities: Vec<TermId>,
+    pub(crate) searches: ScopedVec<TermId>,
+    pub(crate) equalities: ScopedVec<TermId>,
     /// For each sort of sequences, a constant for the positions that no letter reaches.
-    pub(crate) fillers: Vec<(SortId, TermId)>,
+    pub(crate) fillers: ScopedMap<SortId, TermId>,
     /// The leaves of all forms, some more than once.
-    pub(crate) leaves: Vec<TermId>,
-    done: FxHashSet<Once>,
-    done_in_order: Vec<Once>,
-    scopes: Vec<[usize; 8]>,
+    pub(crate) leaves: ScopedVec<TermId>,
+    pub(crate) done: ScopedSet<Once>,
 }
 
-impl Registry {
-    pub(crate) fn add_sequence(&mut self, term: TermId, length: Linear) {
-        self.sequences.push(term);
-        self.lengths.insert(term, length);
-    }
+scoped!(Registry {
+    follows: lengths,
+    windows,
+    letters,
+    searches,
+    equalities,
+    fillers,
+    leaves,
+    done
+});
 
+impl Registry {
     /// The length of a registered sequence.
     pub(crate) fn length(&self, sequence: TermId) -> &Linear {
         &self.lengths[&sequence]
     }
 
     pub(crate) fn filler(&self, sort: SortId) -> Option<TermId> {
-        self.fillers.iter().find(|entry| entry.0 == sort).map(|entry| entry.1)
-    }
-
-    /// Records a lemma, and says whether it is new.
-    pub(crate) fn take(&mut self, lemma: Once) -> bool {
-        let is_new = self.done.insert(lemma);
-        if is_new {
-            self.done_in_order.push(lemma);
-        }
-        is_new
-    }
-
-    pub(crate) fn has(&self, lemma: Once) -> bool {
-        self.done.contains(&lemma)
-    }
-
-    pub(crate) fn push(&mut self) {
-        let Self {
-            sequences,
-            windows,
-            letters,
-            searches,
-            equalities,
-            fillers,
-            leaves,
-            done_in_order,
-            ..
-        } = self;
-        self.scopes.push([
-            sequences.len(),
-            windows.len(),
-            letters.len(),
-            searches.len(),
-            equalities.len(),
-            fillers.len(),
-            leaves.len(),
-            done_in_order.len(),
-        ]);
-    }
-
-    pub(crate) fn pop(&mut self) {
-        let Some([sequences, windows, letters, searches, equalities, fillers, leaves, done]) =
-            self.scopes.pop()
-        else {
-            return;
-        };
-        self.sequences.drain(sequences..).for_each(|term| _ = self.lengths.remove(&term));
-        self.windows.truncate(windows);
-        self.letters.truncate(letters);
-        self.searches.truncate(searches);
-        self.equalities.truncate(equalities);
-        self.fillers.truncate(fillers);
-        self.leaves.truncate(leaves);
-        self.done_in_order.drain(done..).for_each(|lemma| _ = self.done.remove(&lemma));
+        self.fillers.get(&sort).copied()
     }
 }

@@ -1,9 +1,10 @@
 //! The theory's part in the search. It needs numbers for the lengths, so it judges an assignment only
 //! while the model is built: letters before the classes get values, and mismatches after.
 
+use bough_lang_sequences::{Operator, SequenceTerms};
 use bough_term::{Statistics, TermId};
 use bough_theory::{
-    Cause, Context, Lit, Model, ModelBuilder, Node, Reason, Recipe, Scoped, Theory,
+    Cause, Context, Lit, Model, ModelBuilder, Node, Reason, Recipe, Theory, scoped,
 };
 use rustc_hash::FxHashSet;
 
@@ -11,7 +12,6 @@ use crate::bounds::Bounds;
 use crate::clash::{self, Crossings};
 use crate::layout::Layout;
 use crate::model::Plan;
-use crate::operator::{Operator, SequenceTerms};
 use crate::registry::Registry;
 use crate::spread::Spread;
 use crate::{axioms, counting, mismatch};
@@ -30,6 +30,8 @@ pub(crate) struct Sequences {
     paths: u64,
     mismatches: u64,
 }
+
+scoped!(Sequences { follows: registry; keeps: bounds, crossings, plan, paths, mismatches });
 
 impl Sequences {
     /// Spreads the letters, and keeps one clash for each pair of classes, or of literals.
@@ -58,7 +60,7 @@ impl Sequences {
 
 impl Theory for Sequences {
     fn register(&mut self, cx: &mut Context, term: TermId) -> bool {
-        if cx.terms.operator(term) == Some(Operator::Count) {
+        if cx.terms.seq_op(term) == Some(Operator::Count) {
             counting::define(cx, &self.registry, term);
         }
         axioms::introduce(cx, &mut self.registry, term)
@@ -146,15 +148,5 @@ impl ModelBuilder for Sequences {
             self.mismatches += 1;
             self.bounds.count_rejection(cx);
         }
-    }
-}
-
-impl Scoped for Sequences {
-    fn push_scope(&mut self) {
-        self.registry.push();
-    }
-
-    fn pop_scope(&mut self) {
-        self.registry.pop();
     }
 }

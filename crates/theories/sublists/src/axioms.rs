@@ -1,9 +1,9 @@
 //! The axioms that concern one term. It gets them when the search first meets it.
 
+use bough_lang_collections::{CollectionTerms, Operator as Set};
+use bough_lang_sublists::{ListTerms, Operator, Shape};
 use bough_term::{TermId, Terms};
 use bough_theory::{Context, Lemma};
-
-use crate::operator::{ListTerms, Operator, Shape};
 
 type Clauses = Vec<Vec<TermId>>;
 
@@ -18,20 +18,19 @@ pub(crate) fn introduce(cx: &mut Context, term: TermId, operator: Operator) {
             ("sublists.gcs", args.iter().map(below).collect())
         }
         Operator::Suffixes => {
-            let (size, length) =
-                (terms.set("set.card", &[term]), terms.list(Operator::Length, &args));
+            let (size, length) = (terms.card(term), terms.list(Operator::Length, &args));
             let count = terms.successor(length);
             let [at_most, at_least] = terms.bounds(size, count);
-            let is_member = terms.set("set.member", &[args[0], term]);
+            let is_member = terms.amount(args[0], term);
             ("sublists.suffixes", vec![vec![at_most], vec![at_least], vec![is_member]])
         }
         Operator::Content => ("sublists.content", content(terms, term, args[0])),
         Operator::Between => return,
         Operator::Heads | Operator::CellHeads => {
             let nil = Shape::of_members(terms, args[0]).nil(terms);
-            let only_nil = terms.set("set.singleton", &[nil]);
-            let proper = terms.set("set.minus", &[args[0], only_nil]);
-            let count = terms.set("set.card", &[proper]);
+            let only_nil = terms.collection(Set::Single, &[nil]);
+            let proper = terms.collection(Set::Minus, &[args[0], only_nil]);
+            let count = terms.card(proper);
             ("sublists.heads", image(terms, term, count).map(|fact| vec![fact]).into())
         }
     };
@@ -51,8 +50,8 @@ pub(crate) fn introduce(cx: &mut Context, term: TermId, operator: Operator) {
 pub(crate) fn explain_membership(cx: &mut Context, term: TermId) {
     let terms = &mut *cx.terms;
     if let [list, set] = *terms.args(term)
-        && terms.operator(set) == Some(Operator::Suffixes)
-        && terms.apply_named("set.member", None, &[list, set]) == Some(term)
+        && terms.list_op(set) == Some(Operator::Suffixes)
+        && terms.collection_op(term) == Some(Set::Amount)
     {
         let is_suffix = terms.list(Operator::Suffix, &[list, terms.arg(set, 0)]);
         let meaning = terms.eq(term, is_suffix);
@@ -62,7 +61,7 @@ pub(crate) fn explain_membership(cx: &mut Context, term: TermId) {
 
 /// That the set `heads` is the image of `count` lists: it has no more members, and none only of none.
 pub(crate) fn image(terms: &mut Terms, heads: TermId, count: TermId) -> [TermId; 2] {
-    let (size, zero) = (terms.set("set.card", &[heads]), terms.int(0));
+    let (size, zero) = (terms.card(heads), terms.int(0));
     let cases = [terms.lt(zero, size), terms.le(count, zero)];
     [terms.le(size, count), terms.or(&cases)]
 }
@@ -99,7 +98,7 @@ fn content(terms: &mut Terms, content: TermId, list: TermId) -> Clauses {
     let shape = Shape::of_list(terms, list);
     let parts = match shape.split(terms, list) {
         Some((head, tail)) => {
-            vec![terms.set("set.singleton", &[head]), terms.list(Operator::Content, &[tail])]
+            vec![terms.collection(Set::Single, &[head]), terms.list(Operator::Content, &[tail])]
         }
         None if shape.is_nil(terms, list) => Vec::new(),
         None => return Vec::new(),

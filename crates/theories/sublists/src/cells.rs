@@ -7,13 +7,14 @@
 
 use std::collections::BTreeMap;
 
+use bough_lang_collections::{CollectionTerms, Operator as Set};
+use bough_lang_sublists::evaluate::members;
+use bough_lang_sublists::{ListTerms, Operator};
 use bough_term::TermId;
 use bough_theory::Context;
 use rustc_hash::FxHashSet;
 
-use crate::evaluate::members;
 use crate::lemmas::Lemmas;
-use crate::operator::{ListTerms, Operator};
 use crate::segments::{elements, segment};
 use crate::tree::Tree;
 
@@ -47,7 +48,7 @@ fn segments(cx: &mut Context, lemmas: &mut Lemmas, tree: &Tree) -> Option<Vec<Ve
         for (other, list) in tree.vertices.iter().enumerate() {
             cx.terms.meter().spend(1).ok()?;
             if sets[at].contains(&candidate(cx, list.term)?) != (tree.meet(other, at) == other) {
-                let is_member = cx.terms.set("set.member", &[list.term, set]);
+                let is_member = cx.terms.amount(list.term, set);
                 lemmas.need(cx, is_member, vertex.term);
             }
         }
@@ -141,9 +142,10 @@ fn cell_term(
         ),
     }
     outside.sort_unstable();
-    let shared =
-        inside[1..].iter().fold(inside[0], |cell, &set| cx.terms.set("set.inter", &[cell, set]));
-    outside.iter().fold(shared, |cell, &set| cx.terms.set("set.minus", &[cell, set]))
+    let shared = inside[1..]
+        .iter()
+        .fold(inside[0], |cell, &set| cx.terms.collection(Set::Inter, &[cell, set]));
+    outside.iter().fold(shared, |cell, &set| cx.terms.collection(Set::Minus, &[cell, set]))
 }
 
 /// A segment whose one list is written with its head has no other.
@@ -155,8 +157,8 @@ fn fix_written_head(cx: &mut Context, lemmas: &mut Lemmas, tree: &Tree, at: usiz
         cx.terms.same(vertex.term, written),
         cx.terms.same(tree.vertices[vertex.parent].term, tail),
     ];
-    let only = cx.terms.set("set.singleton", &[head]);
-    let inclusion = cx.terms.set("set.subset", &[heads, only]);
+    let only = cx.terms.collection(Set::Single, &[head]);
+    let inclusion = cx.terms.collection(Set::Subset, &[heads, only]);
     lemmas.derive(cx, "sublists.head", &premises, inclusion, vertex.term);
 }
 
@@ -171,7 +173,7 @@ fn add_up(
     let terms = &mut *cx.terms;
     let mut cells = cells.to_vec();
     cells.sort_unstable();
-    let rest = cells.iter().fold(set, |rest, &cell| terms.set("set.minus", &[rest, cell]));
+    let rest = cells.iter().fold(set, |rest, &cell| terms.collection(Set::Minus, &[rest, cell]));
     let parts: Vec<TermId> =
         cells.iter().chain([&rest]).map(|&part| terms.list(Operator::CellHeads, &[part])).collect();
     let union = terms.union(tree.shape.element, &parts);

@@ -5,27 +5,23 @@
 //! new list, without end. So such lemmas are passive, and each check asks anew for those it relies on.
 
 use bough_term::TermId;
-use bough_theory::{Context, Lemma, Rule};
-use rustc_hash::FxHashSet;
+use bough_theory::{Context, Lemma, Rule, ScopedSet, scoped};
 
 #[derive(Default)]
 pub(crate) struct Lemmas {
     /// Each clause as a disjunction, or the term that a lemma with new constants is about.
-    done: FxHashSet<TermId>,
-    done_in_order: Vec<TermId>,
-    scopes: Vec<usize>,
+    done: ScopedSet<TermId>,
     /// Whether anything was asked of the search since this was last cleared.
     pub(crate) progressed: bool,
 }
+
+scoped!(Lemmas { follows: done; keeps: progressed });
 
 impl Lemmas {
     /// Records a lemma by a term that stands for it, and says whether it is new.
     pub(crate) fn take(&mut self, key: TermId) -> bool {
         let is_new = self.done.insert(key);
-        if is_new {
-            self.done_in_order.push(key);
-            self.progressed = true;
-        }
+        self.progressed |= is_new;
         is_new
     }
 
@@ -68,15 +64,6 @@ impl Lemmas {
     }
 
     pub(crate) fn count(&self) -> usize {
-        self.done_in_order.len()
-    }
-
-    pub(crate) fn push(&mut self) {
-        self.scopes.push(self.done_in_order.len());
-    }
-
-    pub(crate) fn pop(&mut self) {
-        let Some(len) = self.scopes.pop() else { return };
-        self.done_in_order.drain(len..).for_each(|key| _ = self.done.remove(&key));
+        self.done.len()
     }
 }

@@ -4,26 +4,23 @@
 //! suffix order makes a tree of the lists that a formula names. Its axioms are instantiated where the
 //! assignment breaks them. The stretch between a list and its parent is never unrolled: it is a length
 //! and a set of elements, which arithmetic and the theory of sets decide.
+use bough_lang_sublists as operator;
 
 mod axioms;
 mod cells;
-mod evaluate;
 mod folds;
 mod lemmas;
-mod operator;
 mod order;
 mod realise;
 mod rename;
-mod rules;
 mod segments;
-mod signature;
 mod theory;
 mod tree;
 
 /// The plugin. It reads lengths, so it must come after arithmetic; before the sets it saves them work.
 pub fn plugin() -> bough_theory::Plugin {
     bough_theory::Plugin {
-        signature: Some(&signature::SublistSignature),
+        signature: Some(&operator::SublistSignature),
         theory: |_| Box::new(theory::Sublists::default()),
     }
 }

@@ -4,11 +4,11 @@
 //! are ordered by length, that the order is transitive, and that a greatest common suffix is greatest.
 //! Only pairs of lists that the assignment relates get an atom.
 
+use bough_lang_sublists::{ListTerms, Operator};
 use bough_term::TermId;
 use bough_theory::{Context, Lemma};
 
 use crate::lemmas::Lemmas;
-use crate::operator::{ListTerms, Operator};
 use crate::tree::Tree;
 
 /// The atoms of one truth value, with the vertices of their two sides.

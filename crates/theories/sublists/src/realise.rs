@@ -3,15 +3,15 @@
 //! The only freedom that must be used with care is the first element beyond a parent, which must
 //! differ between siblings. Where a greedy choice fails, a lemma leaves the choice to the search.
 
+use bough_lang_sublists::Operator;
+use bough_lang_sublists::evaluate::MAX_LISTED;
 use bough_num::Rational;
 use bough_term::{TermId, Terms};
 use bough_theory::{Cause, Context};
 use rustc_hash::FxHashMap;
 
 use crate::cells::{Cell, candidate, candidate_members, partition};
-use crate::evaluate::MAX_LISTED;
 use crate::lemmas::Lemmas;
-use crate::operator::Operator;
 use crate::order::name_fork;
 use crate::rename::Renaming;
 use crate::tree::Tree;

@@ -3,12 +3,11 @@
 //! The map from tokens to lists is injective. So every equality and disequality of the candidate
 //! survives, in sets, arrays, datatypes and tables alike, and no other theory needs to know.
 
+use bough_lang_sublists::evaluate::{members, set_of};
+use bough_lang_sublists::{ListTerms, Shape};
 use bough_term::{SortId, Substitution, TermId, Terms};
 use bough_theory::{Cause, Context, Model};
 use rustc_hash::{FxHashMap, FxHashSet};
-
-use crate::evaluate::{members, set_of};
-use crate::operator::{ListTerms, Shape};
 
 pub(crate) struct Renaming {
     shape: Shape,

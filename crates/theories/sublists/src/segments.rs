@@ -3,12 +3,13 @@
 //! The segment of an edge is the suffixes of the child that the parent lacks. Segments are disjoint,
 //! each has as many members as the lengths differ by, and their heads make up the contents.
 
+use bough_lang_collections::{CollectionTerms, Operator as Set};
+use bough_lang_sublists::{ListTerms, Operator};
 use bough_term::TermId;
 use bough_theory::Context;
 
 use crate::axioms::image;
 use crate::lemmas::Lemmas;
-use crate::operator::{ListTerms, Operator};
 use crate::tree::Tree;
 
 /// Finds the vertices whose content or suffix set matters.
@@ -47,7 +48,7 @@ pub(crate) fn constrain(cx: &mut Context, lemmas: &mut Lemmas, tree: &mut Tree) 
             lemmas.need(cx, sets[1], vertex.term);
             if at > 0 {
                 let edge = tree.apply(cx, Operator::Suffix, [vertex.parent, at]);
-                let inclusion = cx.terms.set("set.subset", &sets);
+                let inclusion = cx.terms.collection(Set::Subset, &sets);
                 lemmas.derive(cx, "sublists.nested", &[edge], inclusion, vertex.term);
             }
         }
@@ -60,7 +61,7 @@ pub(crate) fn constrain(cx: &mut Context, lemmas: &mut Lemmas, tree: &mut Tree) 
             }
             let sets = [a, b].map(|leaf| tree.apply(cx, Operator::Suffixes, [leaf]));
             let (shared, gcs) =
-                (cx.terms.set("set.inter", &sets), tree.apply(cx, Operator::Gcs, [a, b]));
+                (cx.terms.collection(Set::Inter, &sets), tree.apply(cx, Operator::Gcs, [a, b]));
             let common = cx.terms.list(Operator::Suffixes, &[gcs]);
             let equality = cx.terms.eq(shared, common);
             lemmas.derive(cx, "sublists.disjoint", &[], equality, tree.vertices[a].term);
@@ -76,7 +77,7 @@ fn constrain_content(cx: &mut Context, lemmas: &mut Lemmas, tree: &Tree, at: usi
     let count = cx.terms.minus(longer, shorter);
     let mut facts = image(cx.terms, between, count).to_vec();
     if ends[0] > 0 {
-        let union = cx.terms.set("set.union", &[fewer, between]);
+        let union = cx.terms.collection(Set::Union, &[fewer, between]);
         facts.push(cx.terms.eq(more, union));
     }
     for fact in facts {
@@ -95,5 +96,5 @@ pub(crate) fn elements(cx: &mut Context, tree: &Tree, at: usize) -> TermId {
 /// The segment that ends at a vertex.
 pub(crate) fn segment(cx: &mut Context, tree: &Tree, at: usize) -> TermId {
     let sets = [at, tree.vertices[at].parent].map(|end| tree.apply(cx, Operator::Suffixes, [end]));
-    cx.terms.set("set.minus", &sets)
+    cx.terms.collection(Set::Minus, &sets)
 }

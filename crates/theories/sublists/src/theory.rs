@@ -5,28 +5,28 @@
 
 use std::collections::BTreeMap;
 
+use bough_lang_sublists::{ListTerms, Operator, Shape};
 use bough_term::{FunctionId, SortId, Statistics, TermId};
-use bough_theory::{Context, ModelBuilder, Scoped, Technique, Theory};
+use bough_theory::{Context, ModelBuilder, ScopedVec, Technique, Theory, scoped};
 use rustc_hash::FxHashMap;
 
 use crate::lemmas::Lemmas;
-use crate::operator::{ListTerms, Operator, Shape};
 use crate::tree::Tree;
 use crate::{axioms, folds, order, realise, segments};
 
 #[derive(Default)]
 pub(crate) struct Sublists {
-    /// An inner solver recognises no folds, since that takes an inner solver.
     /// The applications of the theory's operators, with the sort of their lists.
-    applications: Vec<(TermId, Operator, SortId)>,
+    applications: ScopedVec<(TermId, Operator, SortId)>,
     /// The calls of recursive functions on one list.
-    calls: Vec<(TermId, FunctionId)>,
+    calls: ScopedVec<(TermId, FunctionId)>,
     folds: FxHashMap<FunctionId, Option<Operator>>,
     lemmas: Lemmas,
     /// The trees of the last final check. Lists of lists come before their elements.
     trees: Vec<Tree>,
-    scopes: Vec<[usize; 2]>,
 }
+
+scoped!(Sublists { follows: applications, calls, lemmas; resets: folds, trees });
 
 impl Sublists {
     fn equate_folds(&mut self, cx: &mut Context, shape: Shape) {
@@ -52,7 +52,7 @@ impl Sublists {
 
 impl Theory for Sublists {
     fn register(&mut self, cx: &mut Context, term: TermId) -> bool {
-        let Some(operator) = cx.terms.operator(term) else {
+        let Some(operator) = cx.terms.list_op(term) else {
             if let (Some(function), &[list]) = (cx.terms.callee(term), cx.terms.args(term))
                 && Shape::of(cx.terms, cx.terms.sort(list)).is_some()
             {
@@ -120,21 +120,5 @@ impl ModelBuilder for Sublists {
                 realise::realise(cx, &mut self.lemmas, &tree);
             }
         }
-    }
-}
-
-impl Scoped for Sublists {
-    fn push_scope(&mut self) {
-        self.lemmas.push();
-        self.scopes.push([self.applications.len(), self.calls.len()]);
-    }
-
-    fn pop_scope(&mut self) {
-        let Some([applications, calls]) = self.scopes.pop() else { return };
-        self.lemmas.pop();
-        self.applications.truncate(applications);
-        self.calls.truncate(calls);
-        self.folds.clear();
-        self.trees.clear();
     }
 }

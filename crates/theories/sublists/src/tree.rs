@@ -4,13 +4,13 @@
 //! length, the empty list is vertex 0, and a vertex's parent is its longest proper suffix among them.
 //! Children of one vertex are taken to differ in their first element beyond it.
 
+use bough_lang_sublists::{ListTerms, Operator, Shape};
 use bough_num::Rational;
 use bough_term::TermId;
 use bough_theory::{Context, Node};
 use rustc_hash::FxHashMap;
 
 use crate::lemmas::Lemmas;
-use crate::operator::{ListTerms, Operator, Shape};
 
 pub(crate) struct Vertex {
     /// The oldest relevant term of the class, so that lemmas of different rounds share their atoms.

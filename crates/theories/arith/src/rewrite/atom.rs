@@ -5,10 +5,9 @@
 //! moves to `Int`, its bound is rounded, and `c <= p` becomes `not (p <= c - 1)`.
 
 use bough_num::Rational;
-use bough_term::{Op, Rewritten, SortId, TermId, Terms};
+use bough_term::{Linear, Op, Rewritten, SortId, TermId, Terms};
 
 use super::choice::{Choices, Relation};
-use crate::linear::Linear;
 use crate::simplex::make_primitive;
 
 pub(super) fn rewrite(terms: &mut Terms, choices: &mut Choices, atom: TermId) -> Rewritten {

@@ -8,11 +8,10 @@
 //! each other, so a chain of them needs no guard that says the earlier ones failed.
 
 use bough_num::Rational;
-use bough_term::{Op, TermId, TermList, Terms};
+use bough_term::{Linear, Op, TermId, TermList, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::value_set::{Test, ValueSet};
-use crate::linear::Linear;
 
 /// The most values that are recorded for a formula's [`Pushed::requires`].
 const MAX_REQUIRED: usize = 16;

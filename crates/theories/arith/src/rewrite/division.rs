@@ -2,10 +2,9 @@
 //! result is unspecified, so those terms are left alone.
 
 use bough_num::Rational;
-use bough_term::{Op, Rewritten, SortId, TermId, Terms};
+use bough_term::{Linear, Op, Rewritten, SortId, TermId, Terms};
 
 use super::TERM_LIMIT;
-use crate::linear::Linear;
 
 pub(super) fn rewrite(terms: &mut Terms, term: TermId) -> Rewritten {
     let (op, dividend) = (terms.op(term), terms.arg(term, 0));

@@ -10,9 +10,10 @@ mod division;
 mod value_set;
 
 use bough_num::Rational;
-use bough_term::{Op, Rewritten, Rules, SortId, TermId, TermList, Terms};
+use bough_term::{
+    Linear, MAX_PRODUCT_BITS, Op, Rewritten, Rules, SortId, TermId, TermList, Terms, scaling,
+};
 
-use crate::linear::{Linear, MAX_PRODUCT_BITS, scaling};
 use choice::Choices;
 
 /// How many nested summands are opened for a term.

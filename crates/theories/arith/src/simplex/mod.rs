@@ -25,6 +25,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use bough_num::{DeltaRational, Rational};
+pub use bough_term::collect_like_terms;
 use bough_theory::SweepSchedule;
 
 pub use bounds::{Bound, BoundId, Premise, Side};
@@ -48,19 +49,6 @@ impl Var {
 
 /// A linear form, sorted by variable, with no zero coefficient.
 pub type Form = Vec<(Var, Rational)>;
-
-/// Sorts `form`, adds up the coefficients of each variable and drops the zeros.
-pub fn collect_like_terms<K: Ord + Copy>(form: &mut Vec<(K, Rational)>) {
-    form.sort_by_key(|(key, _)| *key);
-    form.dedup_by(|later, kept| {
-        let same = later.0 == kept.0;
-        if same {
-            kept.1 += &later.1;
-        }
-        same
-    });
-    form.retain(|(_, coefficient)| !coefficient.is_zero());
-}
 
 /// Divides `form` so that it has coprime integer coefficients, the first positive, and returns the
 /// divisor.

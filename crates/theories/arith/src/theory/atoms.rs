@@ -4,11 +4,10 @@
 //! clauses link each one to its neighbours in that order, so one true bound sets all weaker ones.
 
 use bough_num::{DeltaRational, Rational};
-use bough_term::{Op, SortId, TermId};
+use bough_term::{Linear, Op, SortId, TermId};
 use bough_theory::{Context, Lemma, Lit};
 
 use super::Arithmetic;
-use crate::linear::Linear;
 use crate::simplex::{Side, Var, make_primitive};
 
 const CONFLICTS_BEFORE_SPLIT: u32 = 5;

@@ -20,14 +20,13 @@ mod reasons;
 mod variables;
 
 use bough_num::Rational;
-use bough_term::{Op, Statistics, TermId};
+use bough_term::{Op, Statistics, TermId, scaling};
 use bough_theory::{
     Cause, Context, Justification, Lit, Model, ModelBuilder, Node, Recipe, Scoped, Theory, UndoLog,
 };
 use fastrand::Rng;
 
 use crate::integer::IntegerSolver;
-use crate::linear::scaling;
 use crate::simplex::{Side, Simplex};
 use atoms::{Atoms, Test};
 use axioms::Ranges;

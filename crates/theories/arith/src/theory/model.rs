@@ -5,12 +5,11 @@
 //! every bound, and keeps different values different.
 
 use bough_num::{DeltaRational, Rational};
-use bough_term::{TermId, Terms};
+use bough_term::{ATOM_LIMIT, Linear, TermId, Terms};
 use bough_theory::{Context, Node};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Arithmetic;
-use crate::linear::{ATOM_LIMIT, Linear};
 use crate::simplex::{Form, Room, Var};
 
 /// How many variables are tried for moving a term, and how many steps of each.
@@ -38,7 +37,7 @@ impl Arithmetic {
         if let Some(var) = self.variables.of_leaf(term) {
             return self.simplex.value(var).at(&self.delta);
         }
-        let Linear { monomials, mut constant } = Linear::of(terms, term, usize::MAX / 2);
+        let Linear { monomials, mut constant } = Linear::flat(terms, term);
         for (leaf, coefficient) in monomials {
             if let Some(var) = self.variables.of_leaf(leaf) {
                 constant.add_product(&coefficient, &self.simplex.value(var).at(&self.delta));

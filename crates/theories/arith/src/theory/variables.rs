@@ -1,12 +1,11 @@
 //! Gives terms and forms their variables in the simplex.
 
 use bough_num::Rational;
-use bough_term::{Op, SortId, TermId};
+use bough_term::{ATOM_LIMIT, Linear, Op, SortId, TermId};
 use bough_theory::Context;
 use rustc_hash::FxHashMap;
 
 use super::Arithmetic;
-use crate::linear::{ATOM_LIMIT, Linear};
 use crate::simplex::{Form, Simplex, Var};
 
 #[derive(Default)]

@@ -5,6 +5,7 @@
 //! then tight. If there is no such region, the facts to blame add up to a new one that cuts the point
 //! off. If only whole numbers stand in the way, the regions found so far go to the search as families.
 
+use bough_lang_collections::CollectionTerms;
 use bough_num::Rational;
 use bough_term::{TermId, Terms};
 use bough_theory::Context;
@@ -13,7 +14,6 @@ use super::facts::{Conditional, Fact, Facts};
 use super::families::Families;
 use super::regions::{RegionSolver, Reply};
 use super::{Counters, Region, Space, values_of};
-use crate::operator::CollectionTerms;
 
 /// A larger core is used as it is.
 const SHRUNK_CORE: usize = 24;

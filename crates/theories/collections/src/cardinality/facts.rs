@@ -2,12 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
+use bough_lang_collections::{CollectionTerms, Operator};
 use bough_num::Rational;
 use bough_term::{SortId, TermId, Terms};
 use bough_theory::{Context, Lemma};
 
 use super::Space;
-use crate::operator::{CollectionTerms, Operator};
 
 /// How many of the nearest common bounds of two collections give a fact.
 const COMMON_BOUNDS: usize = 2;
@@ -131,7 +131,7 @@ impl Facts {
         for [a, b, common] in intersections {
             let _ = terms.meter().spend(count as u64);
             let is_their_union = |at: usize| {
-                terms.operator(space.terms[at]) == Some(Operator::Union)
+                terms.collection_op(space.terms[at]) == Some(Operator::Union)
                     && terms.args(space.terms[at]) == terms.args(space.terms[common])
             };
             let upper = common_bounds(&above, a, b)
@@ -144,7 +144,7 @@ impl Facts {
         }
         let mut conditional = Vec::new();
         for (at, &term) in space.terms.iter().enumerate() {
-            match terms.operator(term) {
+            match terms.collection_op(term) {
                 Some(Operator::SetOf) => conditional.push(Conditional {
                     premise: Fact::new(&[at], &[], None),
                     position: space.position(terms.arg(term, 0)),
@@ -198,12 +198,13 @@ fn inclusions(terms: &mut Terms, space: &Space) -> (Vec<Inclusion>, Vec<[usize; 
         inclusions.push((link.inner, link.outer, Some(at)));
         inclusions.extend(link.is_equality.then_some((link.outer, link.inner, Some(at))));
     }
-    let universe = terms.build(Operator::Universe, space.sort, &[]);
+    let universe = terms.mk_collection(Operator::Universe, space.sort, &[]);
     for (at, &term) in space.terms.iter().enumerate() {
         if space.contains(universe) && !terms.is_bag(space.sort) {
             inclusions.push((at, space.position(universe), None));
         }
-        let Some(operator) = terms.operator(term).filter(|operator| operator.combines()) else {
+        let Some(operator) = terms.collection_op(term).filter(|operator| operator.combines())
+        else {
             continue;
         };
         let args: Vec<usize> = terms.args(term).iter().map(|&arg| space.position(arg)).collect();

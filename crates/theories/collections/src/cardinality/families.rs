@@ -6,13 +6,13 @@
 //! outside all families. By Dickson's lemma finitely many families leave nothing, so this closes the
 //! gap between rational and whole numbers of elements.
 
+use bough_lang_collections::{CollectionTerms, Operator};
 use bough_num::Rational;
 use bough_term::{SortId, TermId, Terms};
 use bough_theory::{Context, Lemma};
 
 use super::regions::RegionSolver;
 use super::{Region, Space, structure, values_of};
-use crate::operator::{CollectionTerms, Operator};
 
 struct Family {
     base: Vec<Rational>,
@@ -142,7 +142,7 @@ fn in_cone(terms: &mut Terms, space: &Space, base: &[Rational], change: &[TermId
         bounds.extend(link.is_equality.then_some((change[link.outer], change[link.inner])));
     }
     for (at, &term) in space.terms.iter().enumerate() {
-        let exactly = match terms.operator(term).filter(|operator| operator.builds()) {
+        let exactly = match terms.collection_op(term).filter(|operator| operator.builds()) {
             _ if !terms.is_bag(space.sort) => zero,
             None => continue,
             Some(operator) if !operator.combines() => zero,

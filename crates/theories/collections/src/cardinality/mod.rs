@@ -14,12 +14,12 @@ mod regions;
 mod space;
 mod structure;
 
+use bough_lang_collections::CollectionTerms;
 use bough_num::Rational;
 use bough_term::{SortId, Statistics, TermId};
-use bough_theory::Context;
+use bough_theory::{Context, ScopedCell, scoped};
 use rustc_hash::FxHashMap;
 
-use crate::operator::CollectionTerms;
 use crate::registry::{Once, Registry, Snapshot};
 use decompose::Analysis;
 use named::Named;
@@ -41,12 +41,13 @@ pub(crate) struct Counters {
 
 #[derive(Default)]
 pub(crate) struct Counting {
-    named: FxHashMap<SortId, Named>,
+    named: ScopedCell<FxHashMap<SortId, Named>>,
     /// By the terms of their measure and the formulas of their links.
     analyses: FxHashMap<Vec<TermId>, Analysis>,
-    scopes: Vec<FxHashMap<SortId, Named>>,
     counters: Counters,
 }
+
+scoped!(Counting { follows: named; resets: analyses; keeps: counters });
 
 fn cardinalities(cx: &mut Context, space: &Space) -> Vec<TermId> {
     space.terms.iter().map(|&term| cx.terms.card(term)).collect()
@@ -65,7 +66,9 @@ impl Counting {
         space: &Space,
     ) -> bool {
         let (mut added, measure) = (space.is_incomplete, cardinalities(cx, space));
-        for at in (0..measure.len()).filter(|&at| registry.take(Once::Structure(measure[at]))) {
+        for at in
+            (0..measure.len()).filter(|&at| registry.done.insert(Once::Structure(measure[at])))
+        {
             structure::state_for_cardinality(cx, space.terms[at]);
             added = true;
         }
@@ -102,10 +105,9 @@ impl Counting {
         wanted: &mut Vec<TermId>,
     ) {
         wanted.extend(cardinalities(cx, space).into_iter().chain(self.anonymous(cx, space)));
-        self.analyses
-            .get(&self.key(cx, space))
-            .into_iter()
-            .for_each(|analysis| analysis.wanted_values(wanted));
+        if let Some(analysis) = self.analyses.get(&self.key(cx, space)) {
+            analysis.wanted_values(wanted);
+        }
     }
 
     /// The regions of the elements without a name, unless a lemma rejects the integers' values.
@@ -120,15 +122,6 @@ impl Counting {
         } else {
             analysis.run(cx, space, &mut self.counters)
         }
-    }
-
-    pub(crate) fn push(&mut self) {
-        self.scopes.push(self.named.clone());
-    }
-
-    pub(crate) fn pop(&mut self) {
-        self.named = self.scopes.pop().unwrap_or_default();
-        self.analyses.clear();
     }
 
     pub(crate) fn statistics(&self, statistics: &mut Statistics) {

@@ -3,12 +3,12 @@
 //! An element counts where it is first named, so that equal names count once. The list of names only
 //! grows within a scope, and each length of it has its own function for the rest.
 
+use bough_lang_collections::{CollectionTerms, Operator};
 use bough_term::{FunctionId, FunctionKind, SortId, TermId, Terms};
 use bough_theory::{Context, Lemma, Node};
 use rustc_hash::FxHashSet;
 
 use super::{Space, structure};
-use crate::operator::{CollectionTerms, Operator};
 use crate::registry::{Once, Registry, Snapshot, class_of};
 
 #[derive(Clone, Default)]
@@ -42,7 +42,7 @@ impl Named {
         // Regions leave singletons empty, and facts about them outlive the assignment. So this very term
         // must be named, even while its count is 0 or it equals another name.
         for &term in &space.terms {
-            if cx.terms.operator(term) == Some(Operator::Single)
+            if cx.terms.collection_op(term) == Some(Operator::Single)
                 && let element = cx.terms.arg(term, 0)
                 && self.elements.iter().all(|named| named.0 != element)
             {
@@ -68,7 +68,7 @@ impl Named {
             ));
         }
         for &term in space.terms.iter().filter(|_| self.rest.is_some()) {
-            if registry.take(Once::Remainder(self.remainder(cx.terms, term))) {
+            if registry.done.insert(Once::Remainder(self.remainder(cx.terms, term))) {
                 self.define_remainder(cx, term);
             }
         }
@@ -97,7 +97,7 @@ impl Named {
         let total = terms.sum(SortId::INT, &parts);
         let relation = structure::relation(terms, term, |terms, part| self.remainder(terms, part));
         let mut formulas = vec![terms.le(whole, total), terms.le(total, whole), relation];
-        if terms.operator(term) == Some(Operator::Single)
+        if terms.collection_op(term) == Some(Operator::Single)
             && self.elements.iter().any(|named| named.0 == terms.arg(term, 0))
         {
             formulas.push(terms.le(rest, zero));

@@ -1,5 +1,7 @@
 //! An inner solver whose models are the regions of a space: the counts that one unnamed element can have.
 
+use bough_lang_collections::pointwise::{at_most, combined};
+use bough_lang_collections::{CollectionTerms, Operator};
 use bough_num::Rational;
 use bough_term::{SortId, TermId, TermList, Terms};
 use bough_theory::{Answer, Context, InnerSolver};
@@ -7,8 +9,6 @@ use rustc_hash::FxHashMap;
 
 use super::Space;
 use super::facts::Fact;
-use crate::operator::{CollectionTerms, Operator};
-use crate::pointwise::{at_most, combined};
 
 pub(crate) struct RegionSolver {
     solver: Box<dyn InnerSolver>,
@@ -38,7 +38,7 @@ impl RegionSolver {
         let interval = terms.fresh_constant("interval", SortId::INT);
         let mut amounts: Vec<TermId> = Vec::new();
         for (at, &term) in space.terms.iter().enumerate() {
-            let amount = match terms.operator(term).filter(|operator| operator.builds()) {
+            let amount = match terms.collection_op(term).filter(|operator| operator.builds()) {
                 // The element of a singleton has a name.
                 Some(Operator::Empty | Operator::Single) => constant(terms, false),
                 Some(Operator::Universe) => constant(terms, true),

@@ -3,12 +3,12 @@
 //! Those are the ones that operators, inclusions and equalities connect to a cardinality, a universe or
 //! a range. Any other collection can do without elements that have no name.
 
+use bough_lang_collections::{CollectionTerms, Operator};
 use bough_num::Rational;
 use bough_term::{Cardinality, SortId, TermId};
 use bough_theory::{Context, Node};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::operator::{CollectionTerms, Operator};
 use crate::registry::{Snapshot, class_of};
 
 /// An inclusion or equality that holds under the assignment, between two positions of a space.
@@ -53,7 +53,7 @@ impl Space {
         // For each class, the groups of terms that must be counted if it is.
         let mut groups: FxHashMap<Node, Vec<TermId>> = FxHashMap::default();
         let members = |cx: &Context, group: TermId| {
-            let operator = cx.terms.operator(group);
+            let operator = cx.terms.collection_op(group);
             let args = cx
                 .terms
                 .args(group)
@@ -128,7 +128,7 @@ impl Space {
             }));
         }
         if let Cardinality::Finite(_) = cx.terms.cardinality(cx.terms.sort_params(sort)[0]) {
-            let universe = cx.terms.build(Operator::Universe, sort, &[]);
+            let universe = cx.terms.mk_collection(Operator::Universe, sort, &[]);
             space.require(cx, universe);
         }
         space.cut_ranges(cx);
@@ -163,7 +163,7 @@ impl Space {
             .filter(|ends| ranges.iter().any(|range| range.0 <= ends[0] && ends[0] <= range.1))
         {
             let bounds = [cx.terms.int(ends[0].clone()), cx.terms.int(&ends[1] - Rational::ONE)];
-            let interval = cx.terms.build(Operator::Range, self.sort, &bounds);
+            let interval = cx.terms.mk_collection(Operator::Range, self.sort, &bounds);
             let position = self.require(cx, interval);
             self.intervals.extend(position);
         }

@@ -3,12 +3,11 @@
 //! The intersection of the two arguments carries the one unknown: the union and the difference follow
 //! from it exactly.
 
+use bough_lang_collections::pointwise::single_count;
+use bough_lang_collections::{CollectionTerms, Operator};
 use bough_num::Rational;
 use bough_term::{Cardinality, SortId, TermId, Terms};
 use bough_theory::{Context, Lemma};
-
-use crate::operator::{CollectionTerms, Operator};
-use crate::pointwise::single_count;
 
 /// A formula on the measure of `term` and of its arguments. It says nothing of a term without arguments
 /// but that its measure is a natural number.
@@ -19,7 +18,7 @@ pub(crate) fn relation(
 ) -> TermId {
     let (own, zero) = (measure(terms, term), terms.int(0));
     let mut parts = vec![terms.le(zero, own)];
-    let Some(operator) = terms.operator(term).filter(|operator| operator.combines()) else {
+    let Some(operator) = terms.collection_op(term).filter(|operator| operator.combines()) else {
         return parts[0];
     };
     let (left, right) = (terms.arg(term, 0), terms.args(term)[terms.args(term).len() - 1]);
@@ -48,15 +47,17 @@ pub(crate) fn relation(
 
 pub(crate) fn state_for_cardinality(cx: &mut Context, term: TermId) {
     let terms = &mut *cx.terms;
-    let size =
-        match (terms.operator(term), terms.cardinality(terms.sort_params(terms.sort(term))[0])) {
-            (Some(Operator::Empty), _) => Some(terms.int(0)),
-            (Some(Operator::Single), _) => Some(single_count(terms, term)),
-            (Some(Operator::Universe), Cardinality::Finite(size)) => Some(terms.int(size.clone())),
-            _ => terms
-                .range_bounds(term)
-                .map(|(first, last)| terms.int((last - first + Rational::ONE).max(Rational::ZERO))),
-        };
+    let size = match (
+        terms.collection_op(term),
+        terms.cardinality(terms.sort_params(terms.sort(term))[0]),
+    ) {
+        (Some(Operator::Empty), _) => Some(terms.int(0)),
+        (Some(Operator::Single), _) => Some(single_count(terms, term)),
+        (Some(Operator::Universe), Cardinality::Finite(size)) => Some(terms.int(size.clone())),
+        _ => terms
+            .range_bounds(term)
+            .map(|(first, last)| terms.int((last - first + Rational::ONE).max(Rational::ZERO))),
+    };
     let own = terms.card(term);
     let formula = size
         .map(|size| terms.eq(own, size))

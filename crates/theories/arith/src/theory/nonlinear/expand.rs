@@ -1,11 +1,10 @@
 //! Other ways to write a product: multiplied out into sorted monomials, or split at each factor.
 
 use bough_num::Rational;
-use bough_term::{Op, SortId, TermId, Terms};
+use bough_term::{ATOM_LIMIT, Linear, Op, SortId, TermId, Terms};
 use bough_theory::{Context, Lemma};
 
 use super::planes::Product;
-use crate::linear::{ATOM_LIMIT, Linear};
 use crate::simplex::collect_like_terms;
 
 const MAX_MONOMIALS: usize = 64;

@@ -9,11 +9,10 @@ mod expand;
 mod planes;
 
 use bough_num::Rational;
-use bough_term::TermId;
+use bough_term::{ATOM_LIMIT, Linear, TermId};
 use bough_theory::{Cause, Context};
 
 use super::Arithmetic;
-use crate::linear::{ATOM_LIMIT, Linear};
 use crate::simplex::Side;
 use planes::{Product, Valued};
 

@@ -16,23 +16,19 @@ impl Interpolator<'_> {
     ) -> Result<(), Failure> {
         let at_root = Open::from(TermId::FALSE);
         for node in 0..=tree.root() {
-            let own = interpolants.get(node).unwrap_or(&at_root);
+            let claim = interpolants.get(node).unwrap_or(&at_root);
             let mut formulas =
-                [tree.formulas(node), &own.definitions, &[terms.not(own.matrix)]].concat();
+                [tree.formulas(node), &claim.definitions, &[terms.not(claim.matrix)]].concat();
             formulas.extend(tree.children(node).map(|child| interpolants[child].matrix));
             match self.decide(terms, &formulas) {
                 Answer::Unsat => {}
                 Answer::Sat => {
-                    return Err(Failure::fault(format!(
-                        "interpolant {} failed its check",
-                        node.min(tree.root() - 1) + 1
-                    )));
+                    let number = node.min(tree.root() - 1) + 1;
+                    return Err(Failure::fault(format!("interpolant {number} failed its check")));
                 }
                 Answer::Unknown(Reason::Incomplete(cause, detail)) => {
-                    return Err(Failure::Unknown(Reason::Incomplete(
-                        cause,
-                        format!("an interpolant could not be checked: {detail}"),
-                    )));
+                    let detail = format!("an interpolant could not be checked: {detail}");
+                    return Err(Failure::Unknown(Reason::Incomplete(cause, detail)));
                 }
                 Answer::Unknown(reason) => return Err(Failure::Unknown(reason)),
             }

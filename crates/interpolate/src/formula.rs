@@ -7,7 +7,7 @@ use crate::Attempt;
 /// The arguments of a longer connective are not compared with its siblings.
 const MAX_ABSORBING: usize = 16;
 
-/// The conjunction or disjunction, without constants, repeats, and what a sibling plainly absorbs.
+/// The conjunction or disjunction, without constants, repeats, and what a sibling absorbs.
 pub(crate) fn junction(terms: &mut Terms, op: Op, args: &[TermId]) -> TermId {
     let decisive = TermId::from(op == Op::Or);
     if args.contains(&decisive) {
@@ -53,22 +53,40 @@ pub(crate) fn with_args(terms: &mut Terms, term: TermId, args: &[TermId]) -> Ter
     }
 }
 
-/// One term-to-term pass.
+/// The operands of a conjunction or a disjunction, as `op` says, without looking into them.
+pub(crate) fn parts_of(terms: &Terms, formula: TermId, op: Op) -> Vec<TermId> {
+    if terms.op(formula) == op { terms.args(formula).to_vec() } else { vec![formula] }
+}
+
+/// Passes each subterm through `after`, once it has been rebuilt on the results for its arguments.
+pub(crate) fn rebuild(
+    terms: &mut Terms,
+    root: TermId,
+    mut after: impl FnMut(&mut Terms, TermId) -> Attempt<TermId>,
+) -> Attempt<TermId> {
+    let build = |terms: &mut Terms, term, args: &[TermId]| {
+        terms.meter().spend(4)?;
+        let rebuilt = with_args(terms, term, args);
+        after(terms, rebuilt)
+    };
+    terms.rebuild(root, &mut Substitution::default(), |_, _| true, build)
+}
+
+/// A term-to-term pass that can replace a term without visiting its arguments.
 pub(crate) trait Rebuild {
     fn terms(&mut self) -> &mut Terms;
 
     /// The result for a term, if it needs none for the arguments.
-    fn before(&mut self, _term: TermId) -> Attempt<Option<TermId>> {
-        Ok(None)
-    }
+    fn before(&mut self, term: TermId) -> Attempt<Option<TermId>>;
 
     /// The result for a term that has been rebuilt on the results for its arguments.
     fn after(&mut self, term: TermId) -> Attempt<TermId> {
         Ok(term)
     }
 
-    /// Runs the pass. `done` keeps the results for the next call.
-    fn rebuild(&mut self, root: TermId, done: &mut Substitution) -> Attempt<TermId> {
+    /// Runs the pass.
+    fn rebuild(&mut self, root: TermId) -> Attempt<TermId> {
+        let mut done = Substitution::default();
         let mut stack = vec![(root, false)];
         while let Some((term, expanded)) = stack.pop() {
             if expanded {
@@ -94,27 +112,17 @@ pub(crate) trait Rebuild {
 /// The formula with disequalities for each `distinct`. The engine encodes a large one with symbols of
 /// its own, which belong to neither side.
 pub(crate) fn pairwise(terms: &mut Terms, formula: TermId) -> Attempt<TermId> {
-    struct Pairwise<'a>(&'a mut Terms);
-
-    impl Rebuild for Pairwise<'_> {
-        fn terms(&mut self) -> &mut Terms {
-            self.0
+    rebuild(terms, formula, |terms, term| {
+        if terms.op(term) != Op::Distinct {
+            return Ok(term);
         }
-
-        fn after(&mut self, term: TermId) -> Attempt<TermId> {
-            if self.0.op(term) != Op::Distinct {
-                return Ok(term);
-            }
-            let (args, mut pairs) = (self.0.arg_list(term), Vec::new());
-            for (at, &arg) in args.iter().enumerate() {
-                self.0.meter().spend(32 * at as u64)?;
-                pairs.extend(args[..at].iter().map(|&earlier| self.0.neq(earlier, arg)));
-            }
-            Ok(self.0.and(&pairs))
+        let (args, mut pairs) = (terms.arg_list(term), Vec::new());
+        for (at, &arg) in args.iter().enumerate() {
+            terms.meter().spend(32 * at as u64)?;
+            pairs.extend(args[..at].iter().map(|&earlier| terms.neq(earlier, arg)));
         }
-    }
-
-    Pairwise(terms).rebuild(formula, &mut Substitution::default())
+        Ok(terms.and(&pairs))
+    })
 }
 
 /// The number of symbols in a term written without sharing, if it is at most `limit`.
@@ -122,7 +130,9 @@ pub(crate) fn written_size(terms: &Terms, term: TermId, limit: usize) -> Option<
     let (mut stack, mut size) = (vec![term], 0);
     while let Some(next) = stack.pop() {
         size += 1;
-        (size + stack.len() <= limit).then_some(())?;
+        if size + stack.len() > limit {
+            return None;
+        }
         stack.extend(terms.args(next));
     }
     Some(size)

@@ -103,7 +103,9 @@ impl Interpolator<'_> {
     fn solver_for(&self, terms: &mut Terms, formulas: &[TermId], log_proof: bool) -> Solver {
         let mut solver =
             Solver::new(terms, self.plugins, &Settings { log_proof, ..self.settings.clone() });
-        formulas.iter().for_each(|&formula| _ = solver.assert(terms, formula, false));
+        for &formula in formulas {
+            solver.assert(terms, formula, false);
+        }
         solver
     }
 }

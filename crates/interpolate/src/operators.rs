@@ -1,81 +1,46 @@
-//! The operators of arrays, sets and multisets, sorted by what interpolation does with them.
+//! The operators of arrays, sets and multisets, as far as interpolation treats them alike.
 
 use bough_lang_arrays::{ArrayTerms, Operator as Array};
-use bough_lang_collections::{CollectionTerms, Kind, Operator as Set};
+use bough_lang_collections::pointwise::at_most;
+use bough_lang_collections::{CollectionTerms, Operator as Set};
 use bough_term::{Op, SortId, SortKind, TermId, Terms};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Operator {
-    Select,
-    Store,
-    /// An operator of sets and multisets that has a rule here.
-    Collection(Set),
-    /// One that an interpolant may mention, and that needs no rule here.
-    Opaque,
-    /// One that no interpolant may mention.
-    Other,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Container {
-    Array,
-    Set,
-    Bag,
-}
-
-pub(crate) fn operator(terms: &Terms, term: TermId) -> Option<Operator> {
-    let Op::Theory(_) = terms.op(term) else { return None };
-    Some(match (terms.array_op(term), terms.collection_op(term)) {
-        (Some(Array::Select), _) => Operator::Select,
-        (Some(Array::Store), _) => Operator::Store,
-        (_, Some(Set::Universe)) if terms.is_bag(terms.sort(term)) => Operator::Other,
-        (Some(Array::Constant), _)
-        | (_, Some(Set::Universe | Set::Range | Set::Choose | Set::SetOf | Set::Remove)) => {
-            Operator::Opaque
+/// Whether an interpolant may mention the operator at the head of a term.
+pub(crate) fn is_supported(terms: &Terms, term: TermId) -> bool {
+    match terms.collection_op(term) {
+        Some(operator) => operator != Set::Universe || !terms.is_bag(terms.sort(term)),
+        None => {
+            matches!(terms.array_op(term), Some(Array::Select | Array::Store | Array::Constant))
         }
-        (_, Some(operator)) => Operator::Collection(operator),
-        _ => Operator::Other,
-    })
+    }
 }
 
-/// The kind of container, and the sort of its indices or elements.
-pub(crate) fn container(terms: &Terms, sort: SortId) -> Option<(Container, SortId)> {
-    let kind = match terms.collection_kind(sort) {
-        Some(Kind::Set) => Container::Set,
-        Some(Kind::Bag) => Container::Bag,
-        None => return Some((Container::Array, terms.array_parts(sort)?.0)),
-    };
-    Some((kind, terms.sort_params(sort)[0]))
+/// The sort of the indices or elements, if this is the sort of a *container*: an array, set or multiset.
+pub(crate) fn index_sort(terms: &Terms, sort: SortId) -> Option<SortId> {
+    let is_container = terms.collection_kind(sort).is_some() || terms.array_parts(sort).is_some();
+    is_container.then(|| terms.sort_params(sort)[0])
 }
 
 /// What a container holds at an index: a value, a truth value or a count.
-pub(crate) fn read(terms: &mut Terms, whole: TermId, index: TermId) -> Option<TermId> {
-    match container(terms, terms.sort(whole))? {
-        (_, sort) if sort != terms.sort(index) => None,
-        (Container::Array, _) => Some(terms.read(whole, Some(index))),
-        _ => Some(terms.amount(index, whole)),
-    }
+pub(crate) fn read(terms: &mut Terms, whole: TermId, index: TermId) -> TermId {
+    let is_array = terms.array_parts(terms.sort(whole)).is_some();
+    if is_array { terms.read(whole, Some(index)) } else { terms.amount(index, whole) }
 }
 
 /// The index or element that a term names, with the container.
 pub(crate) fn access(terms: &Terms, term: TermId) -> Option<(TermId, TermId)> {
-    match (operator(terms, term)?, terms.args(term)) {
-        (Operator::Select | Operator::Store, &[array, index, ..]) => Some((index, array)),
-        (Operator::Collection(Set::Amount), &[element, collection]) => Some((element, collection)),
-        (Operator::Collection(Set::Single), &[element, ..]) => Some((element, term)),
+    match (terms.array_op(term), terms.collection_op(term), terms.args(term)) {
+        (Some(Array::Select | Array::Store), _, &[array, index, ..]) => Some((index, array)),
+        (_, Some(Set::Amount), &[element, collection]) => Some((element, collection)),
+        (_, Some(Set::Single), &[element, ..]) => Some((element, term)),
         _ => None,
     }
 }
 
 /// For a formula that relates two containers at every index, what it says at this one.
-pub(crate) fn pointwise(terms: &mut Terms, atom: TermId, index: TermId) -> Option<TermId> {
-    let (a, b) = (terms.arg(atom, 0), terms.arg(atom, 1));
-    let (a, b) = (read(terms, a, index)?, read(terms, b, index)?);
-    Some(match terms.op(atom) {
-        Op::Eq => terms.eq(a, b),
-        _ if terms.sort(a) == SortId::BOOL => terms.implies(a, b),
-        _ => terms.le(a, b),
-    })
+pub(crate) fn pointwise(terms: &mut Terms, atom: TermId, index: TermId) -> TermId {
+    let [a, b] = [0, 1].map(|side| read(terms, terms.arg(atom, side), index));
+    if terms.op(atom) == Op::Eq { terms.eq(a, b) } else { at_most(terms, a, b) }
 }
 
 /// The sort of the indices, if the atom is an equality or an inclusion of containers.
@@ -83,7 +48,7 @@ pub(crate) fn pointwise_sort(terms: &Terms, atom: TermId) -> Option<SortId> {
     if terms.op(atom) != Op::Eq && terms.collection_op(atom) != Some(Set::Subset) {
         return None;
     }
-    Some(container(terms, terms.sort(terms.arg(atom, 0)))?.1)
+    index_sort(terms, terms.sort(terms.arg(atom, 0)))
 }
 
 /// The first sort or operator in these formulas that has no interpolation, in words.
@@ -92,17 +57,14 @@ pub(crate) fn unsupported(terms: &Terms, formulas: &[TermId]) -> Option<String> 
         let sort = terms.sort(term);
         match terms.op(term) {
             _ if matches!(terms.sort_kind(sort), SortKind::Theory(_))
-                && container(terms, sort).is_none() =>
+                && index_sort(terms, sort).is_none() =>
             {
                 Some(format!("the sort {}", terms.sort_text(sort)))
             }
-            Op::Theory(symbol) if operator(terms, term) == Some(Operator::Other) => {
+            Op::Theory(symbol) if !is_supported(terms, term) => {
                 let signature = terms.signature(symbol.theory)?;
-                Some(format!(
-                    "`{}` of the theory of {}",
-                    signature.operator_text(terms, term),
-                    signature.name()
-                ))
+                let (operator, theory) = (signature.operator_text(terms, term), signature.name());
+                Some(format!("`{operator}` of the theory of {theory}"))
             }
             _ => None,
         }

@@ -75,7 +75,9 @@ impl Interpolator<'_> {
             passes[at].reversed = reversed;
             match outcome {
                 Ok(()) => {}
-                Err(Failure::Unsupported(_)) if passes.len() > 1 => _ = passes.remove(at),
+                Err(Failure::Unsupported(_)) if passes.len() > 1 => {
+                    passes.remove(at);
+                }
                 Err(failure) => return Err(failure),
             }
         }

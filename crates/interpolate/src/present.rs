@@ -5,10 +5,9 @@ use bough_lang_collections::{CollectionTerms, Operator as Set};
 use bough_num::Rational;
 use bough_project::{Inequality, difference};
 use bough_term::{Linear, Op, SortId, Substitution, TermId, TermList, Terms};
-use rustc_hash::FxHashMap;
 
 use crate::Attempt;
-use crate::formula::{Rebuild, junction, signed};
+use crate::formula::{junction, rebuild, signed, with_args};
 
 /// Negations are pushed through at most this many connectives.
 const NEGATION_DEPTH: usize = 6;
@@ -16,8 +15,8 @@ const NEGATION_DEPTH: usize = 6;
 const MAX_PAIRED: usize = 32;
 
 pub(crate) fn present(terms: &mut Terms, formula: TermId) -> Attempt<TermId> {
-    Presenter { terms, opposites: FxHashMap::default() }
-        .rebuild(formula, &mut Substitution::default())
+    let opposites = &mut Substitution::default();
+    rebuild(terms, formula, |terms, term| Ok(Presenter { terms, opposites }.present(term)))
 }
 
 /// The negation, with its outer connectives and quantifiers exchanged for their duals.
@@ -44,16 +43,12 @@ fn negate_within(terms: &mut Terms, formula: TermId, depth: usize) -> TermId {
 struct Presenter<'a> {
     terms: &'a mut Terms,
     /// For a comparison of integers, the comparison that is its negation.
-    opposites: Substitution,
+    opposites: &'a mut Substitution,
 }
 
-impl Rebuild for Presenter<'_> {
-    fn terms(&mut self) -> &mut Terms {
-        self.terms
-    }
-
-    fn after(&mut self, term: TermId) -> Attempt<TermId> {
-        Ok(match self.terms.op(term) {
+impl Presenter<'_> {
+    fn present(&mut self, term: TermId) -> TermId {
+        match self.terms.op(term) {
             Op::Not => {
                 let atom = self.terms.arg(term, 0);
                 self.opposites.get(&atom).copied().unwrap_or(term)
@@ -66,11 +61,9 @@ impl Rebuild for Presenter<'_> {
                 self.pair_bounds(term, op)
             }
             _ => term,
-        })
+        }
     }
-}
 
-impl Presenter<'_> {
     /// Writes a constant last, and a tester for a term that is built from its own fields.
     fn equality(&mut self, equality: TermId) -> TermId {
         let (a, b) = (self.terms.arg(equality, 0), self.terms.arg(equality, 1));
@@ -118,10 +111,8 @@ impl Presenter<'_> {
             {
                 let mut other = form.without(quotient);
                 other.add_multiple(&factor, &Linear::flat(self.terms, dividend));
-                other.add_multiple(
-                    &-factor,
-                    &Linear::leaf(self.terms.mk(Op::Mod, SortId::INT, &[dividend, divisor])),
-                );
+                let remainder = self.terms.mk(Op::Mod, SortId::INT, &[dividend, divisor]);
+                other.add_multiple(&-factor, &Linear::leaf(remainder));
                 if other.monomials.len() < form.monomials.len() {
                     form = other;
                 }
@@ -133,12 +124,12 @@ impl Presenter<'_> {
     /// What `form ≤ 0` says, if the form is a size or a remainder.
     fn emptiness(&mut self, form: &Linear) -> Option<TermId> {
         let &[(quantity, ref rate)] = &form.monomials[..] else { return None };
-        (rate.is_positive() && form.constant.is_zero()).then_some(())?;
+        if !rate.is_positive() || !form.constant.is_zero() {
+            return None;
+        }
         if self.terms.op(quantity) == Op::Mod {
-            self.terms
-                .as_number(self.terms.arg(quantity, 1))
-                .filter(|divisor| !divisor.is_zero())?;
-            return Some(self.comparison(form, Op::Eq));
+            let divisor = self.terms.as_number(self.terms.arg(quantity, 1))?;
+            return (!divisor.is_zero()).then(|| self.comparison(form, Op::Eq));
         }
         if self.terms.collection_op(quantity) != Some(Set::Card) {
             return None;
@@ -159,10 +150,8 @@ impl Presenter<'_> {
         let sort = if form.is_integral(self.terms) { SortId::INT } else { SortId::REAL };
         let mut sides = [form.clone(), -form];
         sides.iter_mut().for_each(|side| side.monomials.retain(|(_, rate)| rate.is_positive()));
-        let has_constant = sides
-            .iter()
-            .position(|side| side.monomials.is_empty())
-            .unwrap_or(usize::from(form.constant.is_negative()));
+        let empty = sides.iter().position(|side| side.monomials.is_empty());
+        let has_constant = empty.unwrap_or(usize::from(form.constant.is_negative()));
         sides[1 - has_constant].constant = Rational::ZERO;
         if op == Op::Eq && sides[0].monomials.is_empty() {
             sides.reverse();
@@ -174,16 +163,11 @@ impl Presenter<'_> {
     /// Finds `a ≤ b ∧ b ≤ a` in a conjunction, and its negation in a disjunction.
     fn pair_bounds(&mut self, formula: TermId, op: Op) -> TermId {
         let mut parts = self.terms.arg_list(formula);
-        let bounds: TermList = parts
-            .iter()
-            .map(|&part| {
-                if op == Op::And {
-                    part
-                } else {
-                    self.opposites.get(&part).copied().unwrap_or(self.terms.strip_not(part).0)
-                }
-            })
-            .collect();
+        let opposite = |part: &TermId| {
+            self.opposites.get(part).copied().unwrap_or(self.terms.strip_not(*part).0)
+        };
+        let bounds: TermList =
+            if op == Op::And { parts.clone() } else { parts.iter().map(opposite).collect() };
         for (at, &bound) in bounds.iter().enumerate() {
             let is_bound = |at: usize| op == Op::And || bounds[at] != self.terms.arg(formula, at);
             if let (Op::Le, &[a, b]) = (self.terms.op(bound), self.terms.args(bound))
@@ -198,10 +182,6 @@ impl Presenter<'_> {
                 parts[other] = parts[at];
             }
         }
-        if parts.as_slice() == self.terms.args(formula) {
-            formula
-        } else {
-            junction(self.terms, op, &parts)
-        }
+        with_args(self.terms, formula, &parts)
     }
 }

@@ -5,7 +5,7 @@ use bough_combine::{Answer, Solver};
 use bough_term::{Op, TermId, Terms};
 
 use crate::Interpolator;
-use crate::formula::{junction, signed, written_size};
+use crate::formula::{junction, parts_of, signed, written_size};
 
 const MAX_SIZE: usize = 600;
 /// The ticks for one formula. When they run out, the rest of it stays as it is.
@@ -21,10 +21,8 @@ pub(crate) fn prune(terms: &mut Terms, interpolator: &Interpolator, formula: Ter
     }
     let formula = flatten(terms, formula, true);
     let mut solver = interpolator.solver_for(terms, &[], false);
-    let pruned = terms
-        .meter()
-        .clone()
-        .with_budget(TICKS, || under(terms, &mut solver, &mut Vec::new(), formula));
+    let meter = terms.meter().clone();
+    let pruned = meter.with_budget(TICKS, || under(terms, &mut solver, &mut Vec::new(), formula));
     let pruned = flatten(terms, pruned, true);
     factor(terms, pruned)
 }
@@ -45,10 +43,6 @@ fn flatten(terms: &mut Terms, formula: TermId, positive: bool) -> TermId {
     junction(terms, op, &parts)
 }
 
-fn parts_of(terms: &Terms, formula: TermId, op: Op) -> Vec<TermId> {
-    if terms.op(formula) == op { terms.args(formula).to_vec() } else { vec![formula] }
-}
-
 /// A formula that is equivalent wherever the context holds.
 fn under(
     terms: &mut Terms,
@@ -65,20 +59,15 @@ fn under(
             let assumptions = [context.as_slice(), &[signed(terms, formula, truth)]].concat();
             solver.check(terms, &assumptions) == Answer::Unsat
         };
-        return [false, true]
-            .into_iter()
-            .find(is_impossible)
-            .map_or(formula, |truth| (!truth).into());
+        let impossible = [false, true].into_iter().find(is_impossible);
+        return impossible.map_or(formula, |truth| (!truth).into());
     }
     let (mut parts, outer) = (terms.arg_list(formula), context.len());
     // The largest parts go first, so that of two that are equivalent the smaller stays.
     parts.sort_by_cached_key(|&part| std::cmp::Reverse(written_size(terms, part, MAX_SIZE)));
     for at in 0..parts.len() {
-        context.extend(
-            (0..parts.len())
-                .filter(|&other| other != at)
-                .map(|other| signed(terms, parts[other], op == Op::And)),
-        );
+        let others = (0..parts.len()).filter(|&other| other != at);
+        context.extend(others.map(|other| signed(terms, parts[other], op == Op::And)));
         parts[at] = under(terms, solver, context, parts[at]);
         context.truncate(outer);
         if parts[at] == TermId::from(op == Op::Or) {

@@ -7,7 +7,7 @@ use bough_term::{Op, SortId, Substitution, TermId, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Failure;
-use crate::formula::junction;
+use crate::formula::{junction, parts_of};
 use crate::sides::{SHARED, Sides};
 
 /// An interpolant before its local constants are bound.
@@ -85,9 +85,7 @@ pub(crate) fn bind(terms: &mut Terms, sides: &mut Sides, matrix: TermId) -> Term
     if sides.is_shared(terms, matrix) {
         return matrix;
     }
-    let parts_of = |terms: &Terms, term: TermId, op: Op| {
-        if terms.op(term) == op { terms.args(term).to_vec() } else { vec![term] }
-    };
+
     let taken = names_in(terms, matrix);
     let mut variables: FxHashMap<(usize, SortId), TermId> = FxHashMap::default();
     let mut disjuncts = parts_of(terms, matrix, Op::Or);
@@ -106,11 +104,9 @@ pub(crate) fn bind(terms: &mut Terms, sides: &mut Sides, matrix: TermId) -> Term
             );
         }
         let body = terms.replace(body, constants.into_iter().zip(bound.iter().copied()).collect());
-        conjuncts.push(if bound.is_empty() {
-            body
-        } else {
-            terms.quantifier(false, &bound, body, &[])
-        });
+        let closed =
+            if bound.is_empty() { body } else { terms.quantifier(false, &bound, body, &[]) };
+        conjuncts.push(closed);
         *disjunct = junction(terms, Op::And, &conjuncts);
     }
     junction(terms, Op::Or, &disjuncts)

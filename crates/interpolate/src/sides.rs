@@ -6,7 +6,7 @@
 use bough_term::{FunctionId, FunctionKind, Op, TermId, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::operators::{Operator, operator};
+use crate::operators::is_supported;
 
 /// The kinds of symbol in a term that are not shared.
 pub(crate) type Colour = u8;
@@ -107,7 +107,7 @@ impl Sides {
         match terms.op(term) {
             Op::Apply(function) => self.symbols.get(&function).copied().unwrap_or(FOREIGN),
             Op::Element(_) => FOREIGN,
-            Op::Theory(_) if operator(terms, term) == Some(Operator::Other) => FOREIGN,
+            Op::Theory(_) if !is_supported(terms, term) => FOREIGN,
             _ => SHARED,
         }
     }
@@ -116,19 +116,10 @@ impl Sides {
         if let Some(&colour) = self.colours.get(&term) {
             return colour;
         }
-        let mut stack = vec![term];
-        while let Some(&top) = stack.last() {
-            let (waiting, mut colour) = (stack.len(), SHARED);
-            for arg in terms.args(top) {
-                match self.colours.get(arg) {
-                    Some(known) => colour |= known,
-                    None => stack.push(*arg),
-                }
-            }
-            if stack.len() == waiting {
-                self.colours.insert(top, colour | self.of_head(terms, top));
-                stack.pop();
-            }
+        for part in terms.subterms(&[term], |part| !self.colours.contains_key(&part)) {
+            let of_args =
+                terms.args(part).iter().fold(SHARED, |colour, arg| colour | self.colours[arg]);
+            self.colours.insert(part, of_args | self.of_head(terms, part));
         }
         self.colours[&term]
     }

@@ -33,12 +33,8 @@ impl Vocabulary {
     fn sides(&self, terms: &Terms, tree: &Tree, node: usize) -> Sides {
         let inside = tree.subtree(node);
         let outside = self.symbols.iter().enumerate().filter(|(other, _)| !inside.contains(other));
-        Sides::of_symbols(
-            terms,
-            self.symbols[inside.clone()].concat(),
-            outside.flat_map(|entry| entry.1).copied(),
-            self.definitions,
-        )
+        let outside = outside.flat_map(|entry| entry.1).copied();
+        Sides::of_symbols(terms, self.symbols[inside.clone()].concat(), outside, self.definitions)
     }
 }
 
@@ -58,15 +54,12 @@ impl Interpolator<'_> {
         let of_node = |node| symbols(terms, tree.formulas(node)).into_iter().collect();
         let vocabulary =
             Vocabulary { symbols: nodes().map(of_node).collect(), definitions: self.definitions };
-        let own_solver = refutation
-            .is_none()
-            .then(|| self.refute_if_possible(terms, &formulas))
-            .transpose()?
-            .flatten();
+        let new_solver =
+            if refutation.is_none() { self.refute_if_possible(terms, &formulas)? } else { None };
         let places: Vec<usize> =
             nodes().flat_map(|node| tree.formulas(node).iter().map(move |_| node)).collect();
         let refutation =
-            refutation.or(own_solver.as_ref().map(|solver| Refutation { solver, nodes: &places }));
+            refutation.or(new_solver.as_ref().map(|solver| Refutation { solver, nodes: &places }));
         let steps = refutation
             .and_then(|found| found.solver.proof())
             .map_or(0, |(proof, _)| proof.steps.len());
@@ -83,12 +76,10 @@ impl Interpolator<'_> {
             }
             Err(GaveUp) => self.cut_by_cut(terms, tree, ticks)?,
         };
-        for (node, &interpolant) in interpolants.iter().enumerate().filter(|_| self.checks) {
-            if !vocabulary.sides(terms, tree, node).is_shared(terms, interpolant) {
-                return Err(Failure::fault(format!(
-                    "interpolant {} has a symbol that is not shared",
-                    node + 1
-                )));
+        for (node, &interpolant) in interpolants.iter().enumerate() {
+            if self.checks && !vocabulary.sides(terms, tree, node).is_shared(terms, interpolant) {
+                let cause = format!("interpolant {} has a symbol that is not shared", node + 1);
+                return Err(Failure::fault(cause));
             }
         }
         self.counters.interpolants += interpolants.len() as u64;
@@ -132,12 +123,8 @@ impl Interpolator<'_> {
         let mut reader = Reader::new(refutation)?;
         let mut interpolants = Vec::new();
         for node in 0..tree.root() {
-            let raw = reader.interpolant(
-                terms,
-                self,
-                tree.subtree(node),
-                &mut vocabulary.sides(terms, tree, node),
-            )?;
+            let mut sides = vocabulary.sides(terms, tree, node);
+            let raw = reader.interpolant(terms, self, tree.subtree(node), &mut sides)?;
             interpolants.push(self.tidy(terms, raw)?);
         }
         if !reader.is_inductive
@@ -166,16 +153,16 @@ impl Interpolator<'_> {
         interpolants: &[TermId],
     ) -> Option<Vec<TermId>> {
         let quotients = |terms: &Terms, formulas: &[TermId]| {
-            let parts = terms.subterms(formulas, |_| true);
-            parts
-                .into_iter()
-                .filter(|&part| matches!(terms.op(part), Op::IntDiv | Op::Mod | Op::ToInt))
-                .count()
+            let rounds =
+                |part: &TermId| matches!(terms.op(*part), Op::IntDiv | Op::Mod | Op::ToInt);
+            terms.subterms(formulas, |_| true).into_iter().filter(rounds).count()
         };
         let found = quotients(terms, interpolants);
-        (found > 2 * interpolants.len()
-            && found > quotients(terms, &tree.formulas_of(0..=tree.root())))
-        .then_some(())?;
+        if found <= 2 * interpolants.len()
+            || found <= quotients(terms, &tree.formulas_of(0..=tree.root()))
+        {
+            return None;
+        }
         let plan = Plan { refutes: false, reach: Reach::QuantifierFree, ticks: SHORTENING_TICKS };
         let size = |terms: &Terms, formulas: &[TermId]| terms.subterms(formulas, |_| true).len();
         let pass = self.pass_either_way(terms, tree, plan).ok()?;
@@ -199,14 +186,12 @@ impl Interpolator<'_> {
     ) -> Result<Vec<TermId>, Failure> {
         // With one cut, a second refutation would fail as the first did, unless that was for a `distinct`.
         let parts = terms.subterms(&tree.formulas_of(0..=tree.root()), |_| true);
-        let refutes = tree.root() > 1
-            || parts
-                .into_iter()
-                .any(|part| terms.op(part) == Op::Distinct && terms.args(part).len() > 2);
+        let is_long_distinct = |part| terms.op(part) == Op::Distinct && terms.args(part).len() > 2;
+        let refutes = tree.root() > 1 || parts.into_iter().any(is_long_distinct);
         let pass =
             self.pass_either_way(terms, tree, Plan { refutes, reach: Reach::Elements, ticks })?;
-        let plain = pass.interpolants(terms);
-        let interpolants = present_all(terms, plain.clone()).unwrap_or(plain);
+        let raw = pass.interpolants(terms);
+        let interpolants = present_all(terms, raw.clone()).unwrap_or(raw);
         terms.meter().poll()?;
         if self.checks && pass.quantified() == 0 {
             self.prove(terms, tree, &as_open(&interpolants))?;

@@ -93,12 +93,8 @@ pub fn eliminate(
                 }
                 if cx.terms().is_free_constant(*x) && !cx.is_shared(*x) && !kept.contains(x) {
                     let is_integer = cx.terms().sort(*x) == SortId::INT;
-                    choices.push((
-                        is_integer,
-                        constraint.relation != Relation::Equal,
-                        !rate.is_unit(),
-                        *x,
-                    ));
+                    let is_inexact = constraint.relation != Relation::Equal;
+                    choices.push((is_integer, is_inexact, !rate.is_unit(), *x));
                 }
             }
         }
@@ -126,10 +122,8 @@ fn constraint(terms: &Terms, literal: TermId) -> Option<Constraint> {
     {
         let mut multiple = Linear::flat(terms, terms.arg(remainder, 0));
         multiple.constant += &form.constant / rate;
-        return Some(Constraint {
-            form: multiple,
-            relation: Relation::MultipleOf(modulus.clone()),
-        });
+        let relation = Relation::MultipleOf(modulus.clone());
+        return Some(Constraint { form: multiple, relation });
     }
     Some(match (terms.op(atom), holds) {
         (Op::Eq, true) => Constraint { form, relation: Relation::Equal },
@@ -189,10 +183,8 @@ fn eliminate_one(
     if moduli.len() < 2 && !(is_bounded(true) && is_bounded(false)) {
         let solvable = |c: &&Constraint| {
             let Relation::MultipleOf(modulus) = &c.relation else { return None };
-            Some(Constraint {
-                form: c.form.without(x),
-                relation: Relation::MultipleOf(modulus.gcd(&c.rate(x))),
-            })
+            let relation = Relation::MultipleOf(modulus.gcd(&c.rate(x)));
+            Some(Constraint { form: c.form.without(x), relation })
         };
         return Ok(moduli.iter().filter_map(solvable).collect());
     }
@@ -239,8 +231,8 @@ fn order(terms: &Terms, x: TermId, low: &Constraint, other: &Constraint) -> Cons
     let mut form = other.form.scaled(&-low.rate(x));
     form.add_multiple(&other.rate(x), &low.form);
     let strict = [low, other].map(|bound| bound.relation == Relation::Strict);
-    let is_strict =
-        if other.rate(x).is_positive() { strict[0] || strict[1] } else { !strict[0] && strict[1] };
+    let is_upper = other.rate(x).is_positive();
+    let is_strict = if is_upper { strict[0] || strict[1] } else { !strict[0] && strict[1] };
     Constraint::bound(terms, Inequality { form, is_strict })
 }
 

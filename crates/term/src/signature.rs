@@ -76,6 +76,13 @@ pub enum Rewritten {
     Again(TermId),
 }
 
+impl Rewritten {
+    /// The step from `term` to a simpler one, which may be missing or the same.
+    pub fn towards(simpler: Option<TermId>, term: TermId) -> Self {
+        simpler.filter(|&simpler| simpler != term).map_or(Self::Done(term), Self::Again)
+    }
+}
+
 /// A theory's rewrites. They hold in every model, so none may pick an unspecified value.
 pub trait Rules: Send {
     /// Rewrites a term whose arguments are in normal form. Called for the theory's operators, and,
@@ -96,6 +103,12 @@ pub trait Rules: Send {
 
     /// Drops whatever is cached about `first` and later terms: their handles will be used again.
     fn forget_from(&mut self, _first: TermId) {}
+}
+
+impl<F: FnMut(&mut Terms, TermId) -> Rewritten + Send> Rules for F {
+    fn rewrite(&mut self, terms: &mut Terms, term: TermId) -> Rewritten {
+        self(terms, term)
+    }
 }
 
 /// The language of a theory. It has no state, and knows no solver.
@@ -319,6 +332,11 @@ impl Terms {
     /// The signature that made a symbol, which was registered before it could.
     pub(crate) fn owner(&self, symbol: TheorySymbol) -> &'static dyn Signature {
         self.signature(symbol.theory).expect("a symbol's theory is registered")
+    }
+
+    /// Whether a value of one of a theory's sorts can occur inside another value of that sort.
+    pub fn is_self_containing(&self, sort: SortId) -> bool {
+        self.is_recursive_sort(sort) && self.sorts_within(self.parts(sort)).contains(&sort)
     }
 
     /// The elements of a value that is a set, a multiset or a sequence.

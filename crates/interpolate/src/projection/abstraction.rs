@@ -1,9 +1,10 @@
-//! Replaces local applications by constants.
+//! Ackermann's reduction for one model: replaces local applications by constants.
 //!
 //! All that is lost is that equal arguments give equal results. Of that law the model keeps one case for
 //! each pair of applications: the arguments and results are equal, or one pair of arguments differs.
 
-use bough_lang_collections::Operator as Set;
+use bough_lang_arrays::{ArrayTerms, Operator as Array};
+use bough_lang_collections::{CollectionTerms, Operator as Set};
 use bough_num::Rational;
 use bough_project::Valuation;
 use bough_term::{Op, SortId, Substitution, TermId, Terms};
@@ -11,7 +12,7 @@ use rustc_hash::FxHashMap;
 
 use super::cube::{Context, Cube};
 use crate::Attempt;
-use crate::operators::{Operator, access, container, operator};
+use crate::operators::{access, index_sort};
 use crate::sides::SHARED;
 
 /// The applications to replace.
@@ -36,13 +37,10 @@ fn is_opaque(terms: &Terms, term: TermId) -> bool {
         Op::Apply(_) => !args.is_empty(),
         Op::Select(..) | Op::Test(_) | Op::Div | Op::IntDiv | Op::Mod | Op::ToInt => true,
         Op::Mul => args.iter().filter(|&&arg| !terms.is_value(arg)).count() > 1,
-        Op::Theory(_) => match operator(terms, term) {
-            Some(Operator::Select | Operator::Collection(Set::Amount | Set::Card)) => true,
-            Some(Operator::Opaque) => {
-                args.len() == 1 && terms.sort_params(terms.sort(args[0])) == [terms.sort(term)]
-            }
-            _ => false,
-        },
+        Op::Theory(_) => {
+            terms.array_op(term) == Some(Array::Select)
+                || matches!(terms.collection_op(term), Some(Set::Amount | Set::Card | Set::Choose))
+        }
         _ => false,
     }
 }
@@ -54,7 +52,7 @@ impl Context<'_> {
         parts.into_iter().any(|part| {
             let sort = self.terms.sort(part);
             self.is_local_constant(part)
-                && container(self.terms, sort).is_some()
+                && index_sort(self.terms, sort).is_some()
                 && !self.hints.element_sorts.contains(&sort)
         })
     }
@@ -74,7 +72,7 @@ impl Context<'_> {
                 Target::LocalFunctions => self.sides.of_head(self.terms, term) != SHARED,
                 Target::Calls => self.terms.callee(term).is_some(),
                 Target::LocalContainers => self.terms.arg_list(term).into_iter().any(|arg| {
-                    container(self.terms, self.terms.sort(arg)).is_some()
+                    index_sort(self.terms, self.terms.sort(arg)).is_some()
                         && self.has_local_container(arg)
                 }),
                 Target::LocalReads => {
@@ -111,14 +109,9 @@ impl Context<'_> {
         }
         let mut added = Cube::default();
         for fact in facts {
-            let fact = self.terms.replace(
-                fact,
-                self.terms
-                    .subterms(&[fact], |_| true)
-                    .into_iter()
-                    .filter_map(|part| Some((part, *names.get(&part)?)))
-                    .collect(),
-            );
+            let parts = self.terms.subterms(&[fact], |_| true);
+            let used = parts.into_iter().filter_map(|part| Some((part, *names.get(&part)?)));
+            let fact = self.terms.replace(fact, used.collect());
             self.add(&mut added, fact)?;
         }
         self.substitute(cube, names)?;
@@ -134,11 +127,8 @@ impl Context<'_> {
                 return Ok(Vec::new());
             }
             let equality = self.terms.eq(x, y);
-            if self.value(x)? == self.value(y)? {
-                equal.push(equality)
-            } else {
-                different.push(equality)
-            }
+            let group = if self.value(x)? == self.value(y)? { &mut equal } else { &mut different };
+            group.push(equality);
         }
         // A difference that a local constant can make is the one that asks least of the shared symbols.
         let weakest = different.into_iter().min_by_key(|&equality| self.is_shared(equality));
@@ -162,10 +152,7 @@ impl Context<'_> {
         let zero = terms.int(0);
         let Some(divisor) = divisor else {
             let is_count = terms.sort(term) == SortId::INT
-                && matches!(
-                    operator(terms, term),
-                    Some(Operator::Collection(Set::Amount | Set::Card))
-                );
+                && matches!(terms.collection_op(term), Some(Set::Amount | Set::Card));
             return is_count.then(|| terms.le(zero, term)).into_iter().collect();
         };
         let (dividend, sort) = (terms.arg(term, 0), terms.sort(terms.arg(term, 0)));

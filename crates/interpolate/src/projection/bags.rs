@@ -7,8 +7,8 @@ use bough_term::{Op, SortId, TermId};
 use rustc_hash::FxHashSet;
 
 use super::cube::{Context, Cube};
-use crate::operators::{Container, Operator, access, container, operator, pointwise_sort, read};
-use crate::{Attempt, GaveUp};
+use crate::Attempt;
+use crate::operators::{access, pointwise_sort};
 
 impl Context<'_> {
     /// Adds the facts, if the problem asks for such a size. Says whether it does.
@@ -21,22 +21,16 @@ impl Context<'_> {
             if pointwise_sort(self.terms, literal).is_some()
                 && self.is_bag(self.terms.arg(literal, 0))
             {
-                let (a, b) = (
-                    self.size(self.terms.arg(literal, 0))?,
-                    self.size(self.terms.arg(literal, 1))?,
-                );
-                facts.push(if self.terms.op(literal) == Op::Eq {
-                    self.terms.eq(a, b)
-                } else {
-                    self.terms.le(a, b)
-                });
+                let [a, b] = [0, 1].map(|side| self.terms.card(self.terms.arg(literal, side)));
+                let is_equality = self.terms.op(literal) == Op::Eq;
+                facts.push(if is_equality { self.terms.eq(a, b) } else { self.terms.le(a, b) });
             }
         }
         let elements: Vec<TermId> =
             parts.iter().filter_map(|&term| Some(access(self.terms, term)?.0)).collect();
         for bag in parts {
             if self.is_bag(bag) {
-                facts.extend(self.size_by_parts(bag)?);
+                facts.extend(self.size_by_parts(bag));
                 facts.extend(self.size_by_elements(bag, &elements)?);
             }
         }
@@ -45,35 +39,31 @@ impl Context<'_> {
     }
 
     fn is_bag(&self, term: TermId) -> bool {
-        container(self.terms, self.terms.sort(term)).is_some_and(|found| found.0 == Container::Bag)
-    }
-
-    fn size(&mut self, bag: TermId) -> Attempt<TermId> {
-        Ok(self.terms.card(bag))
+        self.terms.is_bag(self.terms.sort(term))
     }
 
     /// How the size of a combination follows from those of its arguments and their intersection.
-    fn size_by_parts(&mut self, bag: TermId) -> Attempt<Vec<TermId>> {
-        let (size, args) = (self.size(bag)?, self.terms.arg_list(bag));
-        let kind = operator(self.terms, bag);
-        let Some(Operator::Collection(Set::Union | Set::Inter | Set::Minus | Set::Sum)) = kind
-        else {
-            let Some(&first) = args.first().filter(|_| kind == Some(Operator::Opaque)) else {
-                return Ok(Vec::new());
-            };
-            let whole = if self.is_bag(first) { self.size(first)? } else { size };
-            return Ok(vec![self.terms.le(size, whole)]);
+    fn size_by_parts(&mut self, bag: TermId) -> Vec<TermId> {
+        let terms = &mut *self.terms;
+        let (size, args) = (terms.card(bag), terms.arg_list(bag));
+        let operator = match terms.collection_op(bag) {
+            Some(operator @ (Set::Union | Set::Inter | Set::Minus | Set::Sum)) => operator,
+            Some(Set::SetOf | Set::Remove) => {
+                let whole = terms.card(args[0]);
+                return vec![terms.le(size, whole)];
+            }
+            _ => return Vec::new(),
         };
-        let common = self.terms.collection(Set::Inter, &args);
-        let (a, b, common) = (self.size(args[0])?, self.size(args[1])?, self.size(common)?);
-        let total = self.terms.sum(SortId::INT, &[a, b]);
-        let exact = match kind {
-            Some(Operator::Collection(Set::Sum)) => return Ok(vec![self.terms.eq(size, total)]),
-            Some(Operator::Collection(Set::Union)) => self.terms.minus(total, common),
-            Some(Operator::Collection(Set::Minus)) => self.terms.minus(a, common),
+        let common = terms.collection(Set::Inter, &args);
+        let [a, b, common] = [args[0], args[1], common].map(|part| terms.card(part));
+        let total = terms.sum(SortId::INT, &[a, b]);
+        let exact = match operator {
+            Set::Sum => return vec![terms.eq(size, total)],
+            Set::Union => terms.minus(total, common),
+            Set::Minus => terms.minus(a, common),
             _ => common,
         };
-        Ok(vec![self.terms.eq(size, exact), self.terms.le(common, a), self.terms.le(common, b)])
+        vec![terms.eq(size, exact), terms.le(common, a), terms.le(common, b)]
     }
 
     /// That the counts of different named elements add up to at most the size.
@@ -84,14 +74,14 @@ impl Context<'_> {
             if self.terms.sort_params(self.terms.sort(bag)) != [self.terms.sort(element)] {
                 continue;
             }
-            let count = read(self.terms, bag, element).ok_or(GaveUp)?;
+            let count = self.terms.amount(element, bag);
             if self.number(count)?.is_positive() && values.insert(self.value(element)?) {
                 facts.extend(present.iter().map(|&other| self.terms.eq(element, other)));
                 present.push(element);
                 counts.push(count);
             }
         }
-        let (sum, size) = (self.terms.sum(SortId::INT, &counts), self.size(bag)?);
+        let (sum, size) = (self.terms.sum(SortId::INT, &counts), self.terms.card(bag));
         facts.push(self.terms.le(sum, size));
         Ok(facts)
     }

@@ -8,17 +8,17 @@ use crate::Attempt;
 /// Formulas that take more ticks to refute count as not refuted.
 const REFUTATION_TICKS: u64 = 3_000_000;
 
-/// Literals that the judge refutes and of which none can go, the earlier ones by preference.
+/// Literals that the refuter refutes and of which none can go, the earlier ones by preference.
 pub(super) fn minimal_core(
     terms: &mut Terms,
-    judge: &mut Solver,
+    refuter: &mut Solver,
     literals: &[TermId],
 ) -> Attempt<Option<Vec<TermId>>> {
     let meter = terms.meter().clone();
     let mut refutes = |literals: &[TermId]| -> Attempt<Option<Vec<TermId>>> {
-        let answer = meter.with_budget(REFUTATION_TICKS, || judge.check(terms, literals));
+        let answer = meter.with_budget(REFUTATION_TICKS, || refuter.check(terms, literals));
         meter.poll()?;
-        Ok((answer == Answer::Unsat).then(|| judge.failed_assumptions().to_vec()))
+        Ok((answer == Answer::Unsat).then(|| refuter.failed_assumptions().to_vec()))
     };
     let Some(mut failed) = refutes(literals)? else { return Ok(None) };
     // From the last literal back. One that the latest refutation did not use goes without a check.

@@ -4,6 +4,7 @@
 //! no `ite`: the model has chosen among the cases.
 
 use bough_combine::Model;
+use bough_lang_arrays::{ArrayTerms, Operator as Array};
 use bough_num::Rational;
 use bough_project::Valuation;
 use bough_rewrite::Simplifier;
@@ -12,7 +13,7 @@ use rustc_hash::FxHashSet;
 
 use super::instances::Hints;
 use crate::formula::{Rebuild, signed};
-use crate::operators::{Operator, operator};
+
 use crate::sides::Sides;
 use crate::{Attempt, GaveUp};
 
@@ -72,10 +73,8 @@ impl Names {
         terms: &Terms,
         term: TermId,
     ) -> impl Iterator<Item = (TermId, TermId)> + use<'_> {
-        terms
-            .subterms(&[term], |_| true)
-            .into_iter()
-            .filter_map(|part| Some((part, *self.meanings.get(&part)?)))
+        let parts = terms.subterms(&[term], |_| true);
+        parts.into_iter().filter_map(|part| Some((part, *self.meanings.get(&part)?)))
     }
 }
 
@@ -105,11 +104,8 @@ impl Valuation for Context<'_> {
 
     fn name(&mut self, term: TermId) -> Attempt<TermId> {
         let (meaning, sort) = (self.names.spell_out(self.terms, term), self.terms.sort(term));
-        let constant = *self
-            .names
-            .constants
-            .entry(meaning)
-            .or_insert_with(|| self.terms.fresh_constant("name", sort));
+        let known = self.names.constants.entry(meaning);
+        let constant = *known.or_insert_with(|| self.terms.fresh_constant("name", sort));
         self.names.meanings.insert(constant, meaning);
         if self.names.valued.insert(constant) {
             let value = self.value(meaning)?;
@@ -174,7 +170,7 @@ impl Context<'_> {
                 Op::Eq if self.terms.sort(args[0]) == SortId::BOOL => pending.extend(args),
                 _ => {
                     let mut cases = Cases { cx: self, atom, conditions: &mut pending };
-                    match cases.rebuild(atom, &mut Substitution::default())? {
+                    match cases.rebuild(atom)? {
                         chosen if chosen == atom => cube.insert(signed(self.terms, atom, truth)),
                         chosen => pending.push(chosen),
                     }
@@ -235,19 +231,13 @@ impl Rebuild for Cases<'_, '_> {
             }
             Op::Ite => (args[0], args[if cx.holds(args[0])? { 1 } else { 2 }]),
             Op::Theory(_)
-                if operator(cx.terms, term) == Some(Operator::Select)
-                    && operator(cx.terms, args[0]) == Some(Operator::Store) =>
+                if cx.terms.array_op(term) == Some(Array::Select)
+                    && cx.terms.array_op(args[0]) == Some(Array::Store) =>
             {
                 let write = cx.terms.arg_list(args[0]);
                 let is_hit = cx.terms.eq(write[1], args[1]);
-                (
-                    is_hit,
-                    if cx.holds(is_hit)? {
-                        write[2]
-                    } else {
-                        cx.terms.with_args(term, &[write[0], args[1]])
-                    },
-                )
+                let (is_written, below) = (cx.holds(is_hit)?, [write[0], args[1]]);
+                (is_hit, if is_written { write[2] } else { cx.terms.with_args(term, &below) })
             }
             _ => return Ok(None),
         };

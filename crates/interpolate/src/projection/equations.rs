@@ -1,5 +1,6 @@
 //! Eliminates the local constants that a cube's equations determine.
 
+use bough_lang_arrays::{ArrayTerms, Operator as Array};
 use bough_project::{Valuation, difference, floor};
 use bough_term::{Op, SortId, TermId};
 
@@ -7,7 +8,7 @@ use super::abstraction::Target;
 use super::cube::{Context, Cube};
 use super::replacing;
 
-use crate::operators::{Operator, operator, pointwise_sort, read};
+use crate::operators::{pointwise_sort, read};
 use crate::{Attempt, GaveUp};
 
 /// The steps that one cube may take besides one for each literal. Taking a value apart need not end soon.
@@ -66,9 +67,12 @@ impl Context<'_> {
 
     /// From `store(a, i, v) = b`, that `v` is what `b` holds at `i`.
     fn written_value(&mut self, written: TermId, other: TermId) -> Option<(TermId, TermId)> {
-        (operator(self.terms, written)? == Operator::Store).then_some(())?;
-        let (read, value) =
-            (read(self.terms, other, self.terms.arg(written, 1))?, self.terms.arg(written, 2));
+        let (Some(Array::Store), &[_, index, value]) =
+            (self.terms.array_op(written), self.terms.args(written))
+        else {
+            return None;
+        };
+        let read = read(self.terms, other, index);
         (self.is_local_constant(value)
             && !self.terms.occurs(value, read)
             && !self.has_local_container(read))
@@ -130,13 +134,11 @@ impl Context<'_> {
             let test = self.terms.test(constructor, other);
             self.add(cube, test)?;
             if self.holds(test)? {
-                let args = self.terms.arg_list(built).into_iter().enumerate();
-                let equalities: Vec<TermId> = args
-                    .map(|(at, arg)| {
-                        let field = self.terms.select(constructor, at, other);
-                        self.terms.eq(field, arg)
-                    })
-                    .collect();
+                let mut equalities = Vec::new();
+                for (at, arg) in self.terms.arg_list(built).into_iter().enumerate() {
+                    let field = self.terms.select(constructor, at, other);
+                    equalities.push(self.terms.eq(field, arg));
+                }
                 let all = self.terms.and(&equalities);
                 self.add(cube, all)?;
             }
@@ -149,7 +151,7 @@ impl Context<'_> {
     fn undo_store(&mut self, cube: &mut Cube) -> Attempt<bool> {
         for (literal, written, other) in self.equalities(cube) {
             let mut base = written;
-            while operator(self.terms, base) == Some(Operator::Store) {
+            while self.terms.array_op(base) == Some(Array::Store) {
                 base = self.terms.arg(base, 0);
             }
             if self.terms.op(literal) != Op::Eq
@@ -165,9 +167,9 @@ impl Context<'_> {
             }
             cube.remove(literal);
             let [old, new] = [array, other].map(|whole| read(self.terms, whole, index));
-            let old = self.name(old.ok_or(GaveUp)?)?;
+            let old = self.name(old)?;
             let restored = self.terms.with_args(written, &[other, index, old]);
-            self.compare(cube, new.ok_or(GaveUp)?, element)?;
+            self.compare(cube, new, element)?;
             self.compare(cube, array, restored)?;
             return Ok(true);
         }

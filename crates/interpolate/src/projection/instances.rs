@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cube::{Context, Cube};
 use crate::Attempt;
-use crate::operators::{Container, access, container, pointwise, pointwise_sort};
+use crate::operators::{access, index_sort, pointwise, pointwise_sort};
 use crate::sides::{OUTSIDE, Sides};
 
 /// Containers of containers need a round for each level.
@@ -20,6 +20,7 @@ const MAX_INSTANCES: usize = 2_000;
 const MAX_UNFOLDINGS: usize = 100;
 
 /// What the two sides talk about.
+#[derive(Default)]
 pub(super) struct Hints {
     /// The shared terms that are indices or elements.
     indices: Vec<TermId>,
@@ -41,33 +42,26 @@ impl Hints {
         inside: &[TermId],
         outside: &[TermId],
     ) -> Self {
-        let mut hints = Self {
-            indices: Vec::new(),
-            atoms: Vec::new(),
-            calls: Vec::new(),
-            element_sorts: FxHashSet::default(),
-            counts: false,
-            counts_bags: false,
-        };
+        let mut hints = Self::default();
         for term in terms.subterms(&[inside, outside].concat(), |term| !terms.op(term).is_binder())
         {
             let is_connective = matches!(terms.op(term), Op::And | Op::Or | Op::Not | Op::Ite);
             if terms.sort(term) == SortId::BOOL && !is_connective && sides.is_shared(terms, term) {
                 hints.atoms.push(term);
             }
-            hints.indices.extend(
-                access(terms, term)
-                    .map(|found| found.0)
-                    .filter(|&index| sides.is_shared(terms, index)),
-            );
-            if container(terms, terms.sort(term)).is_some() {
+            if let Some((index, _)) = access(terms, term)
+                && sides.is_shared(terms, index)
+            {
+                hints.indices.push(index);
+            }
+            if index_sort(terms, terms.sort(term)).is_some() {
                 hints.element_sorts.extend(terms.sort_params(terms.sort(term)));
             }
             hints.calls.extend(terms.callee(term).map(|_| term));
-            hints.counts |= terms.collection_op(term) == Some(Set::Card);
-            hints.counts_bags |= terms.collection_op(term) == Some(Set::Card)
-                && container(terms, terms.sort(terms.arg(term, 0)))
-                    .is_some_and(|found| found.0 == Container::Bag);
+            if terms.collection_op(term) == Some(Set::Card) {
+                hints.counts = true;
+                hints.counts_bags |= terms.is_bag(terms.sort(terms.arg(term, 0)));
+            }
         }
         hints
     }
@@ -81,9 +75,9 @@ impl Context<'_> {
             let mut indices = self.hints.indices.clone();
             for term in self.subterms(cube) {
                 indices.extend(access(self.terms, term).map(|found| found.0));
-                indices.extend(
-                    (self.terms.is_free_constant(term) && self.is_shared(term)).then_some(term),
-                );
+                if self.terms.is_free_constant(term) && self.is_shared(term) {
+                    indices.push(term);
+                }
             }
             let before = done.len();
             for literal in cube.literals().to_vec() {
@@ -93,8 +87,8 @@ impl Context<'_> {
                         && !(self.is_shared(literal) && self.is_shared(index))
                         && done.len() < MAX_INSTANCES
                         && done.insert((literal, index))
-                        && let Some(instance) = pointwise(self.terms, literal, index)
                     {
+                        let instance = pointwise(self.terms, literal, index);
                         self.add(cube, instance)?;
                     }
                 }
@@ -115,11 +109,8 @@ impl Context<'_> {
         let mut constructions = Vec::new();
         for &literal in cube.literals() {
             if let (Op::Eq, &[a, b]) = (self.terms.op(literal), self.terms.args(literal)) {
-                constructions.extend(
-                    [(a, b), (b, a)]
-                        .into_iter()
-                        .filter(|pair| matches!(self.terms.op(pair.1), Op::Construct(_))),
-                );
+                let is_built = |pair: &(_, _)| matches!(self.terms.op(pair.1), Op::Construct(_));
+                constructions.extend([(a, b), (b, a)].into_iter().filter(is_built));
             } else if let Op::Test(constructor) = self.terms.op(literal) {
                 let subject = self.terms.arg(literal, 0);
                 constructions.push((subject, self.terms.expand(constructor, subject)));
@@ -145,26 +136,19 @@ impl Context<'_> {
         let mut unfolded = FxHashSet::default();
         while unfolded.len() < MAX_UNFOLDINGS {
             let terms = &*self.terms;
+            let is_built = |&arg: &TermId| matches!(terms.op(arg), Op::Construct(_));
             let is_due = |call: &TermId| {
                 terms.callee(*call).is_some()
-                    && terms
-                        .args(*call)
-                        .iter()
-                        .any(|&arg| matches!(terms.op(arg), Op::Construct(_)))
+                    && terms.args(*call).iter().any(is_built)
                     && !unfolded.contains(call)
             };
             let Some(call) = self.subterms(cube).into_iter().find(is_due) else { break };
             unfolded.insert(call);
-            let Some(definition) =
-                terms.callee(call).and_then(|function| terms.definition(function)).cloned()
-            else {
+            let definition = terms.callee(call).and_then(|function| terms.definition(function));
+            let (Some(definition), args) = (definition.cloned(), terms.arg_list(call)) else {
                 continue;
             };
-            let body = self.terms.instantiate(
-                definition.body,
-                &definition.parameters,
-                &self.terms.arg_list(call),
-            );
+            let body = self.terms.instantiate(definition.body, &definition.parameters, &args);
             let body = self.simplifier.simplify(self.terms, body)?;
             // The equation is kept for a shared call, which an interpolant may mention.
             if self.is_shared(call) && !self.terms.is_value(body) {
@@ -196,7 +180,9 @@ impl Context<'_> {
             }
             if self.terms.op(term) == Op::Le && difference(self.terms, term).is_some() {
                 let met = self.terms.eq(self.terms.arg(term, 0), self.terms.arg(term, 1));
-                facts.extend(self.holds(met)?.then_some(met));
+                if self.holds(met)? {
+                    facts.push(met);
+                }
             } else if !matches!(self.terms.op(term), Op::Add | Op::Mul | Op::Not) {
                 for arg in self.terms.arg_list(term) {
                     if !self.is_shared(arg)

@@ -48,7 +48,7 @@ pub(crate) fn project(
     reach: Reach,
 ) -> Attempt<Open> {
     let mut models = interpolator.solver_for(terms, inside, false);
-    let mut judge = interpolator.solver_for(terms, outside, false);
+    let mut refuter = interpolator.solver_for(terms, outside, false);
     let mut simplifier = Simplifier::new(terms);
     let mut sides = Sides::new(terms, inside, outside, interpolator.definitions);
     let mut simple = |formulas: &[TermId]| -> Attempt<Vec<TermId>> {
@@ -78,9 +78,9 @@ pub(crate) fn project(
         cx.names.forget_values();
         let mut implicant = Cube::default();
         formulas.iter().try_for_each(|&formula| cx.add(&mut implicant, formula))?;
-        let axioms = witness_axioms(cx.terms, &implicant, &mut witnessed)?;
+        let axioms = witness_axioms(cx.terms, &implicant, &mut witnessed);
         if axioms.is_empty() {
-            let cube = separate(&mut cx, &mut judge, implicant, reach)?;
+            let cube = separate(&mut cx, &mut refuter, implicant, reach)?;
             interpolator.counters.cubes += 1;
             cubes.push(cube);
             let covered = names.spell_out(terms, cube);
@@ -115,7 +115,7 @@ fn witness_axioms(
     terms: &mut Terms,
     cube: &Cube,
     witnessed: &mut FxHashSet<TermId>,
-) -> Attempt<Vec<TermId>> {
+) -> Vec<TermId> {
     let mut axioms = Vec::new();
     for &literal in cube.literals() {
         if let (atom, false) = terms.strip_not(literal)
@@ -123,11 +123,11 @@ fn witness_axioms(
             && witnessed.insert(atom)
         {
             let witness = terms.fresh_constant("witness", sort);
-            let agrees = pointwise(terms, atom, witness).ok_or(GaveUp)?;
+            let agrees = pointwise(terms, atom, witness);
             axioms.push(terms.implies(agrees, atom));
         }
     }
-    Ok(axioms)
+    axioms
 }
 
 /// A substitution of one term.

@@ -1,18 +1,19 @@
-//! Says in numbers what a cube says about sets (Kuncak, Nguyen and Rinard, JAR 2006).
+//! Venn regions: says in numbers what a cube says about sets (Kuncak, Nguyen and Rinard, JAR 2006).
 //!
 //! Each region of the Venn diagram holds some of the named elements, as the model has it, and a number
 //! of others, which is zero if an equality or inclusion forbids the region. Every size is a sum of these.
 //! Eliminating the numbers leaves a formula over the sizes of shared sets, with no local set or element:
 //! pure sets need no quantifier.
 
-use bough_lang_collections::{CollectionTerms, Operator as Set};
+use bough_lang_arrays::{ArrayTerms, Operator as Array};
+use bough_lang_collections::{CollectionTerms, Kind, Operator as Set};
 use bough_project::Valuation;
 use bough_term::{Op, SortId, TermId};
 use rustc_hash::FxHashMap;
 
 use super::cube::{Context, Cube};
 use crate::Attempt;
-use crate::operators::{Container, Operator, access, container, operator, pointwise_sort};
+use crate::operators::{access, pointwise_sort};
 
 /// A diagram has at most this many sets, and this many regions that may be occupied.
 const MAX_SETS: usize = 10;
@@ -42,10 +43,7 @@ struct Diagram {
 
 impl Context<'_> {
     pub(super) fn has_sets(&self, cube: &Cube) -> bool {
-        let is_set = |term| {
-            container(self.terms, self.terms.sort(term))
-                .is_some_and(|found| found.0 == Container::Set)
-        };
+        let is_set = |term| self.terms.collection_kind(self.terms.sort(term)) == Some(Kind::Set);
         self.subterms(cube).into_iter().any(is_set)
     }
 
@@ -54,7 +52,7 @@ impl Context<'_> {
         self.terms.subterms(literals, |_| true).into_iter().all(|term| {
             let is_allowed = match self.terms.op(term) {
                 Op::Theory(_) => {
-                    !matches!(operator(self.terms, term), Some(Operator::Select | Operator::Store))
+                    !matches!(self.terms.array_op(term), Some(Array::Select | Array::Store))
                 }
                 Op::Apply(_) => self.terms.args(term).is_empty(),
                 op => !matches!(op, Op::Select(..) | Op::Test(_)),
@@ -69,17 +67,15 @@ impl Context<'_> {
         let mut sorts: Vec<SortId> = parts.iter().map(|&term| self.terms.sort(term)).collect();
         sorts.sort_unstable();
         sorts.dedup();
-        sorts.retain(|&sort| {
-            container(self.terms, sort).is_some_and(|found| found.0 == Container::Set)
-        });
+        sorts.retain(|&sort| self.terms.collection_kind(sort) == Some(Kind::Set));
         let mut counted = false;
         for sort in sorts {
             let sets: Vec<TermId> =
                 parts.iter().copied().filter(|&term| self.terms.sort(term) == sort).collect();
             let is_atom = |set: &TermId| {
                 matches!(
-                    operator(self.terms, *set),
-                    None | Some(Operator::Opaque | Operator::Select)
+                    self.terms.collection_op(*set),
+                    None | Some(Set::Universe | Set::Range | Set::Choose)
                 )
             };
             let atoms: Vec<TermId> = sets.iter().copied().filter(is_atom).collect();
@@ -105,12 +101,9 @@ impl Context<'_> {
         let mut regions = Vec::new();
         for memberships in 1..1 << diagram.atoms.len() {
             let is_in = self.memberships(diagram, Place { memberships, element: None })?;
-            let allows = |&claim: &TermId| match (
-                self.terms.op(claim),
-                [0, 1].map(|side| is_in[&self.terms.arg(claim, side)]),
-            ) {
-                (Op::Eq, [a, b]) => a == b,
-                (_, [a, b]) => a <= b,
+            let allows = |&claim: &TermId| {
+                let [a, b] = [0, 1].map(|side| is_in[&self.terms.arg(claim, side)]);
+                if self.terms.op(claim) == Op::Eq { a == b } else { a <= b }
             };
             if claims.iter().all(allows) {
                 regions.push((memberships, is_in));
@@ -124,13 +117,9 @@ impl Context<'_> {
         let mut places = Vec::new();
         for (memberships, is_in) in regions {
             let region = self.region(&diagram.atoms, memberships);
-            let args = [
-                self.terms.card(region),
-                self.terms
-                    .int(named.iter().filter(|place| place.memberships == memberships).count()
-                        as u64),
-            ];
-            let unnamed = self.terms.minus(args[0], args[1]);
+            let count = named.iter().filter(|place| place.memberships == memberships).count();
+            let (size, count) = (self.terms.card(region), self.terms.int(count));
+            let unnamed = self.terms.minus(size, count);
             let (unnamed, zero) = (self.name(unnamed)?, self.terms.int(0));
             let is_count = self.terms.le(zero, unnamed);
             self.add(cube, is_count)?;
@@ -143,21 +132,17 @@ impl Context<'_> {
         for &set in &diagram.sets {
             let size = self.terms.card(set);
             if parts.contains(&size) || detail == Detail::Sizes && self.is_shared(set) {
-                sizes.push((
-                    size,
-                    places.iter().filter(|place| place.1[&set]).map(|place| place.2).collect(),
-                ));
+                let inside = places.iter().filter(|place| place.1[&set]);
+                sizes.push((size, inside.map(|place| place.2).collect()));
             }
         }
         let shared: Vec<usize> =
             (0..diagram.atoms.len()).filter(|&at| self.is_shared(diagram.atoms[at])).collect();
         let shared_sets: Vec<TermId> = shared.iter().map(|&at| diagram.atoms[at]).collect();
-        for wanted in (1..1 << shared.len()).filter(|_| detail == Detail::Regions) {
+        let region_count = if detail == Detail::Regions { 1 << shared.len() } else { 0 };
+        for wanted in 1..region_count {
             let is_within = |memberships: usize| {
-                shared
-                    .iter()
-                    .enumerate()
-                    .all(|(bit, at)| memberships >> at & 1 == wanted >> bit & 1)
+                (0..).zip(&shared).all(|(bit, at)| memberships >> at & 1 == wanted >> bit & 1)
             };
             let region = self.region(&shared_sets, wanted);
             let summands =
@@ -180,10 +165,8 @@ impl Context<'_> {
     ) -> Attempt<Vec<Place>> {
         let sort = self.terms.sort(diagram.sets[0]);
         let accesses = parts.iter().filter_map(|&term| access(self.terms, term));
-        let elements: Vec<TermId> = accesses
-            .filter(|found| self.terms.sort(found.1) == sort)
-            .map(|found| found.0)
-            .collect();
+        let of_sort = accesses.filter(|found| self.terms.sort(found.1) == sort);
+        let elements: Vec<TermId> = of_sort.map(|found| found.0).collect();
         let mut named: Vec<(TermId, Place)> = Vec::new();
         for element in elements {
             let value = self.value(element)?;
@@ -209,17 +192,13 @@ impl Context<'_> {
         let mut is_in = FxHashMap::default();
         for &set in &diagram.sets {
             let args = self.terms.arg_list(set);
-            let holds = match (
-                diagram.atoms.iter().position(|&atom| atom == set),
-                operator(self.terms, set),
-            ) {
+            let bit = diagram.atoms.iter().position(|&atom| atom == set);
+            let holds = match (bit, self.terms.collection_op(set)) {
                 (Some(bit), _) => place.memberships >> bit & 1 == 1,
-                (_, Some(Operator::Collection(Set::Single))) => {
-                    place.element == Some(self.value(args[0])?)
-                }
-                (_, Some(Operator::Collection(Set::Union))) => is_in[&args[0]] || is_in[&args[1]],
-                (_, Some(Operator::Collection(Set::Inter))) => is_in[&args[0]] && is_in[&args[1]],
-                (_, Some(Operator::Collection(Set::Minus))) => is_in[&args[0]] && !is_in[&args[1]],
+                (_, Some(Set::Single)) => place.element == Some(self.value(args[0])?),
+                (_, Some(Set::Union)) => is_in[&args[0]] || is_in[&args[1]],
+                (_, Some(Set::Inter)) => is_in[&args[0]] && is_in[&args[1]],
+                (_, Some(Set::Minus)) => is_in[&args[0]] && !is_in[&args[1]],
                 _ => false,
             };
             is_in.insert(set, holds);

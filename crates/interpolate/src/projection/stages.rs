@@ -28,23 +28,24 @@ enum Stage {
 
 struct Search<'a, 'b> {
     cx: &'a mut Context<'b>,
-    judge: &'a mut Solver,
+    refuter: &'a mut Solver,
     implicant: Cube,
     /// The literals of the stages so far. All are true in the model, so a later stage may use them too.
     candidates: Cube,
 }
 
-/// A conjunction that is true in the model and that the judge refutes.
+/// A conjunction that is true in the model and that the refuter refutes.
 pub(super) fn separate(
     cx: &mut Context,
-    judge: &mut Solver,
+    refuter: &mut Solver,
     mut implicant: Cube,
     reach: Reach,
 ) -> Attempt<TermId> {
     let has_sets = cx.has_sets(&implicant);
     cx.name_applications(&mut implicant, Target::LocalFunctions)?;
     cx.unfold_calls(&mut implicant)?;
-    let core = Search { cx, judge, implicant, candidates: Cube::default() }.run(reach, has_sets)?;
+    let core =
+        Search { cx, refuter, implicant, candidates: Cube::default() }.run(reach, has_sets)?;
     Ok(junction(cx.terms, Op::And, &core.ok_or(GaveUp)?))
 }
 
@@ -61,11 +62,9 @@ impl Search<'_, '_> {
         } else {
             None
         };
+        let counting = [Stage::Counts(Detail::Sizes), Stage::Counts(Detail::Regions)];
         if with_elements.as_ref().is_none_or(|core| self.cx.is_pure(core))
-            && let Some(core) = self.first_of(
-                &[Stage::Counts(Detail::Sizes), Stage::Counts(Detail::Regions)],
-                has_sizes,
-            )?
+            && let Some(core) = self.first_of(&counting, has_sizes)?
         {
             return Ok(Some(core));
         }
@@ -81,16 +80,14 @@ impl Search<'_, '_> {
         for &stage in stages {
             let mut literals = describe(cx, self.implicant.clone(), stage)?;
             literals.sort_by_cached_key(|&literal| {
-                (
-                    !cx.is_shared(literal),
-                    written_size(cx.terms, literal, 1_000).unwrap_or(usize::MAX),
-                )
+                let is_local = !cx.is_shared(literal);
+                (is_local, written_size(cx.terms, literal, 1_000).unwrap_or(usize::MAX))
             });
             let mut candidates = self.candidates.clone();
             literals.into_iter().for_each(|literal| candidates.insert(literal));
             let is_new = candidates.literals().len() > self.candidates.literals().len();
             if (is_new || stage == Stage::Direct)
-                && let Some(core) = minimal_core(cx.terms, self.judge, candidates.literals())?
+                && let Some(core) = minimal_core(cx.terms, self.refuter, candidates.literals())?
             {
                 return Ok(Some(core));
             }
@@ -128,10 +125,8 @@ fn describe(cx: &mut Context, mut cube: Cube, stage: Stage) -> Attempt<Vec<TermI
         }
         cx.name_applications(&mut cube, Target::All)?;
     } else {
-        cx.name_applications(
-            &mut cube,
-            if keeps_elements { Target::LocalContainers } else { Target::All },
-        )?;
+        let target = if keeps_elements { Target::LocalContainers } else { Target::All };
+        cx.name_applications(&mut cube, target)?;
         cx.solve_equations(&mut cube)?;
     }
     let mut literals = cube.literals().to_vec();

@@ -59,8 +59,7 @@ impl Cut<'_, '_> {
         let inner = match label {
             Label::Inside => whole.clone(),
             Label::Mixed(Mixed::Bound(constant)) => {
-                let mut excess = inner_part(self.terms, self.sides, form);
-                excess.add_multiple(&Rational::MINUS_ONE, &Linear::leaf(constant));
+                let excess = inner_part(self.terms, self.sides, form) - &Linear::leaf(constant);
                 Inequality::weak(if holds { excess } else { -&excess })
             }
             _ => Inequality::default(),
@@ -129,11 +128,8 @@ impl Cut<'_, '_> {
                 (Op::Le, ..) => bounds.extend(self.bound_of(lit, true)?),
                 (_, false, _) => search.disequalities.push((form, label)),
                 (_, true, Label::Mixed(Mixed::Equality(equality))) => {
-                    for (half, label) in equality
-                        .halves(self.terms, true)
-                        .into_iter()
-                        .zip([Label::Inside, Label::Outside])
-                    {
+                    let halves = equality.halves(self.terms, true);
+                    for (half, label) in halves.into_iter().zip([Label::Inside, Label::Outside]) {
                         let form = difference(self.terms, half).ok_or(GaveUp)?;
                         bounds.extend([-&form, form].map(|form| self.bound(&form, true, label)));
                     }
@@ -155,7 +151,9 @@ impl Cut<'_, '_> {
         depth: usize,
     ) -> Attempt<Option<Refuted>> {
         search.branches += 1;
-        (depth <= MAX_DEPTH && search.branches <= MAX_BRANCHES).then_some(()).ok_or(GaveUp)?;
+        if depth > MAX_DEPTH || search.branches > MAX_BRANCHES {
+            return Err(GaveUp);
+        }
         let (count, trail) = (search.bounds.len(), search.simplex.trail().len());
         let result = match self.assert_and_check(search, bounds)? {
             Some(conflict) => {
@@ -266,11 +264,8 @@ impl Cut<'_, '_> {
             constant: -search.simplex.evaluate(&direction).floor(),
         };
         collect_like_terms(&mut form.monomials);
-        let label = match form
-            .monomials
-            .iter()
-            .fold(0, |colour, (leaf, _)| colour | self.sides.of(self.terms, *leaf))
-        {
+        let colour = form.leaves().fold(0, |colour, leaf| colour | self.sides.of(self.terms, leaf));
+        let label = match colour {
             INSIDE => Label::Inside,
             MIXED => {
                 Label::Mixed(Mixed::Bound(self.splits.split_bound(self.terms, self.sides, &form)?))
@@ -332,8 +327,7 @@ impl Cut<'_, '_> {
             return Ok(Some(Refuted(junction(self.terms, op, &cases), tags)));
         };
         // The inner part is at most the first constant, and at least the negation of the second.
-        let mut gap = -&Linear::leaf(constants[0]);
-        gap.add_multiple(&Rational::MINUS_ONE, &Linear::leaf(constants[1]));
+        let gap = -&Linear::leaf(constants[0]) - &Linear::leaf(constants[1]);
         let mut value = Linear::flat(self.terms, equality.inner);
         value.monomials.retain(|(leaf, _)| self.sides.of(self.terms, *leaf) != INSIDE);
         value.add_multiple(&difference.content(), &Linear::leaf(constants[0]));
@@ -347,8 +341,6 @@ impl Cut<'_, '_> {
 
     /// The inner side minus the outer.
     fn excess(&self, equality: Equality) -> Linear {
-        let mut form = Linear::flat(self.terms, equality.inner);
-        form.add_multiple(&Rational::MINUS_ONE, &Linear::flat(self.terms, equality.outer));
-        form
+        Linear::flat(self.terms, equality.inner) - &Linear::flat(self.terms, equality.outer)
     }
 }

@@ -161,8 +161,8 @@ impl Closure<'_> {
 
     /// The path between two terms of one class. It is searched depth first, so the stack is the path.
     fn path(&self, from: TermId, to: TermId) -> Path {
-        let (mut stack, mut next) =
-            (Vec::<usize>::new(), self.latest.get(&from).copied().filter(|_| from != to));
+        let mut stack = Vec::<usize>::new();
+        let mut next = if from == to { None } else { self.latest.get(&from).copied() };
         loop {
             match next {
                 Some(at) if stack.last() == Some(&(at ^ 1)) => next = self.links[at].earlier,
@@ -180,11 +180,8 @@ impl Closure<'_> {
                 },
             }
         }
-        stack
-            .into_iter()
-            .flat_map(|at| [Some(self.links[at].first), self.links[at].second])
-            .flatten()
-            .collect()
+        let steps = |at: usize| [Some(self.links[at].first), self.links[at].second];
+        stack.into_iter().flat_map(steps).flatten().collect()
     }
 
     /// One round over all applications. Says whether it merged any.
@@ -217,10 +214,8 @@ impl Closure<'_> {
         }
         let (mut middle, mut rests) = (self.terms.arg_list(a), Vec::new());
         for (arg, path) in middle.iter_mut().zip(&mut paths) {
-            let inner = path
-                .iter()
-                .take_while(|step| self.sides.of(self.terms, step.from) == INSIDE)
-                .count();
+            let is_inner = |step: &&Step| self.sides.of(self.terms, step.from) == INSIDE;
+            let inner = path.iter().take_while(is_inner).count();
             rests.push(path.split_off(inner));
             *arg = path.last().map_or(*arg, |step| step.to);
         }

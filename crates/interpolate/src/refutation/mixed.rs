@@ -14,7 +14,7 @@
 
 use bough_num::Rational;
 use bough_project::{Inequality, difference, floor};
-use bough_term::{FunctionId, FunctionKind, Linear, Op, SortId, Substitution, TermId, Terms};
+use bough_term::{FunctionId, FunctionKind, Linear, Op, SortId, TermId, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::formula::{Rebuild, junction};
@@ -72,7 +72,8 @@ pub(super) struct Splits {
     open: FxHashMap<TermId, bool>,
     first_term: TermId,
     work_left: usize,
-    count: u64,
+    /// How many literals have been split.
+    pub(super) count: u64,
 }
 
 /// The inside's monomials of a form, after dividing it by its content.
@@ -99,10 +100,6 @@ impl Splits {
         }
     }
 
-    pub(super) fn count(&self) -> u64 {
-        self.count
-    }
-
     pub(super) fn split(
         &mut self,
         terms: &mut Terms,
@@ -123,8 +120,7 @@ impl Splits {
                 let mut inner =
                     Linear { monomials: form.monomials.clone(), constant: Rational::ZERO };
                 inner.monomials.retain(|(leaf, _)| sides.of(terms, *leaf) == INSIDE);
-                let mut outer = inner.clone();
-                outer.add_multiple(&Rational::MINUS_ONE, &form);
+                let outer = inner.clone() - &form;
                 let [inner, outer] = [inner, outer].map(|side| side.to_term(terms, terms.sort(a)));
                 (sides.of(terms, outer) & INSIDE == 0).then_some((inner, outer)).ok_or(GaveUp)?
             }
@@ -197,9 +193,7 @@ impl Splits {
     /// The formula, marked as a threshold if it depends on the constant of a bound.
     pub(super) fn wrap(&self, terms: &mut Terms, threshold: Threshold) -> TermId {
         let Threshold { sum, slack, formula } = threshold;
-        if terms.is_value(formula)
-            || !sum.monomials.iter().any(|(leaf, _)| self.bound_constants.contains(leaf))
-        {
+        if terms.is_value(formula) || !self.has_bound_constant(&sum) {
             return formula;
         }
         let sum = sum.to_term(terms, SortId::REAL);
@@ -207,9 +201,15 @@ impl Splits {
         terms.apply(self.marker, &[sum, slack, formula])
     }
 
+    fn has_bound_constant(&self, sum: &Linear) -> bool {
+        sum.leaves().any(|leaf| self.bound_constants.contains(&leaf))
+    }
+
     /// The threshold that a term wraps, if its sum has this constant.
     fn unwrap(&self, terms: &Terms, term: TermId, constant: TermId) -> Option<Threshold> {
-        (terms.op(term) == Op::Apply(self.marker)).then_some(())?;
+        if terms.op(term) != Op::Apply(self.marker) {
+            return None;
+        }
         let sum = Linear::flat(terms, terms.arg(term, 0));
         sum.coefficient(constant)?;
         let slack =
@@ -225,14 +225,13 @@ impl Splits {
         if_true: TermId,
         if_false: TermId,
     ) -> Attempt<TermId> {
-        match mixed {
-            Mixed::Equality(Equality { constant, predicate, .. }) => {
-                self.fill(terms, if_false, constant, Hole::Predicate(predicate, if_true))
+        let (constant, hole) = match mixed {
+            Mixed::Equality(equality) => {
+                (equality.constant, Hole::Predicate(equality.predicate, if_true))
             }
-            Mixed::Bound(constant) => {
-                self.fill(terms, if_false, constant, Hole::Thresholds(if_true))
-            }
-        }
+            Mixed::Bound(constant) => (constant, Hole::Thresholds(if_true)),
+        };
+        self.fill(terms, if_false, constant, hole)
     }
 
     fn fill(
@@ -242,13 +241,15 @@ impl Splits {
         constant: TermId,
         hole: Hole,
     ) -> Attempt<TermId> {
-        Filler { splits: self, terms, constant, hole }.rebuild(term, &mut Substitution::default())
+        Filler { splits: self, terms, constant, hole }.rebuild(term)
     }
 
     /// That some value of the constant satisfies both thresholds, which bound it on opposite sides.
     fn join(&mut self, terms: &mut Terms, x: TermId, pair: [&Threshold; 2]) -> Attempt<TermId> {
         let rates = pair.map(|threshold| threshold.sum.coefficient(x).cloned().unwrap_or_default());
-        (rates[0].is_positive() != rates[1].is_positive()).then_some(()).ok_or(GaveUp)?;
+        if rates[0].is_positive() == rates[1].is_positive() {
+            return Err(GaveUp);
+        }
         let sizes = rates.each_ref().map(Rational::abs);
         let mut sum = pair[0].sum.scaled(&sizes[1]);
         sum.add_multiple(&sizes[0], &pair[1].sum);
@@ -259,8 +260,8 @@ impl Splits {
         let direction = &rates[near] / &sizes[near];
         let both_at = |splits: &mut Self, terms: &mut Terms, value: &Linear| -> Attempt<TermId> {
             let value = value.scaled(&direction).to_term(terms, terms.sort(x));
-            let own = if pair[near].slack.is_some() { pair[near].formula } else { TermId::TRUE };
-            let both = junction(terms, Op::And, &[own, pair[far].formula]);
+            let nearer = if pair[near].slack.is_some() { pair[near].formula } else { TermId::TRUE };
+            let both = junction(terms, Op::And, &[nearer, pair[far].formula]);
             splits.fill(terms, both, x, Hole::Constant(value))
         };
         let is_sharp = pair.iter().all(|threshold| threshold.slack.is_none());
@@ -379,10 +380,7 @@ impl Rebuild for Filler<'_> {
             (_, Op::Apply(head)) if head == splits.marker => {
                 let (sum, formula) = (terms.arg(term, 0), terms.arg(term, 2));
                 let is_needed = !terms.is_value(formula)
-                    && Linear::flat(terms, sum)
-                        .monomials
-                        .iter()
-                        .any(|(leaf, _)| splits.bound_constants.contains(leaf));
+                    && splits.has_bound_constant(&Linear::flat(terms, sum));
                 Ok(if is_needed { term } else { formula })
             }
             (_, Op::Le) => {

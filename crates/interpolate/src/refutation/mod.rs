@@ -111,9 +111,9 @@ impl<'a> Reader<'a> {
             let Op::Apply(switch) = cut.terms.op(solver.atom(lit.var())) else {
                 return Err(GaveUp);
             };
-            (cut.terms.function(switch).kind == FunctionKind::Internal)
-                .then_some(())
-                .ok_or(GaveUp)?;
+            if cut.terms.function(switch).kind != FunctionKind::Internal {
+                return Err(GaveUp);
+            }
             *cut.slot(lit.var()) = Some(Label::Switch);
         }
         let mut partial = vec![TermId::TRUE; self.conclusion + 1];
@@ -135,12 +135,9 @@ impl<'a> Reader<'a> {
         }
         self.is_inductive &= cut.is_inductive;
         let result = partial[self.conclusion];
-        cut.interpolator.counters.mixed_literals += cut.splits.count();
-        if cut.splits.count() > 0 && cut.splits.is_open(cut.terms, result) {
-            Err(GaveUp)
-        } else {
-            Ok(result)
-        }
+        cut.interpolator.counters.mixed_literals += cut.splits.count;
+        let is_open = cut.splits.count > 0 && cut.splits.is_open(cut.terms, result);
+        if is_open { Err(GaveUp) } else { Ok(result) }
     }
 }
 

@@ -25,41 +25,30 @@ impl Operator {
 }
 
 /// Makes and reads this theory's terms.
-pub trait ArrayTerms {
+#[easy_ext::ext(ArrayTerms)]
+pub impl Terms {
     /// The operator at the head of a term, if it is one of these.
-    fn array_op(&self, term: TermId) -> Option<Operator>;
-    /// The index and element sorts, if the sort is an array.
-    fn array_parts(&self, sort: SortId) -> Option<(SortId, SortId)>;
-    /// The sort `(Array index element)`.
-    fn array_sort(&mut self, index: SortId, element: SortId) -> SortId;
-    /// Applies an operator whose result has this sort.
-    fn mk_array(&mut self, operator: Operator, sort: SortId, args: &[TermId]) -> TermId;
-    /// The element at an index, or at the unnamed ones.
-    fn read(&mut self, array: TermId, index: Option<TermId>) -> TermId;
-    /// `(store array index element)`.
-    fn store(&mut self, array: TermId, index: TermId, element: TermId) -> TermId;
-    /// `((as const sort) element)`.
-    fn constant(&mut self, sort: SortId, element: TermId) -> TermId;
-}
-
-impl ArrayTerms for Terms {
     fn array_op(&self, term: TermId) -> Option<Operator> {
         self.head_in(TheoryId::ARRAYS, term).map(Operator::from_symbol)
     }
 
+    /// The index and element sorts, if the sort is an array.
     fn array_parts(&self, sort: SortId) -> Option<(SortId, SortId)> {
         let &[index, element] = self.sort_params(sort) else { return None };
         self.sort_head_in(TheoryId::ARRAYS, sort).map(|_| (index, element))
     }
 
+    /// The sort `(Array index element)`.
     fn array_sort(&mut self, index: SortId, element: SortId) -> SortId {
         self.mk_sort(SortKind::Theory(TheoryId::ARRAYS.symbol(0, 0)), &[index, element])
     }
 
+    /// Applies an operator whose result has this sort.
     fn mk_array(&mut self, operator: Operator, sort: SortId, args: &[TermId]) -> TermId {
         self.mk(Op::Theory(TheoryId::ARRAYS.symbol(operator as u8, 0)), sort, args)
     }
 
+    /// The element at an index, or at the unnamed ones.
     fn read(&mut self, array: TermId, index: Option<TermId>) -> TermId {
         let element = self.sort_params(self.sort(array))[1];
         match index {
@@ -68,10 +57,12 @@ impl ArrayTerms for Terms {
         }
     }
 
+    /// `(store array index element)`.
     fn store(&mut self, array: TermId, index: TermId, element: TermId) -> TermId {
         self.mk_array(Operator::Store, self.sort(array), &[array, index, element])
     }
 
+    /// `((as const sort) element)`.
     fn constant(&mut self, sort: SortId, element: TermId) -> TermId {
         self.mk_array(Operator::Constant, sort, &[element])
     }

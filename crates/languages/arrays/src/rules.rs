@@ -1,27 +1,23 @@
 //! Rewrites: reads look through whatever cannot affect them, and stores that change nothing go.
 
-use bough_term::{Op, Rewritten, Rules, TermId, TermList, Terms};
+use bough_term::{Op, Rewritten, TermId, TermList, Terms};
 
 use crate::map;
 use crate::operator::{ArrayTerms, Operator};
 
-pub(crate) struct ArrayRules;
-
-impl Rules for ArrayRules {
-    fn rewrite(&mut self, terms: &mut Terms, term: TermId) -> Rewritten {
-        let args = terms.arg_list(term);
-        match terms.array_op(term) {
-            Some(Operator::Select) => select(terms, args[0], args[1]),
-            Some(Operator::Store) => store(terms, args[0], args[1], args[2]),
-            Some(Operator::Unnamed) if terms.array_op(args[0]) == Some(Operator::Constant) => {
-                Rewritten::Done(terms.arg(args[0], 0))
-            }
-            Some(Operator::Map) => map_of_constants(terms, term),
-            None if terms.op(term) == Op::Eq => equality(terms, args[0], args[1])
-                .or_else(|| equality(terms, args[1], args[0]))
-                .map_or(Rewritten::Done(term), Rewritten::Again),
-            _ => Rewritten::Done(term),
+pub(crate) fn rewrite(terms: &mut Terms, term: TermId) -> Rewritten {
+    let args = terms.arg_list(term);
+    match terms.array_op(term) {
+        Some(Operator::Select) => select(terms, args[0], args[1]),
+        Some(Operator::Store) => store(terms, args[0], args[1], args[2]),
+        Some(Operator::Unnamed) if terms.array_op(args[0]) == Some(Operator::Constant) => {
+            Rewritten::Done(terms.arg(args[0], 0))
         }
+        Some(Operator::Map) => map_of_constants(terms, term),
+        None if terms.op(term) == Op::Eq => equality(terms, args[0], args[1])
+            .or_else(|| equality(terms, args[1], args[0]))
+            .map_or(Rewritten::Done(term), Rewritten::Again),
+        _ => Rewritten::Done(term),
     }
 }
 
@@ -47,8 +43,8 @@ fn always_differ(terms: &Terms, a: TermId, b: TermId) -> bool {
         let addends = if terms.op(term) == Op::Add { terms.args(term) } else { &[] };
         addends
             .iter()
-            .filter_map(|&addend| terms.as_number(addend))
-            .fold(bough_num::Rational::ZERO, |sum, number| sum + number)
+            .filter_map(|&addend| terms.as_number(addend).cloned())
+            .sum::<bough_num::Rational>()
     };
     if terms.is_value(a) && terms.is_value(b) {
         a != b

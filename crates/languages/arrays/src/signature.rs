@@ -7,7 +7,7 @@ use bough_term::{
 };
 
 use crate::operator::{ArrayTerms, Operator};
-use crate::rules::ArrayRules;
+use crate::rules::rewrite;
 use crate::{map, parse, value};
 
 /// The language, for [`Terms::register`].
@@ -47,7 +47,7 @@ impl Signature for ArraySignature {
     }
 
     fn rules(&self) -> Option<Box<dyn Rules>> {
-        Some(Box::new(ArrayRules))
+        Some(Box::new(rewrite))
     }
 
     fn evaluate(&self, terms: &mut Terms, op: Op, sort: SortId, args: &[TermId]) -> Evaluation {
@@ -73,11 +73,8 @@ impl Signature for ArraySignature {
             return None;
         }
         let (args, function) = map::parts(args);
-        let mut indices: Vec<TermId> = args
-            .iter()
-            .flat_map(|&array| value::entries(terms, array))
-            .map(|entry| entry.0)
-            .collect();
+        let entries = args.iter().flat_map(|&array| value::entries(terms, array));
+        let mut indices: Vec<TermId> = entries.map(|entry| entry.0).collect();
         indices.sort_unstable();
         indices.dedup();
         let defaults: Vec<TermId> =
@@ -140,10 +137,8 @@ impl Signature for ArraySignature {
         };
         let (mut digits, mut rest) = (Vec::new(), n.clone());
         while rest.is_positive() && !base.is_one() {
-            digits.push((
-                terms.nth_value(index_sort, &digits.len().into()),
-                terms.nth_value(element_sort, &rest.rem_euclid(&base)),
-            ));
+            let index = terms.nth_value(index_sort, &digits.len().into());
+            digits.push((index, terms.nth_value(element_sort, &rest.rem_euclid(&base))));
             rest = rest.div_euclid(&base);
         }
         let zero = terms.nth_value(element_sort, &Rational::ZERO);

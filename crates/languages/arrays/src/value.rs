@@ -129,13 +129,12 @@ fn with_commonest_default(terms: &mut Terms, array: TermId) -> TermId {
     };
     let _ = terms.meter().spend(size);
     let mut counts = FxHashMap::from_iter([(default, size.saturating_sub(written))]);
-    entries(terms, array)
-        .into_iter()
-        .for_each(|(_, element)| *counts.entry(element).or_default() += 1);
-    let commonest = counts
-        .into_iter()
-        .min_by_key(|&(element, count)| (std::cmp::Reverse(count), element))
-        .map_or(default, |best| best.0);
+    for (_, element) in entries(terms, array) {
+        *counts.entry(element).or_default() += 1;
+    }
+    let best =
+        counts.into_iter().min_by_key(|&(element, count)| (std::cmp::Reverse(count), element));
+    let commonest = best.map_or(default, |best| best.0);
     if commonest == default {
         return array;
     }

@@ -7,13 +7,9 @@ use crate::operator::{BitVectorTerms, Operator, lowest_bit};
 use crate::word::{from_limbs, power_of_two, signed, to_limbs};
 
 /// Applies an operator to values.
-pub fn evaluate(
-    terms: &mut Terms,
-    op: Op,
-    operator: Operator,
-    sort: SortId,
-    args: &[TermId],
-) -> TermId {
+pub fn evaluate(terms: &mut Terms, op: Op, sort: SortId, args: &[TermId]) -> TermId {
+    let Op::Theory(symbol) = op else { return terms.mk(op, sort, args) };
+    let operator = Operator::from_symbol(symbol);
     if operator == Operator::Mux {
         return args[if args[0] == TermId::TRUE { 1 } else { 2 }];
     }

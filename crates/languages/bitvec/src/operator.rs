@@ -65,73 +65,53 @@ impl Operator {
     }
 }
 
-/// Makes and reads this theory's terms.
-pub trait BitVectorTerms {
-    /// The width of a sort, if it is a bit-vector.
-    fn sort_width(&self, sort: SortId) -> Option<u32>;
-    /// The sort `(_ BitVec width)`.
-    fn bv_sort(&mut self, width: u32) -> SortId;
-    /// The width of a term, or 0 if it is no bit-vector.
-    fn width(&self, term: TermId) -> u32;
-    /// The operator at the head of a term, if it is one of these.
-    fn bv_op(&self, term: TermId) -> Option<Operator>;
-    /// The unsigned number of a bit-vector value.
-    fn as_bv(&self, term: TermId) -> Option<&Rational>;
-    /// A number modulo 2^width.
-    fn bv(&mut self, number: &Rational, width: u32) -> TermId;
-    /// Applies an operator whose result has this sort.
-    fn mk_bv(&mut self, operator: Operator, sort: SortId, args: &[TermId]) -> TermId;
-    /// Applies an operator to two bit-vectors.
-    fn binary(&mut self, operator: Operator, a: TermId, b: TermId) -> TermId;
-    /// `bvnot`.
-    fn invert(&mut self, a: TermId) -> TermId;
-    /// `bvneg`, as a product with -1.
-    fn negate(&mut self, a: TermId) -> TermId;
-    /// `width` bits, from position `lowest` upwards.
-    fn extract(&mut self, a: TermId, lowest: u32, width: u32) -> TermId;
-    /// Adds `extra` high bits: copies of the sign, or zeros.
-    fn extend(&mut self, a: TermId, extra: u32, is_signed: bool) -> TermId;
-    /// The formula that a bit is 1.
-    fn has_bit(&mut self, a: TermId, position: u32) -> TermId;
-}
-
 /// The lowest bit that an extraction takes.
 pub fn lowest_bit(op: Op) -> u32 {
     if let Op::Theory(symbol) = op { symbol.index } else { 0 }
 }
 
-impl BitVectorTerms for Terms {
+/// Makes and reads this theory's terms.
+#[easy_ext::ext(BitVectorTerms)]
+pub impl Terms {
+    /// The width of a sort, if it is a bit-vector.
     fn sort_width(&self, sort: SortId) -> Option<u32> {
         self.sort_head_in(TheoryId::BIT_VECTORS, sort).map(|symbol| symbol.index)
     }
 
+    /// The sort `(_ BitVec width)`.
     fn bv_sort(&mut self, width: u32) -> SortId {
         self.mk_sort(SortKind::Theory(TheoryId::BIT_VECTORS.symbol(0, width)), &[])
     }
 
+    /// The width of a term, or 0 if it is no bit-vector.
     fn width(&self, term: TermId) -> u32 {
         self.sort_width(self.sort(term)).unwrap_or(0)
     }
 
+    /// The operator at the head of a term, if it is one of these.
     fn bv_op(&self, term: TermId) -> Option<Operator> {
         self.head_in(TheoryId::BIT_VECTORS, term).map(Operator::from_symbol)
     }
 
+    /// The unsigned number of a bit-vector value.
     fn as_bv(&self, term: TermId) -> Option<&Rational> {
         let Op::TheoryValue(symbol) = self.op(term) else { return None };
         (self.width(term) > 0).then(|| self.number_at(symbol.index as usize))
     }
 
+    /// A number modulo 2^width.
     fn bv(&mut self, number: &Rational, width: u32) -> TermId {
         let (index, sort) =
             (self.intern_number(wrap(number, width)).index() as u32, self.bv_sort(width));
         self.mk(Op::TheoryValue(TheoryId::BIT_VECTORS.symbol(0, index)), sort, &[])
     }
 
+    /// Applies an operator whose result has this sort.
     fn mk_bv(&mut self, operator: Operator, sort: SortId, args: &[TermId]) -> TermId {
         self.mk(Op::Theory(TheoryId::BIT_VECTORS.symbol(operator as u8, 0)), sort, args)
     }
 
+    /// Applies an operator to two bit-vectors.
     fn binary(&mut self, operator: Operator, a: TermId, b: TermId) -> TermId {
         let sort = match operator {
             Ule | Sle => SortId::BOOL,
@@ -141,15 +121,18 @@ impl BitVectorTerms for Terms {
         self.mk_bv(operator, sort, &[a, b])
     }
 
+    /// `bvnot`.
     fn invert(&mut self, a: TermId) -> TermId {
         self.mk_bv(Not, self.sort(a), &[a])
     }
 
+    /// `bvneg`, as a product with -1.
     fn negate(&mut self, a: TermId) -> TermId {
         let minus_one = self.bv(&-Rational::ONE, self.width(a));
         self.binary(Mul, minus_one, a)
     }
 
+    /// `width` bits, from position `lowest` upwards.
     fn extract(&mut self, a: TermId, lowest: u32, width: u32) -> TermId {
         let sort = self.bv_sort(width);
         if width == self.width(a) {
@@ -159,6 +142,7 @@ impl BitVectorTerms for Terms {
         }
     }
 
+    /// Adds `extra` high bits: copies of the sign, or zeros.
     fn extend(&mut self, a: TermId, extra: u32, is_signed: bool) -> TermId {
         if extra == 0 {
             return a;
@@ -167,6 +151,7 @@ impl BitVectorTerms for Terms {
         if is_signed { self.mk_bv(SignExtend, sort, &[a]) } else { self.binary(Concat, zeros, a) }
     }
 
+    /// The formula that a bit is 1.
     fn has_bit(&mut self, a: TermId, position: u32) -> TermId {
         let (bit, one) = (self.extract(a, position, 1), self.bv(&Rational::ONE, 1));
         self.eq(bit, one)

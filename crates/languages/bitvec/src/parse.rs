@@ -79,10 +79,9 @@ pub(crate) fn checked_width(width: &Rational) -> Result<u32, String> {
 }
 
 pub(crate) fn numerals(indices: &[Index]) -> Option<Vec<Rational>> {
-    indices
-        .iter()
-        .map(|index| if let Index::Numeral(number) = index { Some(number.clone()) } else { None })
-        .collect()
+    let numeral =
+        |index: &Index| if let Index::Numeral(n) = index { Some(n.clone()) } else { None };
+    indices.iter().map(numeral).collect()
 }
 
 pub(crate) fn apply(terms: &mut Terms, application: Application) -> Option<Result<TermId, String>> {
@@ -106,11 +105,8 @@ pub(crate) fn apply(terms: &mut Terms, application: Application) -> Option<Resul
         _ => return None,
     };
     if !arity.contains(&args.len()) || indices.len() != index_count {
-        return Some(Err(format!(
-            "`{name}` cannot take {} indices and {} arguments",
-            indices.len(),
-            args.len()
-        )));
+        let (indices, args) = (indices.len(), args.len());
+        return Some(Err(format!("`{name}` cannot take {indices} indices and {args} arguments")));
     }
     Some(check_sorts(terms, name, args).and_then(|()| match (args, &indices[..]) {
         (&[a], [_, ..]) => indexed(terms, name, a, &indices),
@@ -131,10 +127,9 @@ fn check_sorts(terms: &Terms, name: &str, args: &[TermId]) -> Result<(), String>
                 .then(|| terms.sort_text(terms.sort(args[0]))),
         };
         if let Some(expected) = expected {
+            let (place, found) = (at + 1, terms.sort_text(terms.sort(arg)));
             return Err(format!(
-                "argument {} of `{name}` has sort {}, but must have sort {expected}",
-                at + 1,
-                terms.sort_text(terms.sort(arg))
+                "argument {place} of `{name}` has sort {found}, but must have sort {expected}"
             ));
         }
     }
@@ -155,18 +150,17 @@ fn indexed(
             terms.extract(a, indices[1].to_u64().unwrap_or(0) as u32, count)
         }
         "extract" => {
+            let last = &indices[1];
             return Err(format!(
-                "bits {first} to {} are not among the {width} of the argument",
-                indices[1]
+                "bits {first} to {last} are not among the {width} of the argument"
             ));
         }
         "repeat" => (1..checked_width(&(first * Rational::from(width)))? / width)
             .fold(a, |rest, _| terms.binary(Concat, a, rest)),
-        "zero_extend" | "sign_extend" => terms.extend(
-            a,
-            checked_width(&(first + Rational::from(width)))? - width,
-            name == "sign_extend",
-        ),
+        "zero_extend" | "sign_extend" => {
+            let extra = checked_width(&(first + Rational::from(width)))? - width;
+            terms.extend(a, extra, name == "sign_extend")
+        }
         "rotate_left" | "rotate_right" => {
             let to_the_right = if name == "rotate_left" { -first } else { first.clone() };
             let moved = to_the_right.rem_euclid(&width.into()).to_u64().unwrap_or(0) as u32;
@@ -205,11 +199,9 @@ fn unary(terms: &mut Terms, name: &str, a: TermId) -> TermId {
             as_bit(terms, holds)
         }
         _ => {
-            let (natural, modulus, is_negative) = (
-                terms.mk_bv(ToNat, SortId::INT, &[a]),
-                terms.int(power_of_two(width)),
-                terms.has_bit(a, width - 1),
-            );
+            let natural = terms.mk_bv(ToNat, SortId::INT, &[a]);
+            let (modulus, is_negative) =
+                (terms.int(power_of_two(width)), terms.has_bit(a, width - 1));
             let negative = terms.minus(natural, modulus);
             if name == "sbv_to_int" { terms.ite(is_negative, negative, natural) } else { natural }
         }
@@ -227,18 +219,13 @@ fn binary(terms: &mut Terms, name: &str, a: TermId, b: TermId) -> TermId {
             terms.binary(Add, a, negated)
         }
         "bvnand" | "bvnor" | "bvxnor" => {
-            let plain = terms.binary(
-                if name == "bvnand" {
-                    And
-                } else if name == "bvnor" {
-                    Or
-                } else {
-                    Xor
-                },
-                a,
-                b,
-            );
-            terms.invert(plain)
+            let operator = match name {
+                "bvnand" => And,
+                "bvnor" => Or,
+                _ => Xor,
+            };
+            let result = terms.binary(operator, a, b);
+            terms.invert(result)
         }
         "bvcomp" => {
             let are_equal = terms.eq(a, b);
@@ -246,11 +233,8 @@ fn binary(terms: &mut Terms, name: &str, a: TermId, b: TermId) -> TermId {
         }
         "bvuge" | "bvsge" => terms.binary(order, b, a),
         "bvult" | "bvslt" | "bvusubo" | "bvugt" | "bvsgt" => {
-            let at_least = if name.ends_with("gt") {
-                terms.binary(order, a, b)
-            } else {
-                terms.binary(order, b, a)
-            };
+            let (low, high) = if name.ends_with("gt") { (a, b) } else { (b, a) };
+            let at_least = terms.binary(order, low, high);
             terms.not(at_least)
         }
         "bvsdivo" => {
@@ -264,7 +248,7 @@ fn binary(terms: &mut Terms, name: &str, a: TermId, b: TermId) -> TermId {
     }
 }
 
-/// z3's rotations by a word.
+/// z3's rotations by a bit-vector.
 fn rotate(terms: &mut Terms, is_leftward: bool, a: TermId, amount: TermId) -> TermId {
     let width = terms.bv(&terms.width(a).into(), terms.width(a));
     let amount = terms.binary(Urem, amount, width);
@@ -290,11 +274,11 @@ fn product_fits(terms: &mut Terms, name: &str, a: TermId, b: TermId) -> TermId {
 
 /// Whether the result differs from that in a width with room for it.
 fn overflows(terms: &mut Terms, name: &str, a: TermId, b: TermId) -> TermId {
-    let (width, is_signed, plain) =
+    let (width, is_signed, base) =
         (terms.width(a), name.starts_with("bvs"), format!("bv{}", &name[3..6]));
-    let extra = if plain == "bvmul" { width } else { 1 };
+    let extra = if base == "bvmul" { width } else { 1 };
     let (wide_a, wide_b) = (terms.extend(a, extra, is_signed), terms.extend(b, extra, is_signed));
-    let exact = binary(terms, &plain, wide_a, wide_b);
+    let exact = binary(terms, &base, wide_a, wide_b);
     let narrow = terms.extract(exact, 0, width);
     let restored = terms.extend(narrow, extra, is_signed);
     terms.neq(exact, restored)

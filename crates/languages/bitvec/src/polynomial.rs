@@ -52,7 +52,8 @@ impl Expansion<'_> {
         if let Some(value) = terms.as_bv(term) {
             return self.add(Polynomial::new(), constant(value.clone()), 1);
         }
-        match terms.bv_op(term).filter(|_| depth < MAX_DEPTH) {
+        match terms.bv_op(term) {
+            _ if depth >= MAX_DEPTH => Some(single(Factor::Term(term))),
             Some(operator @ (Add | Sub | Mul)) => {
                 let (a, b) = (self.expand(args[0], depth + 1)?, self.expand(args[1], depth + 1)?);
                 match operator {

@@ -10,7 +10,7 @@ use crate::polynomial::decide_equation;
 use crate::sum::{self, arithmetic};
 use crate::word::{log2, wrap};
 
-/// The widest `ite` that becomes a circuit: of any words, and with a value in one branch.
+/// The widest `ite` that becomes a circuit: of any bit-vectors, and with a value in one branch.
 const MUX_WIDTH: u32 = 16;
 const MASK_WIDTH: u32 = 64;
 
@@ -20,8 +20,8 @@ impl Rules for BitVectorRules {
     fn rewrite(&mut self, terms: &mut Terms, term: TermId) -> Rewritten {
         let (op, args) = (terms.op(term), terms.arg_list(term));
         let simpler = match terms.bv_op(term) {
-            Some(operator) if args.iter().all(|&arg| terms.is_value(arg)) => {
-                Some(evaluate(terms, op, operator, terms.sort(term), &args))
+            Some(_) if args.iter().all(|&arg| terms.is_value(arg)) => {
+                Some(evaluate(terms, op, terms.sort(term), &args))
             }
             Some(Mux) => return Rewritten::Done(multiplexer(terms, args[0], args[1], args[2])),
             None if op == Op::Ite && suits_circuit(terms, args[1], args[2]) => {
@@ -35,7 +35,7 @@ impl Rules for BitVectorRules {
             None if op == Op::Eq => equality(terms, args[0], args[1]),
             _ => None,
         };
-        simpler.filter(|&simpler| simpler != term).map_or(Rewritten::Done(term), Rewritten::Again)
+        Rewritten::towards(simpler, term)
     }
 
     fn solve_equation(
@@ -49,13 +49,8 @@ impl Rules for BitVectorRules {
 }
 
 fn is_all(terms: &Terms, term: TermId, bit: bool) -> bool {
-    terms.as_bv(term).is_some_and(|value| {
-        if bit {
-            wrap(&(value + Rational::ONE), terms.width(term)).is_zero()
-        } else {
-            value.is_zero()
-        }
-    })
+    let wraps = |value: &Rational| wrap(&(value + Rational::ONE), terms.width(term)).is_zero();
+    terms.as_bv(term).is_some_and(|value| if bit { wraps(value) } else { value.is_zero() })
 }
 
 fn is_complement(terms: &Terms, a: TermId, b: TermId) -> bool {
@@ -150,16 +145,13 @@ fn equality(terms: &mut Terms, a: TermId, b: TermId) -> Option<TermId> {
                 let (then, otherwise) = (terms.eq(parts[1], value), terms.eq(parts[2], value));
                 return Some(terms.ite(parts[0], then, otherwise));
             }
-            // Formulas show preprocessing the equations in them. A shared word keeps its one circuit.
+            // Formulas show preprocessing the equations in them. A shared bit-vector keeps its one circuit.
             Some(operator @ (And | Or))
                 if !terms.is_shared(other) && (is_bit || is_all(terms, value, operator == And)) =>
             {
                 let halves = [terms.eq(parts[0], value), terms.eq(parts[1], value)];
-                return Some(if is_bit && operator == Or {
-                    terms.or(&halves)
-                } else {
-                    terms.and(&halves)
-                });
+                let is_either = is_bit && operator == Or;
+                return Some(if is_either { terms.or(&halves) } else { terms.and(&halves) });
             }
             Some(Not) => {
                 let inverted = terms.invert(value);
@@ -167,10 +159,8 @@ fn equality(terms: &mut Terms, a: TermId, b: TermId) -> Option<TermId> {
             }
             Some(Concat) => {
                 let low = terms.width(parts[1]);
-                let (high, low) = (
-                    terms.extract(value, low, terms.width(parts[0])),
-                    terms.extract(value, 0, low),
-                );
+                let high = terms.extract(value, low, terms.width(parts[0]));
+                let low = terms.extract(value, 0, low);
                 let halves = [terms.eq(parts[0], high), terms.eq(parts[1], low)];
                 return Some(terms.and(&halves));
             }
@@ -210,7 +200,7 @@ fn multiplexer(terms: &mut Terms, condition: TermId, then: TermId, otherwise: Te
     }
 }
 
-/// The word of an integer that was itself read off a word, signed or not, without the detour.
+/// The bit-vector of an integer that was itself read off a bit-vector, signed or not, without the detour.
 fn round_trip(terms: &mut Terms, number: TermId, width: u32) -> Option<TermId> {
     if terms.op(number) != Op::Ite {
         return shifted_word(terms, number, width);
@@ -221,7 +211,7 @@ fn round_trip(terms: &mut Terms, number: TermId, width: u32) -> Option<TermId> {
     Some(terms.ite(args[0], then, otherwise))
 }
 
-/// The word of `number`, if that is the number of a word plus a constant.
+/// The bit-vector of `number`, if that is the number of a bit-vector plus a constant.
 fn shifted_word(terms: &mut Terms, number: TermId, width: u32) -> Option<TermId> {
     let (natural, offset) = match (terms.op(number), terms.args(number)) {
         (Op::Add, &[a, b]) => [(a, b), (b, a)]

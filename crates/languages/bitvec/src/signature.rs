@@ -65,10 +65,7 @@ impl Signature for BitVectorSignature {
     }
 
     fn evaluate(&self, terms: &mut Terms, op: Op, sort: SortId, args: &[TermId]) -> Evaluation {
-        Evaluation::Value(match op {
-            Op::Theory(symbol) => evaluate(terms, op, Operator::from_symbol(symbol), sort, args),
-            _ => terms.mk(op, sort, args),
-        })
+        Evaluation::Value(evaluate(terms, op, sort, args))
     }
 
     fn needs_congruence(&self, operator: TheorySymbol) -> bool {
@@ -108,10 +105,9 @@ impl Signature for BitVectorSignature {
                     if width.is_multiple_of(4) { ("#x", 4) } else { ("#b", 1) };
                 let bits = to_bits(terms.as_bv(term).unwrap_or(&Rational::ZERO), width);
                 let digit = |bits: &[bool]| {
-                    char::from_digit(
-                        bits.iter().rev().fold(0, |digit, &bit| digit << 1 | u32::from(bit)),
-                        16,
-                    )
+                    let number =
+                        bits.iter().rev().fold(0, |digit, &bit| digit << 1 | u32::from(bit));
+                    char::from_digit(number, 16)
                 };
                 prefix.chars().chain(bits.chunks(bits_each).rev().filter_map(digit)).collect()
             }

@@ -25,11 +25,11 @@ impl Sum {
         let (width, mut stack) = (terms.width(root), vec![(root, factor)]);
         for _ in 0..4 * MAX_PARTS {
             let Some((term, factor)) = stack.pop() else {
-                self.monomials
-                    .values_mut()
-                    .for_each(|coefficient| *coefficient = wrap(coefficient, width));
-                self.monomials.retain(|_, coefficient| !coefficient.is_zero());
-                return (self.monomials.len() <= MAX_PARTS).then_some(());
+                self.monomials.retain(|_, coefficient| {
+                    *coefficient = wrap(coefficient, width);
+                    !coefficient.is_zero()
+                });
+                return if self.monomials.len() <= MAX_PARTS { Some(()) } else { None };
             };
             match (terms.as_bv(term), terms.bv_op(term), terms.args(term)) {
                 (Some(value), ..) => self.constant += value * factor,
@@ -56,7 +56,7 @@ impl Sum {
             self.monomials.iter().find(|(term, factor)| is_odd(factor) && wanted(terms, **term))?;
         let width = terms.width(term);
         let coefficient = self.monomials.remove(&term)?;
-        // The inverse of a long word takes a dozen long products.
+        // The inverse of a long bit-vector takes a dozen long products.
         terms.meter().spend(u64::from(width / 64).pow(2) / 4).ok()?;
         let scale = -inverse(&coefficient, width);
         for coefficient in self.monomials.values_mut().chain([&mut self.constant]) {
@@ -145,7 +145,9 @@ fn product(terms: &mut Terms, root: TermId) -> Option<TermId> {
             None if terms.bv_op(term) == Some(Mul) => stack.extend(terms.args(term)),
             None => factors.push(term),
         }
-        (factors.len() + stack.len() <= MAX_PARTS / 4).then_some(())?;
+        if factors.len() + stack.len() > MAX_PARTS / 4 {
+            return None;
+        }
     }
     factors.sort_unstable();
     let (monomial, mut sum) =

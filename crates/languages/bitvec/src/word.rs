@@ -1,4 +1,4 @@
-//! Natural numbers as words of bits.
+//! Natural numbers as strings of bits.
 
 use bough_num::Rational;
 

@@ -19,6 +19,11 @@ pub struct Run {
 }
 
 impl Run {
+    /// The ranks from `first` to `last`, each once.
+    pub fn once(first: Rational, last: Rational) -> Self {
+        Self { first, last, count: Rational::ONE }
+    }
+
     /// How many different elements it has.
     pub fn len(&self) -> Rational {
         &self.last - &self.first + Rational::ONE
@@ -41,15 +46,13 @@ impl Contents {
         let _ = terms.meter().spend(terms.args(value).len() as u64);
         let number = |term: TermId| terms.as_number(term).cloned().unwrap_or_default();
         let (runs, others) = terms.args(value).split_at(3 * symbol.index as usize);
+        let run = |run: &[TermId]| Run {
+            first: number(run[0]),
+            last: number(run[1]),
+            count: number(run[2]),
+        };
         Self {
-            runs: runs
-                .chunks(3)
-                .map(|run| Run {
-                    first: number(run[0]),
-                    last: number(run[1]),
-                    count: number(run[2]),
-                })
-                .collect(),
+            runs: runs.chunks(3).map(run).collect(),
             others: others.chunks(2).map(|pair| (pair[0], number(pair[1]))).collect(),
         }
     }
@@ -57,15 +60,11 @@ impl Contents {
     /// The value of these contents, which must be tidy.
     pub fn into_value(self, terms: &mut Terms, sort: SortId) -> TermId {
         let symbol = TheoryId::COLLECTIONS.symbol(0, self.runs.len() as u32);
-        let mut args: Vec<TermId> = self
-            .runs
-            .into_iter()
-            .flat_map(|run| [run.first, run.last, run.count])
-            .map(|n| terms.int(n))
-            .collect();
-        args.extend(
-            self.others.into_iter().flat_map(|(element, count)| [element, terms.int(count)]),
-        );
+        let numbers = self.runs.into_iter().flat_map(|run| [run.first, run.last, run.count]);
+        let mut args: Vec<TermId> = numbers.map(|n| terms.int(n)).collect();
+        for (element, count) in self.others {
+            args.extend([element, terms.int(count)]);
+        }
         terms.mk(Op::TheoryValue(symbol), sort, &args)
     }
 
@@ -97,12 +96,8 @@ impl Contents {
 
     /// The sum of all counts.
     pub fn size(&self) -> Rational {
-        let counts = self
-            .runs
-            .iter()
-            .map(|run| run.len() * &run.count)
-            .chain(self.others.iter().map(|other| other.1.clone()));
-        counts.fold(Rational::ZERO, |sum, count| sum + count)
+        let runs = self.runs.iter().map(|run| run.len() * &run.count);
+        runs.chain(self.others.iter().map(|other| other.1.clone())).sum()
     }
 
     /// Whether there is no element.
@@ -116,10 +111,8 @@ impl Contents {
     }
 
     fn count_of_other(&self, element: TermId) -> Rational {
-        self.others
-            .binary_search_by_key(&element, |other| other.0)
-            .map(|at| self.others[at].1.clone())
-            .unwrap_or_default()
+        let found = self.others.binary_search_by_key(&element, |other| other.0);
+        found.map_or(Rational::ZERO, |at| self.others[at].1.clone())
     }
 
     /// How often an element occurs.
@@ -130,12 +123,8 @@ impl Contents {
 
     /// Applies a function of two counts, which gives 0 on two zeros, to every element.
     pub fn zip(&self, other: &Self, count: impl Fn(Rational, Rational) -> Rational) -> Self {
-        let mut cuts: Vec<Rational> = self
-            .runs
-            .iter()
-            .chain(&other.runs)
-            .flat_map(|run| [run.first.clone(), &run.last + Rational::ONE])
-            .collect();
+        let ends = |run: &Run| [run.first.clone(), &run.last + Rational::ONE];
+        let mut cuts: Vec<Rational> = self.runs.iter().chain(&other.runs).flat_map(ends).collect();
         cuts.sort();
         cuts.dedup();
         let piece = |ends: &[Rational]| Run {
@@ -144,11 +133,8 @@ impl Contents {
             count: count(self.count_at(&ends[0]), other.count_at(&ends[0])),
         };
         let elements = self.others.iter().chain(&other.others).map(|pair| pair.0);
-        let others = elements
-            .map(|element| {
-                (element, count(self.count_of_other(element), other.count_of_other(element)))
-            })
-            .collect();
+        let count_of = |element| count(self.count_of_other(element), other.count_of_other(element));
+        let others = elements.map(|element| (element, count_of(element))).collect();
         Self { runs: cuts.windows(2).map(piece).collect(), others }.tidy()
     }
 }

@@ -24,18 +24,16 @@ pub fn evaluate(
     };
     let mut contents = Contents::default();
     match operator {
+        Operator::Amount if sort == SortId::BOOL => {
+            return Evaluation::Value(read(terms, 1).count(terms, args[0]).is_positive().into());
+        }
         Operator::Amount => {
             let count = read(terms, 1).count(terms, args[0]);
-            return Evaluation::Value(if sort == SortId::BOOL {
-                count.is_positive().into()
-            } else {
-                terms.int(count)
-            });
+            return Evaluation::Value(terms.int(count));
         }
         Operator::Subset => {
-            return Evaluation::Value(
-                read(terms, 0).zip(&read(terms, 1), |a, b| a - b).is_empty().into(),
-            );
+            let excess = read(terms, 0).zip(&read(terms, 1), |a, b| a - b);
+            return Evaluation::Value(excess.is_empty().into());
         }
         Operator::Card => return Evaluation::Value(terms.int(read(terms, 0).size())),
         Operator::Choose if !has_buildable_runs(terms, args[0]) => return Evaluation::TooLarge,
@@ -44,11 +42,7 @@ pub fn evaluate(
         }
         Operator::Empty => {}
         Operator::Single => contents.add(terms, args[0], number(terms, 1)),
-        Operator::Range => contents.runs.push(Run {
-            first: number(terms, 0),
-            last: number(terms, 1),
-            count: Rational::ONE,
-        }),
+        Operator::Range => contents.runs.push(Run::once(number(terms, 0), number(terms, 1))),
         Operator::Universe => match universe(terms, sort) {
             Some(all) => contents = all,
             None => return Evaluation::TooLarge,
@@ -76,11 +70,7 @@ fn universe(terms: &mut Terms, sort: SortId) -> Option<Contents> {
     let Cardinality::Finite(size) = terms.cardinality(element).clone() else { return None };
     let mut all = Contents::default();
     if terms.is_ranked(element) {
-        all.runs.push(Run {
-            first: Rational::ZERO,
-            last: size - Rational::ONE,
-            count: Rational::ONE,
-        });
+        all.runs.push(Run::once(Rational::ZERO, size - Rational::ONE));
     } else {
         let size = size.to_u64().filter(|&size| size <= MAX_LISTED)?;
         all.others.extend((0..size).map(|n| (terms.nth_value(element, &n.into()), Rational::ONE)));
@@ -91,22 +81,17 @@ fn universe(terms: &mut Terms, sort: SortId) -> Option<Contents> {
 /// Whether the first element of each run of a value is small enough to build.
 pub(crate) fn has_buildable_runs(terms: &Terms, value: TermId) -> bool {
     let element = terms.sort_params(terms.sort(value))[0];
-    !terms.is_recursive_sort(element)
-        || Contents::read(terms, value)
-            .runs
-            .iter()
-            .all(|run| terms.is_buildable(element, &run.first))
+    let is_buildable = |run: &Run| terms.is_buildable(element, &run.first);
+    !terms.is_recursive_sort(element) || Contents::read(terms, value).runs.iter().all(is_buildable)
 }
 
 /// The first element of a value.
 pub(crate) fn any_element(terms: &mut Terms, value: TermId) -> Option<TermId> {
-    let (contents, element) =
-        (Contents::read(terms, value), terms.sort_params(terms.sort(value))[0]);
-    contents
-        .others
-        .first()
-        .map(|other| other.0)
-        .or_else(|| Some(terms.nth_value(element, &contents.runs.first()?.first)))
+    let (contents, sort) = (Contents::read(terms, value), terms.sort(value));
+    let unranked = contents.others.first().map(|other| other.0);
+    unranked.or_else(|| {
+        Some(terms.nth_value(terms.sort_params(sort)[0], &contents.runs.first()?.first))
+    })
 }
 
 /// The element of a value that has just one, however many times.

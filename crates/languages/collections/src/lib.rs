@@ -9,4 +9,4 @@ mod rules;
 mod signature;
 
 pub use operator::{CollectionTerms, Kind, Operator};
-pub use signature::{CollectionSignature, is_self_containing};
+pub use signature::CollectionSignature;

@@ -69,55 +69,35 @@ impl Operator {
 }
 
 /// Makes and reads this theory's terms.
-pub trait CollectionTerms {
+#[easy_ext::ext(CollectionTerms)]
+pub impl Terms {
     /// The operator at the head of a term, if it is one of these.
-    fn collection_op(&self, term: TermId) -> Option<Operator>;
-    /// The kind of a sort, if it is a set or a multiset.
-    fn collection_kind(&self, sort: SortId) -> Option<Kind>;
-    /// Whether a sort is a multiset.
-    fn is_bag(&self, sort: SortId) -> bool;
-    /// The sort `(Set element)` or `(Bag element)`.
-    fn collection_sort(&mut self, kind: Kind, element: SortId) -> SortId;
-    /// Applies an operator whose result has this sort.
-    fn mk_collection(&mut self, operator: Operator, sort: SortId, args: &[TermId]) -> TermId;
-    /// Applies an operator that has arguments, from which the sort follows.
-    fn collection(&mut self, operator: Operator, args: &[TermId]) -> TermId;
-    /// An operator that combines collections; those that commute get their arguments in order.
-    fn combine(&mut self, operator: Operator, a: TermId, b: TermId) -> TermId;
-    /// Membership in a set, or the count in a multiset.
-    fn amount(&mut self, element: TermId, collection: TermId) -> TermId;
-    /// The cardinality.
-    fn card(&mut self, collection: TermId) -> TermId;
-    /// The formula that says of an amount that it is not zero.
-    fn is_present(&mut self, amount: TermId) -> TermId;
-    /// An amount as an integer.
-    fn as_count(&mut self, amount: TermId) -> TermId;
-    /// The least and the greatest member of a `set.range`.
-    fn range_bounds(&self, term: TermId) -> Option<(Rational, Rational)>;
-}
-
-impl CollectionTerms for Terms {
     fn collection_op(&self, term: TermId) -> Option<Operator> {
         self.head_in(TheoryId::COLLECTIONS, term).map(Operator::from_symbol)
     }
 
+    /// The kind of a sort, if it is a set or a multiset.
     fn collection_kind(&self, sort: SortId) -> Option<Kind> {
         let symbol = self.sort_head_in(TheoryId::COLLECTIONS, sort)?;
         Some([Kind::Set, Kind::Bag][usize::from(symbol.code)])
     }
 
+    /// Whether a sort is a multiset.
     fn is_bag(&self, sort: SortId) -> bool {
         self.collection_kind(sort) == Some(Kind::Bag)
     }
 
+    /// The sort `(Set element)` or `(Bag element)`.
     fn collection_sort(&mut self, kind: Kind, element: SortId) -> SortId {
         self.mk_sort(SortKind::Theory(TheoryId::COLLECTIONS.symbol(kind as u8, 0)), &[element])
     }
 
+    /// Applies an operator whose result has this sort.
     fn mk_collection(&mut self, operator: Operator, sort: SortId, args: &[TermId]) -> TermId {
         self.mk(Op::Theory(TheoryId::COLLECTIONS.symbol(operator as u8, 0)), sort, args)
     }
 
+    /// Applies an operator that has arguments, from which the sort follows.
     fn collection(&mut self, operator: Operator, args: &[TermId]) -> TermId {
         let first = self.sort(args[0]);
         let sort = match operator {
@@ -132,20 +112,24 @@ impl CollectionTerms for Terms {
         self.mk_collection(operator, sort, args)
     }
 
+    /// An operator that combines collections; those that commute get their arguments in order.
     fn combine(&mut self, operator: Operator, a: TermId, b: TermId) -> TermId {
         let args =
             if matches!(operator, Union | Inter | Sum) { [a.min(b), a.max(b)] } else { [a, b] };
         self.mk_collection(operator, self.sort(a), &args)
     }
 
+    /// Membership in a set, or the count in a multiset.
     fn amount(&mut self, element: TermId, collection: TermId) -> TermId {
         self.collection(Amount, &[element, collection])
     }
 
+    /// The cardinality.
     fn card(&mut self, collection: TermId) -> TermId {
         self.mk_collection(Card, SortId::INT, &[collection])
     }
 
+    /// The formula that says of an amount that it is not zero.
     fn is_present(&mut self, amount: TermId) -> TermId {
         if self.sort(amount) == SortId::BOOL {
             return amount;
@@ -154,6 +138,7 @@ impl CollectionTerms for Terms {
         self.lt(zero, amount)
     }
 
+    /// An amount as an integer.
     fn as_count(&mut self, amount: TermId) -> TermId {
         if self.sort(amount) == SortId::INT {
             return amount;
@@ -162,8 +147,16 @@ impl CollectionTerms for Terms {
         self.ite(amount, one, zero)
     }
 
+    /// The amount of an element that a collection of this sort has once, or not at all.
+    fn fixed_amount(&mut self, sort: SortId, is_present: bool) -> TermId {
+        if self.is_bag(sort) { self.int(u32::from(is_present)) } else { is_present.into() }
+    }
+
+    /// The least and the greatest member of a `set.range`.
     fn range_bounds(&self, term: TermId) -> Option<(Rational, Rational)> {
-        let bound = |position| self.as_number(self.arg(term, position)).cloned();
-        (self.collection_op(term) == Some(Range)).then(|| bound(0).zip(bound(1))).flatten()
+        let (Some(Range), &[first, last]) = (self.collection_op(term), self.args(term)) else {
+            return None;
+        };
+        Some((self.as_number(first)?.clone(), self.as_number(last)?.clone()))
     }
 }

@@ -6,7 +6,7 @@ use crate::operator::{CollectionTerms, Kind, Operator};
 
 #[derive(Clone, Copy)]
 enum Form {
-    Plain(Operator),
+    Basic(Operator),
     Insert,
     Complement,
     IsEmpty,
@@ -19,33 +19,33 @@ use Operator::*;
 
 /// The first name of each operator is the one that is printed.
 const NAMES: &[(Kind, Form, &[&str])] = &[
-    (Kind::Set, Plain(Empty), &["set.empty", "emptyset"]),
-    (Kind::Set, Plain(Single), &["set.singleton", "singleton"]),
-    (Kind::Set, Plain(Universe), &["set.universe"]),
-    (Kind::Set, Plain(Range), &["set.range"]),
-    (Kind::Set, Plain(Union), &["set.union", "union"]),
-    (Kind::Set, Plain(Inter), &["set.inter", "set.intersect", "intersection"]),
-    (Kind::Set, Plain(Minus), &["set.minus", "set.difference", "setminus"]),
-    (Kind::Set, Plain(Amount), &["set.member", "set.in", "member"]),
-    (Kind::Set, Plain(Subset), &["set.subset", "subset"]),
-    (Kind::Set, Plain(Card), &["set.card", "set.size", "card"]),
-    (Kind::Set, Plain(Choose), &["set.choose"]),
+    (Kind::Set, Basic(Empty), &["set.empty", "emptyset"]),
+    (Kind::Set, Basic(Single), &["set.singleton", "singleton"]),
+    (Kind::Set, Basic(Universe), &["set.universe"]),
+    (Kind::Set, Basic(Range), &["set.range"]),
+    (Kind::Set, Basic(Union), &["set.union", "union"]),
+    (Kind::Set, Basic(Inter), &["set.inter", "set.intersect", "intersection"]),
+    (Kind::Set, Basic(Minus), &["set.minus", "set.difference", "setminus"]),
+    (Kind::Set, Basic(Amount), &["set.member", "set.in", "member"]),
+    (Kind::Set, Basic(Subset), &["set.subset", "subset"]),
+    (Kind::Set, Basic(Card), &["set.card", "set.size", "card"]),
+    (Kind::Set, Basic(Choose), &["set.choose"]),
     (Kind::Set, Insert, &["set.insert", "insert"]),
     (Kind::Set, Complement, &["set.complement"]),
     (Kind::Set, IsEmpty, &["set.is_empty"]),
     (Kind::Set, IsSingleton, &["set.is_singleton"]),
-    (Kind::Bag, Plain(Empty), &["bag.empty"]),
-    (Kind::Bag, Plain(Single), &["bag"]),
-    (Kind::Bag, Plain(Union), &["bag.union_max"]),
-    (Kind::Bag, Plain(Inter), &["bag.inter_min"]),
-    (Kind::Bag, Plain(Minus), &["bag.difference_subtract"]),
-    (Kind::Bag, Plain(Sum), &["bag.union_disjoint"]),
-    (Kind::Bag, Plain(Remove), &["bag.difference_remove"]),
-    (Kind::Bag, Plain(SetOf), &["bag.setof"]),
-    (Kind::Bag, Plain(Amount), &["bag.count"]),
-    (Kind::Bag, Plain(Subset), &["bag.subbag"]),
-    (Kind::Bag, Plain(Card), &["bag.card"]),
-    (Kind::Bag, Plain(Choose), &["bag.choose"]),
+    (Kind::Bag, Basic(Empty), &["bag.empty"]),
+    (Kind::Bag, Basic(Single), &["bag"]),
+    (Kind::Bag, Basic(Union), &["bag.union_max"]),
+    (Kind::Bag, Basic(Inter), &["bag.inter_min"]),
+    (Kind::Bag, Basic(Minus), &["bag.difference_subtract"]),
+    (Kind::Bag, Basic(Sum), &["bag.union_disjoint"]),
+    (Kind::Bag, Basic(Remove), &["bag.difference_remove"]),
+    (Kind::Bag, Basic(SetOf), &["bag.setof"]),
+    (Kind::Bag, Basic(Amount), &["bag.count"]),
+    (Kind::Bag, Basic(Subset), &["bag.subbag"]),
+    (Kind::Bag, Basic(Card), &["bag.card"]),
+    (Kind::Bag, Basic(Choose), &["bag.choose"]),
     (Kind::Bag, BagMember, &["bag.member"]),
 ];
 
@@ -55,7 +55,7 @@ pub(crate) fn all_names() -> impl Iterator<Item = &'static str> {
 
 pub(crate) fn name_of(operator: Operator, is_bag: bool) -> &'static str {
     let entry = NAMES.iter().find(|entry| {
-        (entry.0 == Kind::Bag) == is_bag && matches!(entry.1, Plain(named) if named == operator)
+        (entry.0 == Kind::Bag) == is_bag && matches!(entry.1, Basic(named) if named == operator)
     });
     entry.map_or("bag.universe", |entry| entry.2[0])
 }
@@ -79,27 +79,27 @@ impl Reader<'_> {
         let args = self.application.args;
         self.check_arity(form)?;
         Ok(match form {
-            Plain(operator @ (Empty | Universe)) => {
+            Basic(operator @ (Empty | Universe)) => {
                 let (name, sort_name) = (self.application.name, self.sort_name());
-                let sort = self.application.ascription.filter(|&sort| self.is_mine(sort));
-                self.constant(
-                    operator,
-                    sort.ok_or_else(|| {
-                        format!("`{name}` needs its sort, as in (as {name} ({sort_name} Int))")
-                    })?,
-                )?
+                let Some(sort) = self.application.ascription.filter(|&sort| self.is_mine(sort))
+                else {
+                    return Err(format!(
+                        "`{name}` needs its sort, as in (as {name} ({sort_name} Int))"
+                    ));
+                };
+                self.constant(operator, sort)?
             }
-            Plain(Single) => {
+            Basic(Single) => {
                 if args.get(1).is_some_and(|&count| self.terms.sort(count) != SortId::INT) {
                     return Err(self.mismatch(1, "Int"));
                 }
                 self.terms.collection(Single, args)
             }
-            Plain(Range) => {
+            Basic(Range) => {
                 let bounds = [self.numeral(0)?, self.numeral(1)?];
                 self.terms.collection(Range, &bounds)
             }
-            Plain(Amount) | BagMember => {
+            Basic(Amount) | BagMember => {
                 let sort = self.collections(1)?;
                 let element = self.element(0, sort)?;
                 let amount = self.terms.amount(element, args[1]);
@@ -126,10 +126,10 @@ impl Reader<'_> {
     fn on_collections(&mut self, form: Form, sort: SortId) -> Result<TermId, String> {
         let args = self.application.args;
         Ok(match form {
-            Plain(operator @ (Subset | Card | Choose | SetOf)) => {
+            Basic(operator @ (Subset | Card | Choose | SetOf)) => {
                 self.terms.collection(operator, args)
             }
-            Plain(operator) => args[1..].iter().fold(args[0], |left, &right| {
+            Basic(operator) => args[1..].iter().fold(args[0], |left, &right| {
                 self.terms.mk_collection(operator, sort, &[left, right])
             }),
             Complement => {
@@ -150,22 +150,19 @@ impl Reader<'_> {
 
     fn check_arity(&self, form: Form) -> Result<(), String> {
         let (least, or_more) = match form {
-            Plain(Empty | Universe) => (0, false),
-            Plain(Single) => (1 + usize::from(self.kind == Kind::Bag), false),
-            Plain(SetOf | Card | Choose) | Complement | IsEmpty | IsSingleton => (1, false),
-            Plain(Union | Inter | Sum | Minus | Remove) | Insert => (2, true),
+            Basic(Empty | Universe) => (0, false),
+            Basic(Single) => (1 + usize::from(self.kind == Kind::Bag), false),
+            Basic(SetOf | Card | Choose) | Complement | IsEmpty | IsSingleton => (1, false),
+            Basic(Union | Inter | Sum | Minus | Remove) | Insert => (2, true),
             _ => (2, false),
         };
         let given = self.application.args.len();
         if given == least || or_more && given > least {
             return Ok(());
         }
-        let (bound, plural) =
-            (if or_more { "at least " } else { "" }, if least == 1 { "" } else { "s" });
-        Err(format!(
-            "`{}` takes {bound}{least} argument{plural}, not {given}",
-            self.application.name
-        ))
+        let bound = if or_more { "at least " } else { "" };
+        let (name, plural) = (self.application.name, if least == 1 { "" } else { "s" });
+        Err(format!("`{name}` takes {bound}{least} argument{plural}, not {given}"))
     }
 
     fn constant(&mut self, operator: Operator, sort: SortId) -> Result<TermId, String> {
@@ -174,10 +171,9 @@ impl Reader<'_> {
             && !self.terms.is_open_sort(element)
             && !matches!(self.terms.cardinality(element), Cardinality::Finite(_))
         {
-            let element = self.terms.sort_text(element);
+            let (name, element) = (self.application.name, self.terms.sort_text(element));
             return Err(format!(
-                "unsupported: `{}` needs a finite element sort, which {element} is not",
-                self.application.name
+                "unsupported: `{name}` needs a finite element sort, which {element} is not"
             ));
         }
         Ok(self.terms.mk_collection(operator, sort, &[]))
@@ -193,11 +189,8 @@ impl Reader<'_> {
 
     fn mismatch(&self, position: usize, expected: &str) -> String {
         let found = self.terms.sort_text(self.terms.sort(self.application.args[position]));
-        format!(
-            "argument {} of `{}` has sort {found}, but must have sort {expected}",
-            position + 1,
-            self.application.name
-        )
+        let (place, name) = (position + 1, self.application.name);
+        format!("argument {place} of `{name}` has sort {found}, but must have sort {expected}")
     }
 
     /// The one sort of the arguments from `first` on, which must be collections.

@@ -25,20 +25,16 @@ pub fn combined(terms: &mut Terms, operator: Operator, amounts: &[TermId]) -> Te
 
 /// The amount of `element` in a term that builds a collection, in terms of that term's arguments.
 pub fn amount_in(terms: &mut Terms, element: TermId, collection: TermId) -> Option<TermId> {
-    let (operator, args) = (
-        terms.collection_op(collection).filter(|operator| operator.builds())?,
-        terms.arg_list(collection),
-    );
-    let is_bag = terms.is_bag(terms.sort(collection));
-    let constant = |terms: &mut Terms, present: bool| {
-        if is_bag { terms.int(u32::from(present)) } else { present.into() }
-    };
+    let operator = terms.collection_op(collection).filter(|operator| operator.builds())?;
+    let (sort, args) = (terms.sort(collection), terms.arg_list(collection));
     Some(match operator {
-        Operator::Empty | Operator::Universe => constant(terms, operator == Operator::Universe),
+        Operator::Empty | Operator::Universe => {
+            terms.fixed_amount(sort, operator == Operator::Universe)
+        }
         Operator::Single => {
             let is_it = if element == args[0] { TermId::TRUE } else { terms.eq(element, args[0]) };
             let (copies, none) = (single_count(terms, collection), terms.int(0));
-            if is_bag { terms.ite(is_it, copies, none) } else { is_it }
+            if terms.is_bag(sort) { terms.ite(is_it, copies, none) } else { is_it }
         }
         Operator::Range => {
             let bounds = [terms.le(args[0], element), terms.le(element, args[1])];
@@ -56,13 +52,8 @@ pub fn single_count(terms: &mut Terms, single: TermId) -> TermId {
     let Some(&count) = terms.args(single).get(1) else { return terms.int(1) };
     let zero = terms.int(0);
     match terms.as_number(count) {
-        Some(number) => {
-            if number.is_positive() {
-                count
-            } else {
-                zero
-            }
-        }
+        Some(number) if number.is_positive() => count,
+        Some(_) => zero,
         None => combined(terms, Operator::Union, &[count, zero]),
     }
 }

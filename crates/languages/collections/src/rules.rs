@@ -1,7 +1,7 @@
 //! Rewrites for sets and multisets.
 
 use bough_num::Rational;
-use bough_term::{Op, Rewritten, Rules, TermId, Terms};
+use bough_term::{Op, Rewritten, TermId, Terms};
 
 use crate::operator::{CollectionTerms, Operator};
 use crate::pointwise::{amount_in, at_most, single_count};
@@ -9,36 +9,29 @@ use crate::pointwise::{amount_in, at_most, single_count};
 /// A range up to this long becomes a union of singletons, which needs no counting.
 const LISTED_RANGE: u64 = 4;
 
-pub(crate) struct CollectionRules;
-
-impl Rules for CollectionRules {
-    fn rewrite(&mut self, terms: &mut Terms, term: TermId) -> Rewritten {
-        let args = terms.arg_list(term);
-        let simpler = match terms.collection_op(term) {
-            Some(Operator::Amount) => amount_in(terms, args[0], args[1]),
-            Some(Operator::Subset) => subset(terms, args[0], args[1]),
-            Some(Operator::Card) => card(terms, args[0]),
-            Some(Operator::Range) => short_range(terms, term),
-            Some(Operator::Single)
-                if args
-                    .get(1)
-                    .and_then(|&count| terms.as_number(count))
-                    .is_some_and(|count| !count.is_positive()) =>
-            {
-                Some(terms.mk_collection(Operator::Empty, terms.sort(term), &[]))
-            }
-            Some(Operator::Choose)
-                if terms.collection_op(args[0]) == Some(Operator::Single)
-                    && !terms.is_bag(terms.sort(args[0])) =>
-            {
-                Some(terms.arg(args[0], 0))
-            }
-            Some(operator) if operator.combines() => Some(combination(terms, operator, term)),
-            None if terms.op(term) == Op::Eq => equality(terms, args[0], args[1]),
-            _ => None,
-        };
-        simpler.filter(|&simpler| simpler != term).map_or(Rewritten::Done(term), Rewritten::Again)
-    }
+pub(crate) fn rewrite(terms: &mut Terms, term: TermId) -> Rewritten {
+    let args = terms.arg_list(term);
+    let is_not_positive =
+        |&count: &TermId| terms.as_number(count).is_some_and(|n| !n.is_positive());
+    let simpler = match terms.collection_op(term) {
+        Some(Operator::Amount) => amount_in(terms, args[0], args[1]),
+        Some(Operator::Subset) => subset(terms, args[0], args[1]),
+        Some(Operator::Card) => card(terms, args[0]),
+        Some(Operator::Range) => short_range(terms, term),
+        Some(Operator::Single) if args.get(1).is_some_and(is_not_positive) => {
+            Some(terms.mk_collection(Operator::Empty, terms.sort(term), &[]))
+        }
+        Some(Operator::Choose)
+            if terms.collection_op(args[0]) == Some(Operator::Single)
+                && !terms.is_bag(terms.sort(args[0])) =>
+        {
+            Some(terms.arg(args[0], 0))
+        }
+        Some(operator) if operator.combines() => Some(combination(terms, operator, term)),
+        None if terms.op(term) == Op::Eq => equality(terms, args[0], args[1]),
+        _ => None,
+    };
+    Rewritten::towards(simpler, term)
 }
 
 fn is_empty(terms: &Terms, term: TermId) -> bool {
@@ -48,11 +41,8 @@ fn is_empty(terms: &Terms, term: TermId) -> bool {
 fn combination(terms: &mut Terms, operator: Operator, term: TermId) -> TermId {
     let a = terms.arg(term, 0);
     let Some(&b) = terms.args(term).get(1) else {
-        return if is_empty(terms, a) || terms.collection_op(a) == Some(operator) {
-            a
-        } else {
-            term
-        };
+        let is_fixed = is_empty(terms, a) || terms.collection_op(a) == Some(operator);
+        return if is_fixed { a } else { term };
     };
     match operator {
         Operator::Union | Operator::Inter if a == b => a,
@@ -73,8 +63,9 @@ fn subset(terms: &mut Terms, a: TermId, b: TermId) -> Option<TermId> {
     if is_empty(terms, b) {
         return Some(terms.eq(a, b));
     }
-    let element =
-        *terms.args(a).first().filter(|_| terms.collection_op(a) == Some(Operator::Single))?;
+    let (Some(Operator::Single), &[element, ..]) = (terms.collection_op(a), terms.args(a)) else {
+        return None;
+    };
     let (needed, held) = (terms.amount(element, a), terms.amount(element, b));
     Some(at_most(terms, needed, held))
 }
@@ -92,10 +83,8 @@ fn card(terms: &mut Terms, collection: TermId) -> Option<TermId> {
 
 fn short_range(terms: &mut Terms, range: TermId) -> Option<TermId> {
     let (sort, (first, last)) = (terms.sort(range), terms.range_bounds(range)?);
-    let len = (last - &first + Rational::ONE)
-        .max(Rational::ZERO)
-        .to_u64()
-        .filter(|&len| len <= LISTED_RANGE)?;
+    let len = (last - &first + Rational::ONE).max(Rational::ZERO);
+    let len = len.to_u64().filter(|&len| len <= LISTED_RANGE)?;
     let empty = terms.mk_collection(Operator::Empty, sort, &[]);
     Some((0..len).fold(empty, |rest, offset| {
         let element = terms.int(&first + Rational::from(offset));

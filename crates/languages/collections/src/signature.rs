@@ -10,31 +10,13 @@ use crate::contents::Contents;
 use crate::evaluate::{MAX_LISTED, any_element, evaluate, only_element};
 use crate::operator::{CollectionTerms, Kind, Operator};
 use crate::parse;
-use crate::rules::CollectionRules;
+use crate::rules::rewrite;
 
 /// A run of integers this long prints as `set.range`, which cvc5 does not read.
 const SHORTEST_RANGE: u64 = 64;
 
 /// The language, for [`Terms::register`].
 pub struct CollectionSignature;
-
-/// Whether a collection of this sort can occur inside its own elements.
-pub fn is_self_containing(terms: &Terms, sort: SortId) -> bool {
-    let (mut stack, mut seen) =
-        (terms.sort_params(sort).to_vec(), rustc_hash::FxHashSet::default());
-    while let Some(part) = stack.pop() {
-        if terms.is_recursive_sort(part) && seen.insert(part) {
-            stack.extend(terms.sort_params(part));
-            stack.extend(
-                terms
-                    .constructors_of(part)
-                    .iter()
-                    .flat_map(|&constructor| terms.field_sorts(part, constructor)),
-            );
-        }
-    }
-    seen.contains(&sort)
-}
 
 impl Signature for CollectionSignature {
     fn name(&self) -> &'static str {
@@ -72,7 +54,7 @@ impl Signature for CollectionSignature {
     }
 
     fn rules(&self) -> Option<Box<dyn Rules>> {
-        Some(Box::new(CollectionRules))
+        Some(Box::new(rewrite))
     }
 
     fn evaluate(&self, terms: &mut Terms, op: Op, sort: SortId, args: &[TermId]) -> Evaluation {
@@ -136,7 +118,7 @@ impl Signature for CollectionSignature {
                 || only_element(terms, value) == Some(terms.default_value(element)))
             .then(|| contents.size());
         }
-        if is_self_containing(terms, sort) || !terms.is_ranked(element) {
+        if terms.is_self_containing(sort) || !terms.is_ranked(element) {
             return None;
         }
         match (terms.cardinality(sort), &contents.runs[..]) {

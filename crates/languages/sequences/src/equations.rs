@@ -60,13 +60,12 @@ fn split(
     };
     let mut sides = sides.clone().map(ordered);
     let ends = [0, 1].map(|side| {
-        sides[side]
-            .iter()
-            .scan(Linear::default(), |sum, &part| {
-                *sum = std::mem::take(sum) + &length(terms, &[part]);
-                Some(sum.clone())
-            })
-            .collect::<Vec<Linear>>()
+        let mut sum = Linear::default();
+        let end = |&part| {
+            sum = std::mem::take(&mut sum) + &length(terms, &[part]);
+            sum.clone()
+        };
+        sides[side].iter().map(end).collect::<Vec<Linear>>()
     });
     let _ = terms.meter().spend((ends[0].len() * ends[1].len()) as u64 / 8);
     // One side ends a part there. The other does too, or is that far from the end of a literal.
@@ -86,9 +85,9 @@ fn split(
             is_inner.then_some((cut, longer, surplus))
         })?;
     if !surplus.is_zero() {
-        let word = Runs::read(terms, sides[longer][cut[longer]]);
-        let at = if backwards { surplus } else { word.len() - surplus };
-        let halves = [word.slice(&Rational::ZERO, &at), word.slice(&at, &word.len())]
+        let string = Runs::read(terms, sides[longer][cut[longer]]);
+        let at = if backwards { surplus } else { string.len() - surplus };
+        let halves = [string.slice(&Rational::ZERO, &at), string.slice(&at, &string.len())]
             .map(|half| half.to_value(terms, sort));
         sides[longer].splice(cut[longer]..=cut[longer], ordered(halves.to_vec()));
     }

@@ -42,20 +42,14 @@ pub(crate) fn evaluate(
             let one = runs(0).slice(&number(1), &(number(1) + Rational::ONE));
             return one.elements().next().map_or(Evaluation::Unspecified, Evaluation::Value);
         }
-        Operator::Length => return integer(runs(0).len(), terms),
+        Operator::Length => return Evaluation::Value(terms.int(runs(0).len())),
         Operator::IndexOf => {
-            return integer(
-                index_of(&runs(0), &runs(1), &number(2)).unwrap_or(-Rational::ONE),
-                terms,
-            );
+            let position = index_of(&runs(0), &runs(1), &number(2)).unwrap_or(-Rational::ONE);
+            return Evaluation::Value(terms.int(position));
         }
-        Operator::Count => return integer(count(&runs(0), args[1]), terms),
+        Operator::Count => return Evaluation::Value(terms.int(count(&runs(0), args[1]))),
     };
     Evaluation::Value(result.to_value(terms, sort))
-}
-
-fn integer(number: Rational, terms: &mut Terms) -> Evaluation {
-    Evaluation::Value(terms.int(number))
 }
 
 /// `whole` with `piece` in place of the `dropped` elements from `at` on.

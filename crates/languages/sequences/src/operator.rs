@@ -45,51 +45,35 @@ impl Operator {
 }
 
 /// Makes and reads this theory's terms.
-pub trait SequenceTerms {
+#[easy_ext::ext(SequenceTerms)]
+pub impl Terms {
     /// The operator at the head of a term, if it is one of these.
-    fn seq_op(&self, term: TermId) -> Option<Operator>;
-    /// The kind of a sort, if it is one of these.
-    fn seq_kind(&self, sort: SortId) -> Option<Kind>;
-    /// Applies a sort constructor. Only `Seq` has a parameter.
-    fn seq_sort(&mut self, kind: Kind, params: &[SortId]) -> SortId;
-    /// Whether a term is a sequence or a string.
-    fn is_sequence(&self, term: TermId) -> bool;
-    /// Whether the term is a string literal, the one kind of sequence value that the search meets.
-    fn is_string_value(&self, term: TermId) -> bool;
-    /// The sort of the elements.
-    fn element_sort(&mut self, sequence: SortId) -> SortId;
-    /// An operator other than `Unit`, on at least one argument.
-    fn mk_seq(&mut self, operator: Operator, args: &[TermId]) -> TermId;
-    /// The sequence of this sort that has one element.
-    fn unit(&mut self, sort: SortId, element: TermId) -> TermId;
-    /// The concatenation of any number of parts.
-    fn concat(&mut self, sort: SortId, parts: &[TermId]) -> TermId;
-    /// The formula that `part` occurs in `whole`.
-    fn contains(&mut self, whole: TermId, part: TermId) -> TermId;
-}
-
-impl SequenceTerms for Terms {
     fn seq_op(&self, term: TermId) -> Option<Operator> {
         self.head_in(TheoryId::SEQUENCES, term).map(Operator::from_symbol)
     }
 
+    /// The kind of a sort, if it is one of these.
     fn seq_kind(&self, sort: SortId) -> Option<Kind> {
         let symbol = self.sort_head_in(TheoryId::SEQUENCES, sort)?;
         Some([Kind::Seq, Kind::String, Kind::Character][usize::from(symbol.code)])
     }
 
+    /// Applies a sort constructor. Only `Seq` has a parameter.
     fn seq_sort(&mut self, kind: Kind, params: &[SortId]) -> SortId {
         self.mk_sort(SortKind::Theory(TheoryId::SEQUENCES.symbol(kind as u8, 0)), params)
     }
 
+    /// Whether a term is a sequence or a string.
     fn is_sequence(&self, term: TermId) -> bool {
         matches!(self.seq_kind(self.sort(term)), Some(Kind::Seq | Kind::String))
     }
 
+    /// Whether the term is a string literal, the one kind of sequence value that the search meets.
     fn is_string_value(&self, term: TermId) -> bool {
         self.is_value(term) && self.seq_kind(self.sort(term)) == Some(Kind::String)
     }
 
+    /// The sort of the elements.
     fn element_sort(&mut self, sequence: SortId) -> SortId {
         self.sort_params(sequence)
             .first()
@@ -97,6 +81,7 @@ impl SequenceTerms for Terms {
             .unwrap_or_else(|| self.seq_sort(Kind::Character, &[]))
     }
 
+    /// An operator other than `Unit`, on at least one argument.
     fn mk_seq(&mut self, operator: Operator, args: &[TermId]) -> TermId {
         let sort = match operator {
             Operator::Length | Operator::IndexOf | Operator::Count => SortId::INT,
@@ -106,10 +91,12 @@ impl SequenceTerms for Terms {
         self.mk(Op::Theory(TheoryId::SEQUENCES.symbol(operator as u8, 0)), sort, args)
     }
 
+    /// The sequence of this sort that has one element.
     fn unit(&mut self, sort: SortId, element: TermId) -> TermId {
         self.mk(Op::Theory(TheoryId::SEQUENCES.symbol(Operator::Unit as u8, 0)), sort, &[element])
     }
 
+    /// The concatenation of any number of parts.
     fn concat(&mut self, sort: SortId, parts: &[TermId]) -> TermId {
         match parts {
             [] if self.seq_kind(sort) == Some(Kind::String) => self.default_value(sort),
@@ -122,6 +109,7 @@ impl SequenceTerms for Terms {
         }
     }
 
+    /// The formula that `part` occurs in `whole`.
     fn contains(&mut self, whole: TermId, part: TermId) -> TermId {
         let zero = self.int(0);
         let position = self.mk_seq(Operator::IndexOf, &[whole, part, zero]);

@@ -6,7 +6,7 @@ use crate::operator::{Kind, Operator, SequenceTerms};
 
 #[derive(Clone, Copy)]
 enum Form {
-    Plain(Operator),
+    Basic(Operator),
     Empty,
     At,
     Contains,
@@ -21,14 +21,14 @@ use Operator::*;
 /// for an integer, `e` for an element.
 const NAMES: &[(Form, [&str; 2], &str)] = &[
     (Empty, ["seq.empty", "seq.empty"], ""),
-    (Plain(Unit), ["seq.unit", "seq.unit"], "e"),
-    (Plain(Concat), ["seq.++", "str.++"], "s"),
-    (Plain(Length), ["seq.len", "str.len"], "s"),
-    (Plain(Nth), ["seq.nth", "seq.nth"], "si"),
-    (Plain(Extract), ["seq.extract", "str.substr"], "sii"),
-    (Plain(Update), ["seq.update", "str.update"], "sis"),
-    (Plain(IndexOf), ["seq.indexof", "str.indexof"], "ssi"),
-    (Plain(Replace), ["seq.replace", "str.replace"], "sss"),
+    (Basic(Unit), ["seq.unit", "seq.unit"], "e"),
+    (Basic(Concat), ["seq.++", "str.++"], "s"),
+    (Basic(Length), ["seq.len", "str.len"], "s"),
+    (Basic(Nth), ["seq.nth", "seq.nth"], "si"),
+    (Basic(Extract), ["seq.extract", "str.substr"], "sii"),
+    (Basic(Update), ["seq.update", "str.update"], "sis"),
+    (Basic(IndexOf), ["seq.indexof", "str.indexof"], "ssi"),
+    (Basic(Replace), ["seq.replace", "str.replace"], "sss"),
     (At, ["seq.at", "str.at"], "si"),
     (Contains, ["seq.contains", "str.contains"], "ss"),
     (PrefixOf, ["seq.prefixof", "str.prefixof"], "ss"),
@@ -40,7 +40,7 @@ pub(crate) fn all_names() -> impl Iterator<Item = &'static str> {
 }
 
 pub(crate) fn name_of(operator: Operator, is_string: bool) -> &'static str {
-    let entry = NAMES.iter().find(|entry| matches!(entry.0, Plain(named) if named == operator));
+    let entry = NAMES.iter().find(|entry| matches!(entry.0, Basic(named) if named == operator));
     entry.map_or("seq.count", |entry| entry.1[usize::from(is_string)])
 }
 
@@ -51,25 +51,17 @@ pub(crate) fn apply(terms: &mut Terms, application: Application) -> Option<Resul
     }
     let &(form, _, pattern) = NAMES.iter().find(|entry| entry.1.contains(&name))?;
     let mut args = args.to_vec();
-    if let (Plain(IndexOf), 2) = (form, args.len()) {
+    if let (Basic(IndexOf), 2) = (form, args.len()) {
         args.push(terms.int(0));
     }
-    let pattern = if let Plain(Concat) = form {
-        pattern.repeat(args.len().max(1))
-    } else {
-        pattern.to_owned()
-    };
+    let pattern = pattern.repeat(if let Basic(Concat) = form { args.len().max(1) } else { 1 });
     Some(check(terms, name, &pattern, &args).and_then(|()| build(terms, form, ascription, &args)))
 }
 
 fn check(terms: &Terms, name: &str, pattern: &str, args: &[TermId]) -> Result<(), String> {
     if args.len() != pattern.len() {
-        return Err(format!(
-            "`{name}` takes {} argument{}, not {}",
-            pattern.len(),
-            if pattern.len() == 1 { "" } else { "s" },
-            args.len()
-        ));
+        let (wanted, plural) = (pattern.len(), if pattern.len() == 1 { "" } else { "s" });
+        return Err(format!("`{name}` takes {wanted} argument{plural}, not {}", args.len()));
     }
     for (position, (kind, &arg)) in pattern.chars().zip(args).enumerate() {
         let wanted = match kind {
@@ -82,11 +74,8 @@ fn check(terms: &Terms, name: &str, pattern: &str, args: &[TermId]) -> Result<()
             }
             _ => continue,
         };
-        return Err(format!(
-            "argument {} of `{name}` must {wanted}, but has sort {}",
-            position + 1,
-            terms.sort_text(terms.sort(arg))
-        ));
+        let (place, found) = (position + 1, terms.sort_text(terms.sort(arg)));
+        return Err(format!("argument {place} of `{name}` must {wanted}, but has sort {found}"));
     }
     Ok(())
 }
@@ -101,23 +90,21 @@ fn build(
         Empty => {
             let sort = ascription
                 .filter(|&sort| matches!(terms.seq_kind(sort), Some(Kind::Seq | Kind::String)));
-            terms.concat(
-                sort.ok_or("`seq.empty` needs its sort, as in (as seq.empty (Seq Int))")?,
-                &[],
-            )
+            let sort = sort.ok_or("`seq.empty` needs its sort, as in (as seq.empty (Seq Int))")?;
+            terms.concat(sort, &[])
         }
-        Plain(Unit) => {
+        Basic(Unit) => {
             let sort = terms.seq_sort(Kind::Seq, &[terms.sort(args[0])]);
             terms.unit(sort, args[0])
         }
-        Plain(Concat) => terms.concat(terms.sort(args[0]), args),
-        Plain(Nth) if terms.seq_kind(terms.sort(args[0])) == Some(Kind::String) => {
+        Basic(Concat) => terms.concat(terms.sort(args[0]), args),
+        Basic(Nth) if terms.seq_kind(terms.sort(args[0])) == Some(Kind::String) => {
             return Err(
                 "unsupported: `seq.nth` of a string; `str.at` gives a string of one character"
                     .to_owned(),
             );
         }
-        Plain(operator) => terms.mk_seq(operator, args),
+        Basic(operator) => terms.mk_seq(operator, args),
         At => {
             let one = terms.int(1);
             terms.mk_seq(Extract, &[args[0], args[1], one])

@@ -2,7 +2,7 @@
 //! side, as far as that keeps it small: a few shared terms can stand for exponentially many parts.
 
 use bough_num::Rational;
-use bough_term::{Evaluation, Op, Rewritten, Rules, SortId, TermId, TermList, Terms};
+use bough_term::{Evaluation, Op, Rewritten, SortId, TermId, TermList, Terms};
 
 use crate::equations;
 use crate::evaluate::evaluate;
@@ -13,24 +13,20 @@ const MAX_PARTS: usize = 128;
 /// The length up to which literals are joined.
 const MAX_JOINED: u64 = 1 << 12;
 
-pub(crate) struct SequenceRules;
-
-impl Rules for SequenceRules {
-    fn rewrite(&mut self, terms: &mut Terms, term: TermId) -> Rewritten {
-        let (args, sort) = (terms.arg_list(term), terms.sort(term));
-        let simpler = match terms.seq_op(term) {
-            Some(Operator::Concat) => return Rewritten::Done(concat(terms, sort, &args)),
-            Some(Operator::Unit) => None,
-            Some(operator) => {
-                fold(terms, operator, sort, &args).or_else(|| simplify(terms, operator, &args))
-            }
-            None if terms.op(term) == Op::Eq && terms.is_sequence(args[0]) => {
-                equations::simplify(terms, args[0], args[1])
-            }
-            None => None,
-        };
-        simpler.map_or(Rewritten::Done(term), Rewritten::Again)
-    }
+pub(crate) fn rewrite(terms: &mut Terms, term: TermId) -> Rewritten {
+    let (args, sort) = (terms.arg_list(term), terms.sort(term));
+    let simpler = match terms.seq_op(term) {
+        Some(Operator::Concat) => return Rewritten::Done(concat(terms, sort, &args)),
+        Some(Operator::Unit) => None,
+        Some(operator) => {
+            fold(terms, operator, sort, &args).or_else(|| simplify(terms, operator, &args))
+        }
+        None if terms.op(term) == Op::Eq && terms.is_sequence(args[0]) => {
+            equations::simplify(terms, args[0], args[1])
+        }
+        None => None,
+    };
+    simpler.map_or(Rewritten::Done(term), Rewritten::Again)
 }
 
 /// The parts of a concatenation, or else the sequence itself unless it is empty.
@@ -58,8 +54,9 @@ fn concat(terms: &mut Terms, sort: SortId, args: &[TermId]) -> TermId {
     let flattens = args.iter().map(|&arg| parts(terms, arg).len()).sum::<usize>() <= MAX_PARTS;
     let mut all: Vec<TermId> = Vec::new();
     for &arg in args {
-        let own = parts(terms, arg);
-        for &part in if flattens || own.is_empty() { &own[..] } else { std::slice::from_ref(&arg) }
+        let inner = parts(terms, arg);
+        for &part in
+            if flattens || inner.is_empty() { &inner[..] } else { std::slice::from_ref(&arg) }
         {
             let previous = all
                 .last()

@@ -12,7 +12,7 @@ use crate::operator::{Kind, SequenceTerms};
 /// The codes of the values.
 const RUNS: u8 = 0;
 const WORD: u8 = 1;
-pub(crate) const LETTER: u8 = 2;
+pub(crate) const CHARACTER_CODE: u8 = 2;
 
 /// A sequence of values, run-length encoded.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -8,7 +8,7 @@ use bough_term::{
 
 use crate::evaluate::evaluate;
 use crate::operator::{Kind, Operator, SequenceTerms};
-use crate::rules::SequenceRules;
+use crate::rules::rewrite;
 use crate::runs::Runs;
 use crate::{parse, text};
 
@@ -67,11 +67,11 @@ impl Signature for SequenceSignature {
     fn literal(&self, terms: &mut Terms, literal: Literal) -> Option<Result<TermId, String>> {
         let Literal::String(written) = literal else { return None };
         let sort = terms.seq_sort(Kind::String, &[]);
-        Some(text::read(terms, written).map(|word| word.to_value(terms, sort)))
+        Some(text::read(terms, written).map(|string| string.to_value(terms, sort)))
     }
 
     fn rules(&self) -> Option<Box<dyn Rules>> {
-        Some(Box::new(SequenceRules))
+        Some(Box::new(rewrite))
     }
 
     fn evaluate(&self, terms: &mut Terms, op: Op, sort: SortId, args: &[TermId]) -> Evaluation {
@@ -102,10 +102,8 @@ impl Signature for SequenceSignature {
         let mut runs = Runs::default();
         match terms.seq_kind(sort) {
             Some(Kind::Character) => {
-                return text::letter(
-                    terms,
-                    n.to_u64().map_or(0, |code| code as u32 % text::ALPHABET),
-                );
+                let code = n.to_u64().map_or(0, |code| code as u32 % text::ALPHABET);
+                return text::character(terms, code);
             }
             Some(Kind::String) => {
                 let (mut rest, base) = (n.clone(), Rational::from(26));
@@ -113,7 +111,7 @@ impl Signature for SequenceSignature {
                     let _ = terms.meter().spend(1 + rest.bit_length() as u64 / 256);
                     rest -= Rational::ONE;
                     let digit = rest.rem_euclid(&base).to_u64().unwrap_or(0) as u32;
-                    runs.push(text::letter(terms, u32::from('a') + digit), Rational::ONE);
+                    runs.push(text::character(terms, u32::from('a') + digit), Rational::ONE);
                     rest = rest.div_euclid(&base);
                 }
             }
@@ -130,8 +128,8 @@ impl Signature for SequenceSignature {
             Kind::String if runs.len() > MAX_DIGITS.into() => None,
             Kind::String => runs.elements().collect::<Vec<_>>().into_iter().rev().try_fold(
                 Rational::ZERO,
-                |higher, letter| {
-                    let digit = text::code_of(terms, letter)
+                |higher, character| {
+                    let digit = text::code_of(terms, character)
                         .checked_sub('a'.into())
                         .filter(|&digit| digit < 26)?;
                     Some(higher * Rational::from(26) + Rational::from(digit + 1))
@@ -146,14 +144,9 @@ impl Signature for SequenceSignature {
     }
 
     fn pieces(&self, terms: &mut Terms, value: TermId) -> Option<Vec<Piece>> {
-        let piece = |(first, count): &(TermId, Rational)| Piece {
-            first: *first,
-            span: Rational::ONE,
-            count: count.clone(),
-        };
-        terms
-            .is_sequence(value)
-            .then(|| Runs::read(terms, value).runs().iter().map(piece).collect())
+        let runs = terms.is_sequence(value).then(|| Runs::read(terms, value))?;
+        let piece = |(first, count)| Piece { first, span: Rational::ONE, count };
+        Some(runs.runs().iter().cloned().map(piece).collect())
     }
 
     fn sort_text(&self, sort: TheorySymbol) -> String {
@@ -171,7 +164,7 @@ impl Signature for SequenceSignature {
                 format!("(_ Char {})", text::code_of(terms, term))
             }
             _ if terms.is_string_value(term) => printable(terms, term)
-                .map_or_else(|size| format!("|{size}|"), |word| text::write(terms, &word)),
+                .map_or_else(|size| format!("|{size}|"), |string| text::write(terms, &string)),
             _ => "sequence".to_owned(),
         }
     }

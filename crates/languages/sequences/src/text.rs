@@ -5,20 +5,20 @@ use std::fmt::Write;
 use bough_term::{Op, TermId, Terms, TheoryId};
 
 use crate::operator::{Kind, SequenceTerms};
-use crate::runs::{LETTER, Runs};
+use crate::runs::{CHARACTER_CODE, Runs};
 
 /// The number of characters.
 pub const ALPHABET: u32 = 0x30000;
 
 /// The character with this code point.
-pub fn letter(terms: &mut Terms, code: u32) -> TermId {
+pub fn character(terms: &mut Terms, code: u32) -> TermId {
     let sort = terms.seq_sort(Kind::Character, &[]);
-    terms.mk(Op::TheoryValue(TheoryId::SEQUENCES.symbol(LETTER, code)), sort, &[])
+    terms.mk(Op::TheoryValue(TheoryId::SEQUENCES.symbol(CHARACTER_CODE, code)), sort, &[])
 }
 
 /// The code point of a character.
-pub fn code_of(terms: &Terms, letter: TermId) -> u32 {
-    if let Op::TheoryValue(symbol) = terms.op(letter) { symbol.index } else { 0 }
+pub fn code_of(terms: &Terms, character: TermId) -> u32 {
+    if let Op::TheoryValue(symbol) = terms.op(character) { symbol.index } else { 0 }
 }
 
 /// All characters, the readable ones first.
@@ -51,16 +51,16 @@ pub fn read(terms: &mut Terms, mut text: &str) -> Result<Runs, String> {
             ));
         }
         let (code, rest) = escape(text).unwrap_or((first.into(), &text[1..]));
-        letters.push(letter(terms, code));
+        letters.push(character(terms, code));
         text = rest;
     }
     Ok(Runs::of(letters))
 }
 
 /// A literal that reads back as these characters.
-pub fn write(terms: &Terms, word: &Runs) -> String {
+pub fn write(terms: &Terms, string: &Runs) -> String {
     let mut text = String::from('"');
-    for code in word.elements().map(|letter| code_of(terms, letter)) {
+    for code in string.elements().map(|character| code_of(terms, character)) {
         match u8::try_from(code) {
             Ok(b'"') => text.push_str("\"\""),
             Ok(byte @ b' '..=b'~') if byte != b'\\' => text.push(byte.into()),

@@ -21,7 +21,9 @@ fn suffixes(terms: &Terms, list: TermId) -> Vec<TermId> {
 /// A tail is older than any list built on it, so the younger of two lists is no suffix of the other.
 fn greatest_common_suffix(terms: &Terms, mut a: TermId, mut b: TermId) -> TermId {
     let shape = Shape::of_list(terms, a);
-    while let Some((_, tail)) = shape.split(terms, a.max(b)).filter(|_| a != b) {
+    while a != b
+        && let Some((_, tail)) = shape.split(terms, a.max(b))
+    {
         let _ = terms.meter().spend(1);
         (a, b) = (a.min(b), tail);
     }

@@ -92,29 +92,14 @@ impl Shape {
 }
 
 /// Makes and reads this theory's terms, and the terms of sets that it speaks in.
-pub trait ListTerms {
+#[easy_ext::ext(ListTerms)]
+pub impl Terms {
     /// The operator at the head of a term, if it is one of these.
-    fn list_op(&self, term: TermId) -> Option<Operator>;
-    /// Applies an operator.
-    fn list(&mut self, operator: Operator, args: &[TermId]) -> TermId;
-    /// The sort `(Set element)`.
-    fn set_sort(&mut self, element: SortId) -> SortId;
-
-    /// The union of any number of sets of `element`, as a balanced term.
-    fn union(&mut self, element: SortId, parts: &[TermId]) -> TermId;
-    /// An equality that is `true` itself if both sides are one term.
-    fn same(&mut self, a: TermId, b: TermId) -> TermId;
-    /// The two bounds that make integers equal. Unlike an equality, they need no node.
-    fn bounds(&mut self, a: TermId, b: TermId) -> [TermId; 2];
-    /// An integer plus 1.
-    fn successor(&mut self, integer: TermId) -> TermId;
-}
-
-impl ListTerms for Terms {
     fn list_op(&self, term: TermId) -> Option<Operator> {
         OPERATORS.get(usize::from(self.head_in(TheoryId::SUBLISTS, term)?.code)).copied()
     }
 
+    /// Applies an operator.
     fn list(&mut self, operator: Operator, args: &[TermId]) -> TermId {
         let sort = match operator {
             Suffix => SortId::BOOL,
@@ -131,10 +116,12 @@ impl ListTerms for Terms {
         }
     }
 
+    /// The sort `(Set element)`.
     fn set_sort(&mut self, element: SortId) -> SortId {
         self.collection_sort(Kind::Set, element)
     }
 
+    /// The union of any number of sets of `element`, as a balanced term.
     fn union(&mut self, element: SortId, parts: &[TermId]) -> TermId {
         match parts {
             [] => {
@@ -150,14 +137,17 @@ impl ListTerms for Terms {
         }
     }
 
+    /// An equality that is `true` itself if both sides are one term.
     fn same(&mut self, a: TermId, b: TermId) -> TermId {
         if a == b { TermId::TRUE } else { self.eq(a, b) }
     }
 
+    /// The two bounds that make integers equal. Unlike an equality, they need no node.
     fn bounds(&mut self, a: TermId, b: TermId) -> [TermId; 2] {
         [self.le(a, b), self.le(b, a)]
     }
 
+    /// An integer plus 1.
     fn successor(&mut self, integer: TermId) -> TermId {
         let one = self.int(1);
         self.sum(SortId::INT, &[integer, one])

@@ -1,31 +1,27 @@
 //! Rewrites: each operator on constructors, and the heads of sets whose form gives them away.
 
 use bough_lang_collections::{CollectionTerms, Operator as Set};
-use bough_term::{Op, Rewritten, Rules, SortId, TermId, Terms};
+use bough_term::{Op, Rewritten, SortId, TermId, Terms};
 
 use crate::evaluate::evaluate;
 use crate::operator::{ListTerms, Operator, Shape};
 
-pub(crate) struct SublistRules;
-
-impl Rules for SublistRules {
-    fn rewrite(&mut self, terms: &mut Terms, term: TermId) -> Rewritten {
-        let args = terms.arg_list(term);
-        let simpler = match terms.list_op(term) {
-            Some(operator @ (Operator::Suffix | Operator::Gcs | Operator::Length))
-                if args.iter().all(|&arg| terms.is_value(arg)) =>
-            {
-                evaluate(terms, operator, terms.sort(term), &args)
-            }
-            Some(Operator::Suffix) => suffix(terms, args[0], args[1]),
-            Some(Operator::Gcs) => Some(gcs(terms, args[0], args[1])),
-            Some(Operator::Length) => length(terms, args[0]),
-            Some(Operator::Content) => content(terms, args[0]),
-            Some(Operator::Heads) => heads(terms, args[0]),
-            _ => None,
-        };
-        simpler.filter(|&simpler| simpler != term).map_or(Rewritten::Done(term), Rewritten::Again)
-    }
+pub(crate) fn rewrite(terms: &mut Terms, term: TermId) -> Rewritten {
+    let args = terms.arg_list(term);
+    let simpler = match terms.list_op(term) {
+        Some(operator @ (Operator::Suffix | Operator::Gcs | Operator::Length))
+            if args.iter().all(|&arg| terms.is_value(arg)) =>
+        {
+            evaluate(terms, operator, terms.sort(term), &args)
+        }
+        Some(Operator::Suffix) => suffix(terms, args[0], args[1]),
+        Some(Operator::Gcs) => Some(gcs(terms, args[0], args[1])),
+        Some(Operator::Length) => length(terms, args[0]),
+        Some(Operator::Content) => content(terms, args[0]),
+        Some(Operator::Heads) => heads(terms, args[0]),
+        _ => None,
+    };
+    Rewritten::towards(simpler, term)
 }
 
 /// The heads that a term is written with, and what follows them.

@@ -4,7 +4,7 @@ use bough_term::{Application, Evaluation, Op, Rules, Signature, SortId, TermId, 
 
 use crate::evaluate::evaluate;
 use crate::operator::{ListTerms, NAMES, OPERATORS, Operator, Shape};
-use crate::rules::SublistRules;
+use crate::rules::rewrite;
 
 /// The language, for [`Terms::register`].
 pub struct SublistSignature;
@@ -65,7 +65,7 @@ impl Signature for SublistSignature {
     }
 
     fn rules(&self) -> Option<Box<dyn Rules>> {
-        Some(Box::new(SublistRules))
+        Some(Box::new(rewrite))
     }
 
     fn evaluate(&self, terms: &mut Terms, op: Op, sort: SortId, args: &[TermId]) -> Evaluation {

@@ -65,8 +65,8 @@ impl Signature for ArithmeticSignature {
             "Real" => SortId::REAL,
             _ => return None,
         };
-        let plain = indices.is_empty() && params.is_empty();
-        Some(if plain { Ok(sort) } else { Err(format!("`{name}` takes no parameters")) })
+        let is_bare = indices.is_empty() && params.is_empty();
+        Some(if is_bare { Ok(sort) } else { Err(format!("`{name}` takes no parameters")) })
     }
 
     fn apply(&self, terms: &mut Terms, application: Application) -> Option<Result<TermId, String>> {
@@ -161,15 +161,12 @@ fn build(terms: &mut Terms, application: Application) -> Result<TermId, String> 
             terms.sum(sort, &summands)
         }
         "*" if args.len() > 1 => terms.mk(Op::Mul, sort, &args),
-        "/" => match args[..] {
-            [a, b] => match (terms.as_number(a), terms.as_number(b)) {
-                (Some(a), Some(b))
-                    if !b.is_zero() && a.bit_length() + b.bit_length() <= MAX_FOLDED_BITS =>
-                {
-                    terms.number(a / b, sort)
-                }
-                _ => fold(terms, Op::Div),
-            },
+        "/" => match (terms.as_number(first), terms.as_number(args[1]), args.len()) {
+            (Some(a), Some(b), 2)
+                if !b.is_zero() && a.bit_length() + b.bit_length() <= MAX_FOLDED_BITS =>
+            {
+                terms.number(a / b, sort)
+            }
             _ => fold(terms, Op::Div),
         },
         "div" => fold(terms, Op::IntDiv),

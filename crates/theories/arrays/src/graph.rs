@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use bough_lang_arrays::Operator;
+use bough_lang_arrays::{Operator, map};
 use bough_term::TermId;
 use bough_theory::{Context, Node};
 use smallvec::SmallVec;
@@ -56,6 +56,7 @@ pub(crate) struct Group {
     reads: Range<usize>,
 }
 
+#[derive(Default)]
 pub(crate) struct Component {
     pub(crate) first: usize,
     pub(crate) constants: Vec<Read>,
@@ -89,22 +90,17 @@ impl Graph {
             applications.iter().filter(|application| cx.is_relevant(egraph.term(application.0)))
         {
             let args = egraph.args(origin);
-            let array = if matches!(operator, Operator::Select | Operator::Unnamed) {
-                args[0]
-            } else {
-                origin
-            };
+            let is_read = matches!(operator, Operator::Select | Operator::Unnamed);
+            let array = if is_read { args[0] } else { origin };
             let vertex = self.add_vertex(egraph.root(array));
             let read = |index, element| Read { origin, array, vertex, index, element };
             match operator {
                 Operator::Constant => constants.push(read(None, args[0])),
-                Operator::Map => mapped.extend(
-                    bough_lang_arrays::map::parts(args)
-                        .0
-                        .iter()
-                        .chain([&origin])
-                        .map(|&side| (self.add_vertex(egraph.root(side)), origin)),
-                ),
+                Operator::Map => {
+                    for &side in map::parts(args).0.iter().chain([&origin]) {
+                        mapped.push((self.add_vertex(egraph.root(side)), origin));
+                    }
+                }
                 Operator::Store => {
                     self.reads.push(read(Some(args[1]), args[2]));
                     let ends = [vertex, self.add_vertex(egraph.root(args[0]))];
@@ -112,12 +108,8 @@ impl Graph {
                         ends.iter().for_each(|&end| {
                             self.vertices[end].edges.push(self.edges.len() as u32)
                         });
-                        self.edges.push(Edge {
-                            nodes: [origin, args[0]],
-                            ends,
-                            index: args[1],
-                            label: egraph.root(args[1]),
-                        });
+                        let (index, label) = (args[1], egraph.root(args[1]));
+                        self.edges.push(Edge { nodes: [origin, args[0]], ends, index, label });
                     }
                 }
                 _ => self.reads.push(read(args.get(1).copied(), origin)),
@@ -131,7 +123,9 @@ impl Graph {
         }
         for (vertex, map) in mapped {
             let maps = &mut self.components[self.vertices[vertex].component].maps;
-            maps.extend((maps.last() != Some(&map)).then_some(map));
+            if maps.last() != Some(&map) {
+                maps.push(map);
+            }
         }
         self.group_reads(cx);
     }
@@ -139,12 +133,8 @@ impl Graph {
     fn add_vertex(&mut self, class: Node) -> usize {
         if self.vertex_of[class.index()] == ABSENT {
             self.vertex_of[class.index()] = self.vertices.len() as u32;
-            self.vertices.push(Vertex {
-                class,
-                component: usize::MAX,
-                edges: SmallVec::new(),
-                tree_edge: None,
-            });
+            let edges = SmallVec::new();
+            self.vertices.push(Vertex { class, component: usize::MAX, edges, tree_edge: None });
         }
         self.vertex_of[class.index()] as usize
     }
@@ -157,12 +147,7 @@ impl Graph {
                 continue;
             }
             let component = self.components.len();
-            self.components.push(Component {
-                first,
-                constants: Vec::new(),
-                default: None,
-                maps: Vec::new(),
-            });
+            self.components.push(Component { first, ..Component::default() });
             self.vertices[first].component = component;
             stack.push(first);
             while let Some(vertex) = stack.pop() {
@@ -197,11 +182,8 @@ impl Graph {
             }
         }
         for (at, component) in self.components.iter().enumerate() {
-            if component
-                .constants
-                .first()
-                .is_some_and(|read| Some(read.element) == component.default)
-            {
+            let first = component.constants.first();
+            if first.is_some_and(|read| Some(read.element) == component.default) {
                 self.groups.push(Group { component: at, slot: None, index: None, reads: 0..0 });
             }
         }
@@ -209,10 +191,8 @@ impl Graph {
 
     /// The vertex of a class.
     pub(crate) fn vertex(&self, class: Node) -> Option<usize> {
-        self.vertex_of
-            .get(class.index())
-            .filter(|&&vertex| vertex != ABSENT)
-            .map(|&vertex| vertex as usize)
+        let &vertex = self.vertex_of.get(class.index())?;
+        (vertex != ABSENT).then_some(vertex as usize)
     }
 
     /// All that is said about a group's slot: its reads, and the constant arrays of its component.

@@ -10,7 +10,7 @@ use bough_theory::{Context, Lemma, Node, ScopedSet, scoped};
 use rustc_hash::FxHashMap;
 
 use crate::graph::{Edge, Graph, Group, Read};
-use crate::spread::Clash;
+use crate::propagation::Clash;
 use crate::unnamed::{Unnamed, is_always_infinite};
 
 /// The number of path lemmas that may cross a store at one index before it gets its axiom.
@@ -80,18 +80,12 @@ impl Lemmas {
         if let Some(select) = clash.reads.iter().find(|read| read.origin != read.array) {
             self.count_clash(cx, graph, group, select);
         }
-        conclusions.extend(possible_equality(
-            cx,
-            cx.egraph().term(first.element),
-            cx.egraph().term(last.element),
-        ));
+        let [a, b] = clash.reads.map(|read| cx.egraph().term(read.element));
+        conclusions.extend(possible_equality(cx, a, b));
         let premises = cx.explain_equal(&equal);
         self.paths += 1;
-        cx.lemma(
-            Lemma::new("arrays.weak-equivalence", &conclusions)
-                .given(&premises)
-                .about(cx.egraph().term(first.origin)),
-        );
+        let lemma = Lemma::new("arrays.weak-equivalence", &conclusions).given(&premises);
+        cx.lemma(lemma.about(cx.egraph().term(first.origin)));
     }
 
     fn count_clash(&mut self, cx: &mut Context, graph: &Graph, group: &Group, select: &Read) {
@@ -99,11 +93,8 @@ impl Lemmas {
         let clashes = self.clashes.entry(index).or_default();
         *clashes += 1;
         if *clashes == CLASHES_BEFORE_ALL_AXIOMS {
-            for edge in graph
-                .edges
-                .iter()
-                .filter(|edge| graph.vertices[edge.ends[0]].component == group.component)
-            {
+            let is_near = |edge: &&Edge| graph.vertices[edge.ends[0]].component == group.component;
+            for edge in graph.edges.iter().filter(is_near) {
                 self.read_over_write(cx, edge, Some(index));
             }
         }
@@ -164,13 +155,9 @@ impl Lemmas {
                 continue;
             }
             let mut meaning = cx.terms.arg(array, 0);
-            if cx.terms.array_op(array) == Some(Operator::Map) {
-                stack.extend(
-                    cx.terms
-                        .args(array)
-                        .iter()
-                        .filter(|&&arg| cx.terms.array_op(arg) == Some(Operator::Map)),
-                );
+            let is_map = |term: &TermId| cx.terms.array_op(*term) == Some(Operator::Map);
+            if is_map(&array) {
+                stack.extend(cx.terms.args(array).iter().copied().filter(is_map));
                 meaning = map::element_at(cx.terms, array, index);
                 meaning = cx.rewrite(meaning);
             }

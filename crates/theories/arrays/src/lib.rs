@@ -7,7 +7,7 @@
 mod graph;
 mod lemmas;
 mod model;
-mod spread;
+mod propagation;
 mod theory;
 mod unnamed;
 

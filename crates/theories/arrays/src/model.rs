@@ -5,17 +5,13 @@
 //! parent, which may contain it; lemmas have given it reads of its own, and it lists those.
 
 use bough_lang_arrays::value;
-use bough_term::{SortId, TermId, Terms};
+use bough_term::{TermId, Terms};
 use bough_theory::{Context, Lit, Node, Recipe};
 use rustc_hash::FxHashMap;
 
 use crate::graph::{Graph, Read};
-use crate::spread::Spread;
-use crate::unnamed::{Room, Unnamed, inner_sorts};
-
-pub(crate) fn is_self_containing(terms: &Terms, sort: SortId) -> bool {
-    terms.is_recursive_sort(sort) && inner_sorts(terms, sort).contains(&sort)
-}
+use crate::propagation::Propagation;
+use crate::unnamed::{SpareIndices, Unnamed};
 
 #[derive(Clone, Default)]
 struct Contents {
@@ -24,11 +20,11 @@ struct Contents {
     /// Indices and their elements; none stands for the default.
     entries: Vec<(Node, Option<Node>)>,
     /// The reads that it lists, if it is self-containing.
-    own: Vec<Read>,
+    reads: Vec<Read>,
 }
 
 /// In a tree a read reaches up to the nearest edge with its label, or else to the root. One walk
-/// finds that for all reads, where spreading each slot would be quadratic in a long chain of stores.
+/// finds that for all reads, where propagating each slot would be quadratic in a long chain of stores.
 fn fill_trees(cx: &Context, graph: &Graph, is_tree: &[bool], all: &mut [Contents]) {
     let mut reads_at = vec![Vec::new(); all.len()];
     graph.reads.iter().for_each(|read| {
@@ -65,10 +61,15 @@ fn fill_trees(cx: &Context, graph: &Graph, is_tree: &[bool], all: &mut [Contents
 pub(crate) struct Plan(Vec<Contents>);
 
 impl Plan {
-    pub(crate) fn new(cx: &Context, graph: &Graph, spread: &mut Spread, unnamed: &Unnamed) -> Self {
+    pub(crate) fn new(
+        cx: &Context,
+        graph: &Graph,
+        propagation: &mut Propagation,
+        unnamed: &Unnamed,
+    ) -> Self {
         let mut all = vec![Contents::default(); graph.vertices.len()];
         let nests: Vec<bool> = (0..graph.components.len())
-            .map(|at| is_self_containing(cx.terms, cx.terms.sort(graph.sample(cx, at))))
+            .map(|at| cx.terms.is_self_containing(cx.terms.sort(graph.sample(cx, at))))
             .collect();
         for (at, vertex) in
             graph.vertices.iter().enumerate().filter(|(_, vertex)| !nests[vertex.component])
@@ -88,24 +89,22 @@ impl Plan {
         let groups = graph.groups.iter().filter(|group| !is_tree[group.component]);
         for group in groups.take_while(|_| cx.terms.meter().poll().is_ok()) {
             if nests[group.component] {
-                let is_listed = matches!(
-                    unnamed.room(cx.terms, graph.sample(cx, group.component)),
-                    Room::Listed(_)
-                );
+                let spare = unnamed.spare_indices(cx.terms, graph.sample(cx, group.component));
                 for read in
                     graph.sources(group).filter(|read| read.index.is_some() == group.slot.is_some())
                 {
                     let contents = &mut all[read.vertex];
-                    contents.own.push(*read);
+                    contents.reads.push(*read);
                     match read.index {
                         Some(index) => contents.entries.push((index, Some(read.element))),
-                        None => contents.default = Some(read.element).filter(|_| !is_listed),
+                        None if matches!(spare, SpareIndices::Listed(_)) => contents.default = None,
+                        None => contents.default = Some(read.element),
                     }
                 }
             } else if let Some(index) = group.index {
-                spread.run(cx, graph, group);
-                for &vertex in &spread.reached {
-                    let element = || spread.source_at(vertex).map(|read| read.element);
+                propagation.run(cx, graph, group);
+                for &vertex in &propagation.reached {
+                    let element = || propagation.source_at(vertex).map(|read| read.element);
                     match graph.vertices[vertex].tree_edge {
                         None => all[vertex].entries.push((index, element())),
                         Some(edge) if Some(graph.edges[edge as usize].label) == group.slot => {
@@ -139,13 +138,10 @@ impl Plan {
             let default =
                 default.unwrap_or_else(|| terms.default_value(terms.sort_params(sort)[1]));
             let base = parent.unwrap_or_else(|| value::constant(terms, sort, default));
-            value::store(
-                terms,
-                base,
-                entries.into_iter().filter_map(|(index, element)| {
-                    Some((value_of(Some(index))?, value_of(element).unwrap_or(default)))
-                }),
-            )
+            let written = entries.into_iter().filter_map(|(index, element)| {
+                Some((value_of(Some(index))?, value_of(element).unwrap_or(default)))
+            });
+            value::store(terms, base, written)
         };
         Recipe::Built(parts, Box::new(build))
     }
@@ -159,7 +155,7 @@ impl Plan {
         element: Node,
     ) -> Option<Vec<Lit>> {
         let read =
-            self.contents(cx, graph, term)?.own.iter().find(|read| read.element == element)?;
+            self.contents(cx, graph, term)?.reads.iter().find(|read| read.element == element)?;
         Some(cx.explain_equal(&[(cx.node(term)?, read.array)]))
     }
 }

@@ -9,9 +9,9 @@ use rustc_hash::FxHashSet;
 
 use crate::graph::{Graph, Group};
 use crate::lemmas::Lemmas;
-use crate::model::{Plan, is_self_containing};
-use crate::spread::Spread;
-use crate::unnamed::Room;
+use crate::model::Plan;
+use crate::propagation::Propagation;
+use crate::unnamed::SpareIndices;
 
 const COVERED_SORT: &str = "arrays that agree only if their stores cover a whole index sort, \
     which is uninterpreted or too large to list";
@@ -23,19 +23,19 @@ pub(crate) struct Arrays {
     lemmas: Lemmas,
     /// What the last final check saw, and the model that it led to.
     graph: Graph,
-    spread: Spread,
+    propagation: Propagation,
     plan: Plan,
 }
 
-scoped!(Arrays { follows: applications, equalities, lemmas; keeps: graph, spread, plan });
+scoped!(Arrays { follows: applications, equalities, lemmas; keeps: graph, propagation, plan });
 
 impl Arrays {
     /// Whether the rules apply to a group: to the unnamed slot, only if there are such indices.
     fn is_checked(&self, cx: &Context, group: &Group) -> bool {
         group.slot.is_some()
             || matches!(
-                self.lemmas.unnamed.room(cx.terms, self.graph.sample(cx, group.component)),
-                Room::Certain | Room::Assumed
+                self.lemmas.unnamed.spare_indices(cx.terms, self.graph.sample(cx, group.component)),
+                SpareIndices::Certain | SpareIndices::Assumed
             )
     }
 
@@ -50,7 +50,7 @@ impl Arrays {
             {
                 continue;
             }
-            for clash in self.spread.run(cx, &self.graph, group) {
+            for clash in self.propagation.run(cx, &self.graph, group) {
                 self.lemmas.refute(cx, &self.graph, group, &clash);
             }
         }
@@ -60,26 +60,23 @@ impl Arrays {
     /// Gives each map and constant array its rule for the unnamed indices, or for all if they are listed.
     fn cover_domains(&mut self, cx: &mut Context) -> bool {
         let mut added = false;
-        for &(node, operator) in self
-            .applications
-            .iter()
-            .filter(|application| matches!(application.1, Operator::Map | Operator::Constant))
-        {
+        for &(node, operator) in &self.applications {
+            if !matches!(operator, Operator::Map | Operator::Constant) {
+                continue;
+            }
             let array = cx.egraph().term(node);
-            match self.lemmas.unnamed.room(cx.terms, array) {
+            match self.lemmas.unnamed.spare_indices(cx.terms, array) {
                 _ if !cx.is_relevant(array) => {}
-                Room::Listed(size) => {
+                SpareIndices::Listed(size) => {
+                    let sort = cx.terms.sort_params(cx.terms.sort(array))[0];
                     for rank in 0..size {
-                        let index = cx
-                            .terms
-                            .nth_value(cx.terms.sort_params(cx.terms.sort(array))[0], &rank.into());
-                        added |= cx
-                            .terms
-                            .spell(index)
-                            .is_ok_and(|index| self.lemmas.pointwise(cx, array, Some(index)));
+                        let index = cx.terms.nth_value(sort, &rank.into());
+                        if let Ok(index) = cx.terms.spell(index) {
+                            added |= self.lemmas.pointwise(cx, array, Some(index));
+                        }
                     }
                 }
-                Room::Unknown => cx.give_up(Cause::SortSize, COVERED_SORT),
+                SpareIndices::Unknown => cx.give_up(Cause::SortSize, COVERED_SORT),
                 _ => added |= operator == Operator::Map && self.lemmas.pointwise(cx, array, None),
             }
         }
@@ -93,21 +90,20 @@ impl Arrays {
         for group in &graph.groups {
             let component = &graph.components[group.component];
             let nests =
-                is_self_containing(cx.terms, cx.terms.sort(graph.sample(cx, group.component)));
+                cx.terms.is_self_containing(cx.terms.sort(graph.sample(cx, group.component)));
             if !nests && component.maps.is_empty()
                 || !self.is_checked(cx, group)
                 || cx.terms.meter().poll().is_err()
             {
                 continue;
             }
-            self.spread.run(cx, graph, group);
+            self.propagation.run(cx, graph, group);
             let index = group.index.map(|index| cx.egraph().term(index));
             for &map in &component.maps {
                 let egraph = cx.egraph();
                 let element_in = |side: &Node| {
-                    self.spread
-                        .source_at(graph.vertex(egraph.root(*side))?)
-                        .map(|read| egraph.root(read.element))
+                    let read = self.propagation.source_at(graph.vertex(egraph.root(*side))?)?;
+                    Some(egraph.root(read.element))
                 };
                 let is_unusual = |element| {
                     Some(element) != component.default.map(|default| egraph.root(default))
@@ -123,17 +119,16 @@ impl Arrays {
                     added |= self.lemmas.pointwise(cx, cx.egraph().term(map), index);
                 }
             }
-            let edges = self
-                .spread
-                .reached
-                .iter()
-                .filter(|_| nests)
-                .flat_map(|&vertex| &graph.vertices[vertex].edges);
-            for edge in edges
-                .map(|&at| &graph.edges[at as usize])
-                .filter(|edge| Some(edge.label) != group.slot)
+            if !nests {
+                continue;
+            }
+            for &at in
+                self.propagation.reached.iter().flat_map(|&vertex| &graph.vertices[vertex].edges)
             {
-                added |= self.lemmas.read_over_write(cx, edge, index);
+                let edge = &graph.edges[at as usize];
+                if Some(edge.label) != group.slot {
+                    added |= self.lemmas.read_over_write(cx, edge, index);
+                }
             }
         }
         added
@@ -151,18 +146,13 @@ impl Arrays {
                 && cx.is_relevant(egraph.term(equality))
                 && is_due(cx, equality)
         };
-        let (served, waiting): (Vec<Node>, Vec<Node>) = self
-            .equalities
-            .iter()
-            .copied()
-            .filter(is_denied)
-            .partition(|&equality| self.lemmas.has_witness(egraph.term(equality)));
+        let denied = self.equalities.iter().copied().filter(is_denied);
+        let (served, mut waiting): (Vec<Node>, Vec<Node>) =
+            denied.partition(|&equality| self.lemmas.has_witness(egraph.term(equality)));
         let mut pairs: FxHashSet<(Node, Node)> = served.into_iter().map(classes).collect();
-        let atoms: Vec<TermId> = waiting
-            .into_iter()
-            .filter(|&equality| pairs.insert(classes(equality)))
-            .map(|equality| egraph.term(equality))
-            .collect();
+        waiting.retain(|&equality| pairs.insert(classes(equality)));
+        let atoms: Vec<TermId> =
+            waiting.into_iter().map(|equality| egraph.term(equality)).collect();
         atoms.into_iter().fold(false, |added, atom| self.lemmas.extensionality(cx, atom) | added)
     }
 }
@@ -217,7 +207,7 @@ impl Theory for Arrays {
 
 impl ModelBuilder for Arrays {
     fn prepare_model(&mut self, cx: &mut Context) {
-        self.plan = Plan::new(cx, &self.graph, &mut self.spread, &self.lemmas.unnamed);
+        self.plan = Plan::new(cx, &self.graph, &mut self.propagation, &self.lemmas.unnamed);
     }
 
     fn value(&mut self, cx: &mut Context, term: TermId) -> Recipe {

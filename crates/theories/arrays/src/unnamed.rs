@@ -7,14 +7,14 @@
 
 use bough_term::{FunctionId, FunctionKind, Op, SortId, SortKind, TermId, Terms};
 use bough_theory::{Context, ScopedCell, scoped};
-use rustc_hash::FxHashSet;
 
 /// The size up to which a sort is listed from the start, and that up to which it is once it has run out.
 const SMALL: u64 = 8;
 const LISTABLE: u64 = 4096;
 
+/// What is known of the indices of a sort that no store writes to.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Room {
+pub(crate) enum SpareIndices {
     Certain,
     Assumed,
     /// The sort has this many values, and lemmas name each.
@@ -26,17 +26,20 @@ pub(crate) enum Room {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Assumption {
     /// The stores do not cover a large finite sort.
-    FiniteSortHasRoom,
+    FiniteSortIsNotCovered,
     /// They do not cover a sort whose size the model chooses: `(store (const 0) x 1) = (const 1)` holds
     /// if `x` is all there is. If this fails, some sort has no more values than there are stores.
-    OpenSortHasRoom,
+    OpenSortIsNotCovered,
     /// No store writes at the unnamed index although its own index depends on that one, as in
     /// `(store b (select a unnamed) 1)`, which does when `a` is the identity.
     DependentStoresMiss,
 }
 
-const ASSUMPTIONS: [Assumption; 3] =
-    [Assumption::FiniteSortHasRoom, Assumption::OpenSortHasRoom, Assumption::DependentStoresMiss];
+const ASSUMPTIONS: [Assumption; 3] = [
+    Assumption::FiniteSortIsNotCovered,
+    Assumption::OpenSortIsNotCovered,
+    Assumption::DependentStoresMiss,
+];
 
 /// What a `pop` takes back.
 #[derive(Clone, Copy, Default)]
@@ -56,12 +59,12 @@ pub(crate) struct Unnamed {
 
 scoped!(Unnamed { follows: current; keeps: is_refuted });
 
-/// The assumption that says that the index sort of an array has room.
-fn room_assumption(terms: &Terms, array: TermId) -> Assumption {
+/// The assumption that says that the index sort of an array is not covered by stores.
+fn size_assumption(terms: &Terms, array: TermId) -> Assumption {
     if terms.cardinality(terms.sort_params(terms.sort(array))[0]).is_finite() {
-        Assumption::FiniteSortHasRoom
+        Assumption::FiniteSortIsNotCovered
     } else {
-        Assumption::OpenSortHasRoom
+        Assumption::OpenSortIsNotCovered
     }
 }
 
@@ -75,27 +78,11 @@ fn open_sorts(terms: &Terms, sorts: impl IntoIterator<Item = SortId>) -> Vec<Sor
     found
 }
 
-/// The sorts that occur strictly inside values of `sort`, through datatypes too.
-pub(crate) fn inner_sorts(terms: &Terms, sort: SortId) -> FxHashSet<SortId> {
-    let (mut stack, mut seen) = (vec![sort], FxHashSet::default());
-    while let Some(outer) = stack.pop() {
-        let fields = terms
-            .constructors_of(outer)
-            .iter()
-            .flat_map(|&constructor| terms.field_sorts(outer, constructor));
-        let params = if terms.is_datatype(outer) { &[] } else { terms.sort_params(outer) };
-        stack.extend(fields.chain(params).filter(|&&inner| seen.insert(inner)));
-    }
-    seen
-}
-
 /// Whether a sort is infinite whatever the sizes of the uninterpreted sorts are. It may err towards no.
 pub(crate) fn is_always_infinite(terms: &Terms, sort: SortId) -> bool {
     let grows = |constructor: &_| {
-        terms
-            .field_sorts(sort, *constructor)
-            .iter()
-            .any(|&field| field == sort || field.is_numeric())
+        let fields = terms.field_sorts(sort, *constructor);
+        fields.iter().any(|&field| field == sort || field.is_numeric())
     };
     sort.is_numeric()
         || terms.constructors_of(sort).iter().any(grows)
@@ -103,15 +90,17 @@ pub(crate) fn is_always_infinite(terms: &Terms, sort: SortId) -> bool {
 }
 
 impl Unnamed {
-    pub(crate) fn room(&self, terms: &Terms, array: TermId) -> Room {
+    pub(crate) fn spare_indices(&self, terms: &Terms, array: TermId) -> SpareIndices {
         let index = terms.sort_params(terms.sort(array))[0];
-        let is_refuted = self.is_refuted[room_assumption(terms, array) as usize];
+        let is_refuted = self.is_refuted[size_assumption(terms, array) as usize];
         match terms.cardinality(index).small() {
-            Some(size) if size <= if is_refuted { LISTABLE } else { SMALL } => Room::Listed(size),
-            _ if self.is_refuted[Assumption::DependentStoresMiss as usize] => Room::Unknown,
-            _ if is_always_infinite(terms, index) => Room::Certain,
-            _ if is_refuted => Room::Unknown,
-            _ => Room::Assumed,
+            Some(size) if size <= if is_refuted { LISTABLE } else { SMALL } => {
+                SpareIndices::Listed(size)
+            }
+            _ if self.is_refuted[Assumption::DependentStoresMiss as usize] => SpareIndices::Unknown,
+            _ if is_always_infinite(terms, index) => SpareIndices::Certain,
+            _ if is_refuted => SpareIndices::Unknown,
+            _ => SpareIndices::Assumed,
         }
     }
 
@@ -135,8 +124,8 @@ impl Unnamed {
     /// The formulas that let off a lemma which says that a store misses the unnamed index.
     pub(crate) fn escapes(&mut self, cx: &mut Context, store: TermId) -> Vec<TermId> {
         let mut escapes = Vec::new();
-        if self.room(cx.terms, store) != Room::Certain {
-            escapes.push(self.denial(cx, room_assumption(cx.terms, store)));
+        if self.spare_indices(cx.terms, store) != SpareIndices::Certain {
+            escapes.push(self.denial(cx, size_assumption(cx.terms, store)));
         }
         if self.is_dependent(cx.terms, cx.terms.arg(store, 1)) {
             escapes.push(self.denial(cx, Assumption::DependentStoresMiss));
@@ -170,7 +159,7 @@ impl Unnamed {
         let Some(assumption) = ASSUMPTIONS.into_iter().find(has_failed) else { return };
         self.is_refuted[assumption as usize] = true;
         // A bound on the sort follows only if the refutation assumed nothing else.
-        if assumption == Assumption::OpenSortHasRoom && failed.len() == 1 {
+        if assumption == Assumption::OpenSortIsNotCovered && failed.len() == 1 {
             let indices = stores.iter().map(|&array| cx.terms.sort_params(cx.terms.sort(array))[0]);
             let sorts = open_sorts(cx.terms, indices);
             cx.require_small(sorts, stores.len() as u32);

@@ -1,4 +1,4 @@
-//! The circuits of the operators, on words whose lowest bit comes first.
+//! The circuits of the operators, on bit-vectors whose lowest bit comes first.
 
 use bough_lang_bitvec::Operator;
 use bough_theory::Lit;

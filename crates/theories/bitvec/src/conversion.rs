@@ -1,7 +1,7 @@
-//! Ties the conversions between words and integers to arithmetic.
+//! Ties the conversions between bit-vectors and integers to arithmetic.
 //!
 //! The number of a sum, shift or extraction is stated in terms of the numbers of its arguments, so most
-//! reasoning stays with integers. Only the number of a word that has no such rule is a sum over bits.
+//! reasoning stays with integers. Only the number of a bit-vector that has no such rule is a sum over bits.
 
 use bough_lang_bitvec::Operator::*;
 use bough_lang_bitvec::word::{power_of_two, signed};
@@ -9,7 +9,7 @@ use bough_lang_bitvec::{BitVectorTerms, lowest_bit};
 use bough_num::Rational;
 use bough_term::{Op, SortId, TermId, Terms};
 
-/// The natural number that a word stands for.
+/// The natural number that a bit-vector stands for.
 pub(crate) fn natural(terms: &mut Terms, word: TermId) -> TermId {
     match terms.as_bv(word).cloned() {
         Some(value) => terms.int(value),
@@ -17,7 +17,7 @@ pub(crate) fn natural(terms: &mut Terms, word: TermId) -> TermId {
     }
 }
 
-/// The formula that the number of a word is within its range.
+/// The formula that the number of a bit-vector is within its range.
 pub(crate) fn bounds(terms: &mut Terms, word: TermId) -> TermId {
     let (number, zero) = (natural(terms, word), terms.int(0));
     let largest = terms.int(power_of_two(terms.width(word)) - Rational::ONE);
@@ -25,7 +25,7 @@ pub(crate) fn bounds(terms: &mut Terms, word: TermId) -> TermId {
     terms.and(&sides)
 }
 
-/// The number of a word in terms of those of its arguments, where that is linear.
+/// The number of a bit-vector in terms of those of its arguments, where that is linear.
 pub(crate) fn by_arguments(terms: &mut Terms, word: TermId) -> Option<TermId> {
     let (operator, args, width) = (terms.bv_op(word)?, terms.arg_list(word), terms.width(word));
     let (modulus, last) = (terms.int(power_of_two(width)), args[args.len() - 1]);
@@ -73,7 +73,7 @@ pub(crate) fn by_arguments(terms: &mut Terms, word: TermId) -> Option<TermId> {
     })
 }
 
-/// The number of a word as the sum of its bits.
+/// The number of a bit-vector as the sum of its bits.
 pub(crate) fn by_bits(terms: &mut Terms, word: TermId) -> TermId {
     let (zero, width) = (terms.int(0), terms.width(word));
     let weigh = |position: u32| {
@@ -84,7 +84,7 @@ pub(crate) fn by_bits(terms: &mut Terms, word: TermId) -> TermId {
     terms.sum(SortId::INT, &weights)
 }
 
-/// The formula that an equation or unsigned comparison of words is that of their numbers.
+/// The formula that an equation or unsigned comparison of bit-vectors is that of their numbers.
 pub(crate) fn comparison(terms: &mut Terms, atom: TermId) -> TermId {
     let (a, b) = (natural(terms, terms.arg(atom, 0)), natural(terms, terms.arg(atom, 1)));
     let numeric = if terms.op(atom) == Op::Eq { terms.eq(a, b) } else { terms.le(a, b) };

@@ -1,4 +1,4 @@
-//! The bits of each word, and the clauses that relate them. A term is encoded after its arguments.
+//! Bit-blasting: the bits of each bit-vector, and the clauses that relate them. A term is encoded after its arguments.
 //!
 //! A wide product of two unknowns, a quotient and a remainder start as free bits. Each gets its circuit
 //! only when an assignment has it wrong.
@@ -39,7 +39,7 @@ impl Encoding {
         self.bits.get(&term).map_or(&[], Vec::as_slice)
     }
 
-    /// Encodes a registered word or atom, unless the meter stops it.
+    /// Encodes a registered bit-vector or atom, unless the meter stops it.
     pub(crate) fn encode(&mut self, cx: &mut Context, root: TermId) -> Option<()> {
         let mut stack = vec![root];
         while let Some(&term) = stack.last() {
@@ -63,7 +63,7 @@ impl Encoding {
         Some(())
     }
 
-    /// The bits of a word, unless the meter stopped a circuit that cannot be put off.
+    /// The bits of a bit-vector, unless the meter stopped a circuit that cannot be put off.
     fn word(&mut self, cx: &mut Context, term: TermId, width: u32) -> Option<Vec<Lit>> {
         let one = Gates::new(cx, &mut self.gates).one;
         if let Some(value) = cx.terms.as_bv(term) {
@@ -127,14 +127,14 @@ impl Encoding {
         })
     }
 
-    /// The value that the assignment gives a word. One that has no bits is zero.
+    /// The value that the assignment gives a bit-vector. One that has no bits is zero.
     pub(crate) fn current(&self, cx: &mut Context, term: TermId) -> TermId {
         let bits: Vec<bool> =
             self.bits(term).iter().map(|&bit| cx.value(bit) == Some(true)).collect();
         cx.terms.bv(&from_bits(&bits), cx.terms.width(term))
     }
 
-    /// Whether a word that matters has a bit without a value.
+    /// Whether a bit-vector that matters has a bit without a value.
     pub(crate) fn is_open(&self, cx: &Context) -> bool {
         let is_open = |&term: &TermId| {
             cx.is_relevant(term) && self.bits(term).iter().any(|&bit| cx.value(bit).is_none())
@@ -153,11 +153,10 @@ impl Encoding {
             {
                 return false;
             }
-            cx.terms.bv_op(term).is_some_and(|operator| {
-                let args = cx.terms.arg_list(term).into_iter();
-                let values: Vec<TermId> = args.map(|arg| self.current(cx, arg)).collect();
-                evaluate(cx.terms, op, operator, sort, &values) != self.current(cx, term)
-            })
+
+            let args = cx.terms.arg_list(term).into_iter();
+            let values: Vec<TermId> = args.map(|arg| self.current(cx, arg)).collect();
+            evaluate(cx.terms, op, sort, &values) != self.current(cx, term)
         };
         (0..self.postponed.len()).filter(is_wrong).collect()
     }
@@ -171,10 +170,8 @@ impl Encoding {
     /// Gives a postponed term its circuit, unless the meter stops it.
     pub(crate) fn complete(&mut self, cx: &mut Context, at: usize) {
         if self.adders(cx.terms, at) > MAX_QUADRATIC_WIDTH.pow(2) / 2 {
-            return cx.give_up(
-                Cause::TooLarge,
-                format!("a product or quotient of more than {MAX_QUADRATIC_WIDTH} bits"),
-            );
+            let cause = format!("a product or quotient of more than {MAX_QUADRATIC_WIDTH} bits");
+            return cx.give_up(Cause::TooLarge, cause);
         }
         let term = self.postponed[at];
         let Some(circuit) = self.circuit(cx, term) else { return };

@@ -28,7 +28,7 @@ impl<'a, 'b> Gates<'a, 'b> {
         Self { cx, table, one }
     }
 
-    /// The word with constants for the bits that the scope has fixed. A proof must derive those itself.
+    /// The bit-vector with constants for the bits that the scope has fixed. A proof must derive those itself.
     pub(crate) fn settled(&self, word: &[Lit]) -> Vec<Lit> {
         if !self.cx.allows(Technique::FixedBits) {
             return word.to_vec();
@@ -138,7 +138,7 @@ impl<'a, 'b> Gates<'a, 'b> {
         self.cx.clause(RULE, &[a, !b]);
     }
 
-    /// Has `output` say that two words are equal.
+    /// Has `output` say that two bit-vectors are equal.
     pub(crate) fn tie_to_equality(&mut self, output: Lit, a: &[Lit], b: &[Lit]) {
         if self.settled(&[output]) == [self.one] {
             return a.iter().zip(b).for_each(|(&x, &y)| self.tie(x, y));

@@ -1,6 +1,6 @@
-//! Decides when words get their bits, products their circuits, and conversions their sums.
+//! Lazy bit-blasting: decides when bit-vectors get their bits, products their circuits, and conversions their sums.
 //!
-//! Without relevancy, every term is encoded before the search starts. With it, words are often beside
+//! Without relevancy, every term is encoded before the search starts. With it, bit-vectors are often beside
 //! the point, so only those that matter are encoded, at a pace set by the rest of the search. Whatever
 //! is still owed is paid before a model is built, or once that model has failed.
 
@@ -18,9 +18,9 @@ use rustc_hash::FxHashMap;
 use crate::conversion::{self, natural};
 use crate::encoding::Encoding;
 
-/// Words this wide never run out of values, so those that are only compared need no bits.
+/// Bit-vectors this wide never run out of values, so those that are only compared need no bits.
 const AMPLE_WIDTH: u32 = 32;
-/// The sum over the bits of a word has a number of that width for each bit.
+/// The sum over the bits of a bit-vector has a number of that width for each bit.
 const MAX_SUMMED_WIDTH: u32 = 4096;
 /// Checking a model costs about as much as this many full adders for each term.
 const ADDERS_PER_CHECKED_TERM: u64 = 4;
@@ -34,10 +34,10 @@ const FREE_TICKS: u64 = 100_000;
 #[derive(Default)]
 pub(crate) struct BitVectors {
     encoding: Encoding,
-    /// Words and atoms in order of registration. All before `encoded` have been encoded if they needed it.
+    /// Bit-vectors and atoms in order of registration. All before `encoded` have been encoded if they needed it.
     registered: ScopedVec<TermId>,
     encoded: ScopedCell<usize>,
-    /// The equations between words that may do without bits.
+    /// The equations between bit-vectors that may do without bits.
     unblasted_equations: ScopedVec<TermId>,
     /// The conversions to integers that need a sum over bits.
     opaque_numbers: ScopedVec<TermId>,
@@ -68,7 +68,7 @@ impl BitVectors {
         conversion_lemma(cx, term, formula);
     }
 
-    /// Restates over integers each comparison that involves a converted word. Says if there was one.
+    /// Restates over integers each comparison that involves a converted bit-vector. Says if there was one.
     fn restate_comparisons(&mut self, cx: &mut Context) -> bool {
         let before = self.stated.len();
         for at in 0..self.registered.len() {
@@ -90,7 +90,7 @@ impl BitVectors {
         self.stated.len() > before
     }
 
-    /// Whether the e-graph cannot do this term justice, or it is compared with a word that has bits.
+    /// Whether the e-graph cannot do this term justice, or it is compared with a bit-vector that has bits.
     fn needs_bits(&self, terms: &Terms, term: TermId) -> bool {
         let is_computed = |word| terms.bv_op(word).is_some() || terms.width(word) < AMPLE_WIDTH;
         let has_bits =
@@ -102,8 +102,8 @@ impl BitVectors {
         }
     }
 
-    /// Encodes the equations that connect words with bits to words without. Says whether there was one.
-    fn spread_bits(&mut self, cx: &mut Context) -> bool {
+    /// Encodes the equations that connect bit-vectors with bits to bit-vectors without. Says whether there was one.
+    fn blast_equations(&mut self, cx: &mut Context) -> bool {
         let mut equations: FxHashMap<TermId, Vec<TermId>> = FxHashMap::default();
         let mut ready = Vec::new();
         for &term in &self.unblasted_equations {
@@ -142,16 +142,14 @@ impl BitVectors {
             }
         }
         if urgent || !cx.tracks_relevancy() {
-            is_changed |= self.spread_bits(cx);
+            is_changed |= self.blast_equations(cx);
         }
         for at in 0..self.opaque_numbers.len() {
             let (number, word) =
                 (self.opaque_numbers[at], cx.terms.arg(self.opaque_numbers[at], 0));
             if cx.terms.width(word) > MAX_SUMMED_WIDTH {
-                cx.give_up(
-                    Cause::TooLarge,
-                    format!("a conversion of more than {MAX_SUMMED_WIDTH} bits"),
-                );
+                let cause = format!("a conversion of more than {MAX_SUMMED_WIDTH} bits");
+                cx.give_up(Cause::TooLarge, cause);
                 continue;
             }
             let ticks = SUMMED_BIT_TICKS * u64::from(cx.terms.width(word));
@@ -190,7 +188,7 @@ impl BitVectors {
             Some(definition) => {
                 let formula = cx.terms.eq(number, definition);
                 conversion_lemma(cx, number, formula);
-                // Only a sum over bits gives the bits of this word a meaning.
+                // Only a sum over bits gives the bits of this bit-vector a meaning.
                 if cx.terms.bv_op(word) == Some(FromInt) {
                     self.opaque_numbers.push(number);
                 }
@@ -277,11 +275,8 @@ impl ModelBuilder for BitVectors {
 
     fn value(&mut self, cx: &mut Context, term: TermId) -> Recipe {
         // Any relevant member has all its bits, where the root may not.
-        let members = cx
-            .node(term)
-            .into_iter()
-            .flat_map(|node| cx.egraph().members(node))
-            .map(|member| cx.egraph().term(member));
+        let nodes = cx.node(term).into_iter().flat_map(|node| cx.egraph().members(node));
+        let members = nodes.map(|member| cx.egraph().term(member));
         let has_bits = |&member: &TermId| {
             cx.terms.is_value(member) || cx.is_relevant(member) && self.encoding.has(member)
         };
@@ -291,11 +286,8 @@ impl ModelBuilder for BitVectors {
             return Recipe::Fresh(0, Box::new(move |terms, n| terms.bv(&n.into(), width)));
         }
         let member = member.unwrap_or(term);
-        Recipe::Value(if cx.terms.is_value(member) {
-            member
-        } else {
-            self.encoding.current(cx, member)
-        })
+        let is_value = cx.terms.is_value(member);
+        Recipe::Value(if is_value { member } else { self.encoding.current(cx, member) })
     }
 
     fn guess(&mut self, cx: &mut Context, _model: &mut Model, attempt: u32) -> Option<Guess> {

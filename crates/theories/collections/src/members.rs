@@ -20,7 +20,9 @@ pub(crate) fn introduce(
     operator: Operator,
 ) {
     match operator {
-        Operator::Single => _ = instantiate(cx, registry, cx.terms.arg(term, 0), term),
+        Operator::Single => {
+            instantiate(cx, registry, cx.terms.arg(term, 0), term);
+        }
         Operator::Amount if cx.terms.sort(term).is_numeric() => {
             let (zero, present) = (cx.terms.int(0), cx.terms.is_present(term));
             let (natural, absent) = (cx.terms.le(zero, term), cx.terms.not(present));
@@ -29,10 +31,8 @@ pub(crate) fn introduce(
         }
         Operator::Choose => {
             let collection = cx.terms.arg(term, 0);
-            let (empty, amount) = (
-                cx.terms.mk_collection(Operator::Empty, cx.terms.sort(collection), &[]),
-                cx.terms.amount(term, collection),
-            );
+            let empty = cx.terms.mk_collection(Operator::Empty, cx.terms.sort(collection), &[]);
+            let amount = cx.terms.amount(term, collection);
             let conclusions = [cx.terms.is_present(amount), cx.terms.eq(collection, empty)];
             cx.lemma(Lemma::new("collections.choose", &conclusions).about(term));
         }
@@ -89,14 +89,11 @@ pub(crate) fn saturate(cx: &mut Context, registry: &mut Registry, snapshot: &Sna
     let mut added = false;
     for &(amount, is_positive) in &snapshot.amounts {
         let (element, collection) = (cx.terms.arg(amount, 0), cx.terms.arg(amount, 1));
-        let mut subjects: Vec<TermId> = unconditional
-            .iter()
-            .copied()
-            .filter(|&term| cx.terms.sort(term) == cx.terms.sort(collection))
-            .collect();
-        subjects.extend(
-            rules.get(&class_of(cx, collection)).filter(|_| is_positive).into_iter().flatten(),
-        );
+        let mut subjects = unconditional.clone();
+        subjects.retain(|&term| cx.terms.sort(term) == cx.terms.sort(collection));
+        if is_positive {
+            subjects.extend(rules.get(&class_of(cx, collection)).into_iter().flatten());
+        }
         while let Some(subject) = subjects.pop() {
             if cx.terms.meter().spend(2).is_err() {
                 return true;
@@ -107,13 +104,10 @@ pub(crate) fn saturate(cx: &mut Context, registry: &mut Registry, snapshot: &Sna
                 added = true;
                 // A round of search for each level of a deep term would cost more than these rules do.
                 let operator = |term: TermId| cx.terms.collection_op(term);
-                let parts = cx
-                    .terms
-                    .args(subject)
-                    .iter()
-                    .filter(|_| operator(subject) != Some(Operator::Single));
-                subjects
-                    .extend(parts.filter(|&&part| operator(part).is_some_and(Operator::builds)));
+                let is_built = |part: &&TermId| operator(**part).is_some_and(Operator::builds);
+                if operator(subject) != Some(Operator::Single) {
+                    subjects.extend(cx.terms.args(subject).iter().filter(is_built));
+                }
             }
         }
     }

@@ -2,9 +2,9 @@
 
 use std::sync::{Arc, OnceLock};
 
+use bough_lang_collections::CollectionTerms;
 use bough_lang_collections::contents::{Contents, Run};
 use bough_lang_collections::evaluate::MAX_LISTED;
-use bough_lang_collections::{CollectionTerms, is_self_containing};
 use bough_num::Rational;
 use bough_term::{Cardinality, SortId, TermId, Terms};
 use bough_theory::{Cause, Context, Lit, Node, Recipe};
@@ -31,8 +31,9 @@ struct Allocation {
 impl Allocation {
     fn pick(&self, terms: &mut Terms, named: &[TermId]) -> Vec<Contents> {
         let is_ranked = terms.is_ranked(self.element);
+        let ranked = if is_ranked { named } else { &[] };
         let mut taken: Vec<Rational> =
-            named.iter().filter(|_| is_ranked).filter_map(|&value| terms.rank(value)).collect();
+            ranked.iter().filter_map(|&value| terms.rank(value)).collect();
         taken.sort();
         let named: FxHashSet<TermId> = named.iter().copied().collect();
         let mut cursors: FxHashMap<Option<Rational>, Rational> = FxHashMap::default();
@@ -57,17 +58,14 @@ impl Allocation {
                         .map_or(missing.clone(), |blocker| (blocker - &*next).min(missing.clone()))
                 } else {
                     let value = terms.nth_value(self.element, next);
-                    contents
-                        .others
-                        .extend((!named.contains(&value)).then_some((value, Rational::ONE)));
-                    u32::from(!named.contains(&value)).into()
+                    let is_free = !named.contains(&value);
+                    if is_free {
+                        contents.others.push((value, Rational::ONE));
+                    }
+                    u32::from(is_free).into()
                 };
                 if is_ranked && free.is_positive() {
-                    contents.runs.push(Run {
-                        first: next.clone(),
-                        last: &*next + &free - Rational::ONE,
-                        count: Rational::ONE,
-                    });
+                    contents.runs.push(Run::once(next.clone(), &*next + &free - Rational::ONE));
                 }
                 missing -= &free;
                 *next += free.max(self.stride.clone());
@@ -125,30 +123,22 @@ impl Plan {
         regions: &[Region],
     ) {
         let element = cx.terms.sort_params(space.sort)[0];
-        let nests = is_self_containing(cx.terms, space.sort);
+        let nests = cx.terms.is_self_containing(space.sort);
         let total = regions.iter().fold(Rational::ZERO, |sum, region| sum + &region.size);
         if !cx.terms.is_ranked(element)
             && total > if nests { MAX_NESTED } else { MAX_LISTED }.into()
         {
-            return cx.give_up(
-                Cause::TooLarge,
-                format!(
-                    "a model needs {total} values of sort {}, too many to list",
-                    cx.terms.sort_text(element)
-                ),
-            );
+            let sort = cx.terms.sort_text(element);
+            let cause = format!("a model needs {total} values of sort {sort}, too many to list");
+            return cx.give_up(Cause::TooLarge, cause);
         }
         // The search has kept to the size of a finite sort unless that is too large to write down.
         let is_counted = matches!(cx.terms.cardinality(element), Cardinality::Finite(_));
         let highest_rank = &total + Rational::from(snapshot.amounts.len());
         if !is_counted && cx.terms.rank_limit(element).is_some_and(|limit| highest_rank > limit) {
-            return cx.give_up(
-                Cause::TooLarge,
-                format!(
-                    "a model needs more values of sort {} than can be numbered",
-                    cx.terms.sort_text(element)
-                ),
-            );
+            let sort = cx.terms.sort_text(element);
+            let cause = format!("a model needs more values of sort {sort} than can be numbered");
+            return cx.give_up(Cause::TooLarge, cause);
         }
         let stride = if nests { nested_stride(cx, &total) } else { Rational::ONE };
         let mut classes = FxHashSet::default();
@@ -156,89 +146,59 @@ impl Plan {
             space.terms.iter().enumerate().filter(|&(_, &term)| classes.insert(class_of(cx, term)))
         {
             let counts = regions.iter().map(|region| region.counts[at].clone()).enumerate();
-            self.shares
-                .entry(class_of(cx, term))
-                .or_default()
-                .extend(counts.filter(|share| share.1.is_positive()));
+            let shares = self.shares.entry(class_of(cx, term)).or_default();
+            shares.extend(counts.filter(|share| share.1.is_positive()));
         }
         let bounds = |at: usize| cx.terms.range_bounds(space.terms[at]);
         let range_of = |region: &Region| {
-            space
-                .intervals
-                .iter()
-                .find(|&&at| region.counts[at].is_positive())
-                .and_then(|&at| bounds(at))
+            bounds(*space.intervals.iter().find(|&&at| region.counts[at].is_positive())?)
         };
-        let above_ranges = space
-            .intervals
-            .iter()
-            .filter_map(|&at| Some(bounds(at)?.1 + Rational::ONE))
-            .max()
-            .unwrap_or_default();
+        let ends = space.intervals.iter().filter_map(|&at| Some(bounds(at)?.1 + Rational::ONE));
         // Named elements that may contain these collections cannot be waited for; deeper values avoid them.
-        let floor = if nests {
-            cx.egraph().node_count().min(MAX_NESTED as usize).into()
-        } else {
-            above_ranges
-        };
-        let amounts = snapshot
-            .amounts
-            .iter()
-            .map(|amount| amount.0)
-            .filter(|&amount| !nests && cx.terms.sort(cx.terms.arg(amount, 1)) == space.sort);
-        let mut named: Vec<Node> =
-            amounts.map(|amount| class_of(cx, cx.terms.arg(amount, 0))).collect();
+        let deep = cx.egraph().node_count().min(MAX_NESTED as usize);
+        let floor = if nests { deep.into() } else { ends.max().unwrap_or_default() };
+        let mut named = Vec::new();
+        for &(amount, _) in &snapshot.amounts {
+            if !nests && cx.terms.sort(cx.terms.arg(amount, 1)) == space.sort {
+                named.push(class_of(cx, cx.terms.arg(amount, 0)));
+            }
+        }
         named.sort_unstable();
         named.dedup();
         let regions =
             regions.iter().map(|region| (region.size.clone(), range_of(region))).collect();
-        self.allocations.insert(
-            space.sort,
-            (
-                Arc::new(Allocation { element, regions, floor, stride, picked: OnceLock::new() }),
-                named,
-            ),
-        );
+        let allocation = Allocation { element, regions, floor, stride, picked: OnceLock::new() };
+        self.allocations.insert(space.sort, (Arc::new(allocation), named));
     }
 
     pub(crate) fn recipe(&self, cx: &Context, term: TermId) -> Recipe {
         let (sort, class) = (cx.terms.sort(term), class_of(cx, term));
         let amounts = self.members.get(&class).map_or(&[][..], Vec::as_slice);
-        let mut parts: Vec<Node> = amounts
-            .iter()
-            .flat_map(|&amount| [cx.terms.arg(amount, 0), amount])
-            .filter_map(|part| cx.node(part))
-            .collect();
+        let parts = amounts.iter().flat_map(|&amount| [cx.terms.arg(amount, 0), amount]);
+        let mut parts: Vec<Node> = parts.filter_map(|part| cx.node(part)).collect();
         let member_parts = parts.len();
         let shares = self.shares.get(&class).cloned().unwrap_or_default();
-        let allocation = self.allocations.get(&sort).filter(|_| !shares.is_empty()).map(
-            |(allocation, named)| {
-                parts.extend(named);
-                allocation.clone()
-            },
-        );
+        let mut allocation = None;
+        if !shares.is_empty()
+            && let Some((shared, named)) = self.allocations.get(&sort)
+        {
+            parts.extend(named);
+            allocation = Some(shared.clone());
+        }
         let build = move |terms: &mut Terms, values: &[TermId]| {
             let (members, named) = values.split_at(member_parts);
             let mut contents = Contents::default();
             for member in members.chunks(2) {
-                contents.add(
-                    terms,
-                    member[0],
-                    terms.as_number(member[1]).cloned().unwrap_or(Rational::ONE),
-                );
+                let count = terms.as_number(member[1]).cloned().unwrap_or(Rational::ONE);
+                contents.add(terms, member[0], count);
             }
             if let Some(allocation) = allocation {
                 let picked = allocation.picked.get_or_init(|| allocation.pick(terms, named));
                 for (region, count) in shares {
-                    contents.runs.extend(
-                        picked[region]
-                            .runs
-                            .iter()
-                            .map(|run| Run { count: count.clone(), ..run.clone() }),
-                    );
-                    contents
-                        .others
-                        .extend(picked[region].others.iter().map(|other| (other.0, count.clone())));
+                    let Contents { runs, others } = &picked[region];
+                    let counted = |run: &Run| Run { count: count.clone(), ..run.clone() };
+                    contents.runs.extend(runs.iter().map(counted));
+                    contents.others.extend(others.iter().map(|other| (other.0, count.clone())));
                 }
             }
             contents.tidy().into_value(terms, sort)
@@ -253,11 +213,8 @@ impl Plan {
         term: TermId,
         element: Node,
     ) -> Option<Vec<Lit>> {
-        let &amount = self
-            .members
-            .get(&class_of(cx, term))?
-            .iter()
-            .find(|&&amount| cx.node(cx.terms.arg(amount, 0)) == Some(element))?;
+        let is_of_element = |amount: &&TermId| cx.node(cx.terms.arg(**amount, 0)) == Some(element);
+        let &amount = self.members.get(&class_of(cx, term))?.iter().find(is_of_element)?;
         let mut premises = cx.explain_equal(&[(cx.node(term)?, cx.node(cx.terms.arg(amount, 1))?)]);
         let present = cx.terms.is_present(amount);
         premises.push(cx.literal(present)?);

@@ -42,7 +42,7 @@ impl Theory for Collections {
         *spaces = Space::all(cx, snapshot);
         let mut added = false;
         for space in spaces.iter() {
-            added |= counting.relate_cardinalities(cx, registry, space);
+            added |= Counting::relate_cardinalities(cx, registry, space);
         }
         if added
             || members::add_witnesses(cx, registry, snapshot)

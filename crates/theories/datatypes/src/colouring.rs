@@ -5,8 +5,8 @@
 //! cliques: one larger than the sort is a conflict, and one as large uses every value.
 
 use bough_term::{SortId, TermId};
-use bough_theory::{Context, Lit};
-use rustc_hash::{FxHashMap, FxHashSet};
+use bough_theory::{Context, Lit, ScopedSet};
+use rustc_hash::FxHashMap;
 
 use crate::rules::tester;
 
@@ -55,14 +55,16 @@ impl Graph {
                 .max_by_key(|&at| (degree(&open, at), (start + rows.len() - at) % rows.len()))
             {
                 effort += (members(&open).count() * (1 + open.len() / 8)) as u64;
-                open.iter_mut().zip(&rows[next]).for_each(|(own, row)| *own &= row);
+                open.iter_mut().zip(&rows[next]).for_each(|(candidates, row)| *candidates &= row);
                 clique.push(next);
             }
             clique.sort_unstable();
             if clique.len() > size {
                 return vec![clique];
             }
-            found.extend((clique.len() == size && !found.contains(&clique)).then_some(clique));
+            if clique.len() == size && !found.contains(&clique) {
+                found.push(clique);
+            }
             if effort > CLIQUE_BUDGET || cx.terms.meter().poll().is_err() {
                 break;
             }
@@ -74,14 +76,12 @@ impl Graph {
 
     /// The literals of which one must hold unless the clique's members all differ.
     fn escapes(&self, clique: &[usize]) -> Vec<Lit> {
-        let pairs = clique
-            .iter()
-            .enumerate()
-            .flat_map(|(at, &b)| clique[..at].iter().map(move |&a| (a, b)));
+        let pairs =
+            (0..clique.len()).flat_map(|at| clique[..at].iter().map(move |&a| (a, clique[at])));
         pairs.map(|pair| !self.edges[&pair]).collect()
     }
 
-    fn encode(&self, cx: &mut Context, sort: SortId, done: &FxHashSet<TermId>) {
+    fn encode(&self, cx: &mut Context, sort: SortId, done: &ScopedSet<TermId>) {
         let constructors = cx.terms.constructors_of(sort).to_vec();
         if self.vertices.len() > MAX_VERTICES {
             return;
@@ -103,10 +103,8 @@ impl Graph {
             let rows: Vec<_> = clique.iter().map(|&member| &colours[member]).collect();
             for colour in 0..constructors.len() {
                 let takers = rows.iter().map(|row| row[colour]);
-                cx.clause(
-                    "datatypes.pigeonhole",
-                    &takers.chain(escapes.iter().copied()).collect::<Vec<_>>(),
-                );
+                let clause: Vec<Lit> = takers.chain(escapes.iter().copied()).collect();
+                cx.clause("datatypes.pigeonhole", &clause);
             }
         }
         let mut edges: Vec<_> =
@@ -128,7 +126,7 @@ impl Graph {
 pub(crate) fn encode(
     cx: &mut Context,
     equalities: &[TermId],
-    done: &FxHashSet<TermId>,
+    done: &ScopedSet<TermId>,
 ) -> Vec<TermId> {
     let (mut graphs, mut news): (Vec<(SortId, Graph)>, _) = (Vec::new(), Vec::new());
     for &equality in equalities {
@@ -137,13 +135,15 @@ pub(crate) fn encode(
             continue;
         };
         let sort = cx.terms.sort(cx.terms.arg(equality, 0));
-        let at = graphs.iter().position(|own| own.0 == sort).unwrap_or_else(|| {
+        let at = graphs.iter().position(|graph| graph.0 == sort).unwrap_or_else(|| {
             graphs.push((sort, Graph::default()));
             graphs.len() - 1
         });
         let [a, b] = [0, 1].map(|side| graphs[at].1.vertex(cx.terms.arg(equality, side)));
         graphs[at].1.edges.insert((a.min(b), a.max(b)), !lit);
-        news.extend((!done.contains(&equality)).then_some(equality));
+        if !done.contains(&equality) {
+            news.push(equality);
+        }
     }
     if !news.is_empty() {
         graphs.iter().for_each(|(sort, graph)| graph.encode(cx, *sort, done));

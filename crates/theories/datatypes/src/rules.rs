@@ -1,11 +1,9 @@
 //! Rewrites for datatypes. A selector on the wrong constructor is left alone.
 
-use bough_term::{ConstructorId, Op, Rewritten, Rules, TermId, TermList, Terms};
+use bough_term::{ConstructorId, Op, Rewritten, TermId, TermList, Terms};
 
 /// How many constructor applications an occurs check looks through. The search finds deeper cycles.
 const OCCURS_CHECK_LIMIT: usize = 32;
-
-pub(crate) struct DatatypeRules;
 
 /// The one formula for "`term` starts with `constructor`". A constant is tested by equality, and of
 /// two constructors only one has an atom.
@@ -26,13 +24,11 @@ pub(crate) fn tester(terms: &mut Terms, constructor: ConstructorId, term: TermId
     if tested == constructor { atom } else { terms.not(atom) }
 }
 
-impl Rules for DatatypeRules {
-    fn rewrite(&mut self, terms: &mut Terms, term: TermId) -> Rewritten {
-        match terms.op(term) {
-            Op::Select(..) | Op::Test(_) => observe(terms, term),
-            Op::Eq => equality(terms, term),
-            _ => Rewritten::Done(term),
-        }
+pub(crate) fn rewrite(terms: &mut Terms, term: TermId) -> Rewritten {
+    match terms.op(term) {
+        Op::Select(..) | Op::Test(_) => observe(terms, term),
+        Op::Eq => equality(terms, term),
+        _ => Rewritten::Done(term),
     }
 }
 
@@ -61,12 +57,8 @@ fn equality(terms: &mut Terms, equality: TermId) -> Rewritten {
             Rewritten::Done(TermId::FALSE)
         }
         (Op::Construct(_), Op::Construct(_)) => {
-            let fields: TermList = terms
-                .arg_list(a)
-                .into_iter()
-                .zip(terms.arg_list(b))
-                .map(|(x, y)| terms.eq(x, y))
-                .collect();
+            let pairs = terms.arg_list(a).into_iter().zip(terms.arg_list(b));
+            let fields: TermList = pairs.map(|(x, y)| terms.eq(x, y)).collect();
             Rewritten::Again(terms.and(&fields))
         }
         _ if is_built_around(terms, a.max(b), a.min(b)) => Rewritten::Done(TermId::FALSE),

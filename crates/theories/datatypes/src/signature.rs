@@ -3,7 +3,7 @@
 
 use bough_term::{Evaluation, Op, Rules, Signature, SortId, TermId, Terms, TheoryId};
 
-use crate::rules::DatatypeRules;
+use crate::rules::rewrite;
 
 pub(crate) struct DatatypeSignature;
 
@@ -17,21 +17,17 @@ impl Signature for DatatypeSignature {
     }
 
     fn rules(&self) -> Option<Box<dyn Rules>> {
-        Some(Box::new(DatatypeRules))
+        Some(Box::new(rewrite))
     }
 
     fn evaluate(&self, terms: &mut Terms, op: Op, sort: SortId, args: &[TermId]) -> Evaluation {
-        match op {
-            Op::Construct(constructor) => {
-                Evaluation::Value(terms.construct(sort, constructor, args))
-            }
-            Op::Test(constructor) => {
-                Evaluation::Value((terms.op(args[0]) == Op::Construct(constructor)).into())
-            }
+        Evaluation::Value(match op {
+            Op::Construct(constructor) => terms.construct(sort, constructor, args),
+            Op::Test(constructor) => (terms.op(args[0]) == Op::Construct(constructor)).into(),
             Op::Select(constructor, field) if terms.op(args[0]) == Op::Construct(constructor) => {
-                Evaluation::Value(terms.arg(args[0], field.into()))
+                terms.arg(args[0], field.into())
             }
-            _ => Evaluation::Unspecified,
-        }
+            _ => return Evaluation::Unspecified,
+        })
     }
 }

@@ -34,7 +34,7 @@ pub(crate) struct Datatypes {
     done: ScopedSet<Split>,
     /// The equalities between two terms of an enumeration, and those that colouring has encoded.
     comparisons: ScopedVec<TermId>,
-    coloured: ScopedVec<TermId>,
+    coloured: ScopedSet<TermId>,
     /// The count of conflicts at which this query will look at them.
     colouring_due: Option<u64>,
     cycles: u64,
@@ -171,8 +171,9 @@ impl Theory for Datatypes {
 
     fn propagate(&mut self, cx: &mut Context) {
         if self.colouring_due.take_if(|due| cx.conflicts() >= *due).is_some() {
-            let done = self.coloured.iter().copied().collect();
-            self.coloured.extend(colouring::encode(cx, &self.comparisons, &done));
+            for equality in colouring::encode(cx, &self.comparisons, &self.coloured) {
+                self.coloured.insert(equality);
+            }
         }
     }
 

@@ -1,4 +1,4 @@
-//! What a term says from the start: lemmas about its length, and its windows and letters.
+//! What a term says from the start: lemmas about its length, and its windows and known elements.
 
 use bough_lang_sequences::runs::Runs;
 use bough_lang_sequences::{Operator, SequenceTerms};
@@ -6,7 +6,7 @@ use bough_term::{Linear, Op, TermId, TermList};
 use bough_theory::{Context, Lemma};
 
 use crate::period;
-use crate::registry::{Letters, Registry, Window};
+use crate::registry::{KnownElements, Registry, Window};
 
 /// A length with more monomials gets a term of its own, or a deep concatenation would be quadratic.
 const MAX_MONOMIALS: usize = 16;
@@ -30,14 +30,9 @@ pub(crate) fn introduce(cx: &mut Context, registry: &mut Registry, term: TermId)
         Some(Operator::Length) => axioms.equate(&[], &Linear::leaf(term), &axioms.length(args[0])),
         Some(Operator::IndexOf) => axioms.index_of(&args),
         Some(Operator::Nth) => {
-            let start = axioms.integer(args[1]);
-            axioms.registry.letters.push(Letters {
-                origin: term,
-                sequence: args[0],
-                start,
-                content: term,
-                is_literal: false,
-            });
+            let (origin, sequence, start) = (term, args[0], axioms.integer(args[1]));
+            let known = KnownElements { origin, sequence, start, content: term, is_literal: false };
+            axioms.registry.known.push(known);
         }
         None if is_equality => axioms.equality(args[0], args[1]),
         _ => {}
@@ -78,7 +73,7 @@ impl Axioms<'_, '_> {
     }
 
     /// The term's length as a leaf.
-    fn own_length(&mut self) -> Linear {
+    fn length_as_leaf(&mut self) -> Linear {
         let length = self.cx.terms.mk_seq(Operator::Length, &[self.term]);
         let length = self.integer(length);
         self.some_natural(std::slice::from_ref(&length));
@@ -87,7 +82,7 @@ impl Axioms<'_, '_> {
 
     fn sequence(&mut self, operator: Option<Operator>, args: &[TermId]) {
         let (term, sort) = (self.term, self.cx.terms.sort(self.term));
-        if self.registry.filler(sort).is_none() {
+        if !self.registry.fillers.contains_key(&sort) {
             let element_sort = self.cx.terms.element_sort(sort);
             let filler = self.cx.terms.fresh_constant("filler", element_sort);
             self.cx.introduce(filler);
@@ -103,22 +98,23 @@ impl Axioms<'_, '_> {
             _ if self.cx.terms.is_string_value(term) => {
                 Linear::number(Runs::read(self.cx.terms, term).len())
             }
-            _ => self.own_length(),
+            _ => self.length_as_leaf(),
         };
         self.registry.lengths.get_or_insert_with(term, || length);
     }
 
-    /// If `part` is a unit or a literal, says that the term has its letters from `start` on.
+    /// If `part` is a unit or a literal, says that the term has its known elements from `start` on.
     fn write(&mut self, part: TermId, start: &Linear) -> bool {
         let (content, is_literal) = match self.cx.terms.seq_op(part) {
             Some(Operator::Unit) => (self.cx.terms.arg(part, 0), false),
             _ if self.cx.terms.is_string_value(part) => (part, true),
             _ => return false,
         };
-        self.registry.letters.push(Letters {
-            origin: self.term,
-            sequence: self.term,
-            start: start.clone(),
+        let (origin, start) = (self.term, start.clone());
+        self.registry.known.push(KnownElements {
+            origin,
+            sequence: origin,
+            start,
             content,
             is_literal,
         });
@@ -137,7 +133,7 @@ impl Axioms<'_, '_> {
         if offset.monomials.len() <= MAX_MONOMIALS {
             return offset;
         }
-        let length = self.own_length();
+        let length = self.length_as_leaf();
         self.equate(&[], &length, &offset);
         length
     }
@@ -145,7 +141,7 @@ impl Axioms<'_, '_> {
     fn extract(&mut self, args: &[TermId]) -> Linear {
         let (start, count, zero) =
             (self.integer(args[1]), self.integer(args[2]), Linear::default());
-        let (length, rest) = (self.own_length(), self.length(args[0]) - &start);
+        let (length, rest) = (self.length_as_leaf(), self.length(args[0]) - &start);
         let is_empty = zero.at_least(&length);
         self.some_natural(&[start.clone(), is_empty.clone()]);
         for limit in [&count, &rest] {
@@ -178,7 +174,7 @@ impl Axioms<'_, '_> {
         let (term, old, piece) = (self.term, args[0], args[2]);
         let from = self.cx.terms.int(0);
         let search = self.cx.terms.mk_seq(Operator::IndexOf, &[old, args[1], from]);
-        let (at, length, zero) = (self.integer(search), self.own_length(), Linear::default());
+        let (at, length, zero) = (self.integer(search), self.length_as_leaf(), Linear::default());
         let [old_length, dropped, added] = [0, 1, 2].map(|position| self.length(args[position]));
         let (old_end, new_end) = (at.clone() + &dropped, at.clone() + &added);
         self.some_natural(&[at.clone(), at.negative()]);

@@ -45,7 +45,10 @@ impl Bounds {
         registry: &Registry,
         assumptions: &mut Vec<TermId>,
     ) {
-        for &sequence in registry.lengths.keys().filter(|_| self.are_assumed()) {
+        if !self.are_assumed() {
+            return;
+        }
+        for &sequence in registry.lengths.keys() {
             if matches!(cx.terms.seq_op(sequence), None | Some(Operator::Nth))
                 && !cx.terms.is_string_value(sequence)
             {

@@ -1,4 +1,4 @@
-//! The lemmas for two different letters that meet.
+//! The lemmas for two different known elements that meet.
 //!
 //! One clause covers the whole path. There can be exponentially many paths, so a window that keeps
 //! being crossed at one position also gets an axiom there, whose reads let the search learn about parts
@@ -17,10 +17,10 @@ use crate::registry::{Once, Registry};
 
 /// The number of path lemmas that may cross a window at one position before it gets its axiom.
 const CROSSINGS_BEFORE_AXIOM: u32 = 16;
-/// How many letters on either side of a clash are sought in the other literal.
+/// How many known elements on either side of a clash are sought in the other literal.
 const CONTEXT: i64 = 8;
 
-/// Says that if the path from one letter ends at the other, they are equal.
+/// Says that if the path from one known element ends at the other, they are equal.
 pub(crate) fn refute(
     cx: &mut Context,
     registry: &Registry,
@@ -64,20 +64,20 @@ fn misaligned(
     mut ends: [&Source; 2],
     hops: &[Hop],
 ) -> Option<Path> {
-    let word = |end: &Source| {
-        let letters = Some(&registry.letters[end.letters]).filter(|letters| letters.is_literal)?;
-        Some(Runs::read(cx.terms, letters.content).elements().collect::<Vec<TermId>>())
+    let literal = |end: &Source| {
+        let known = Some(&registry.known[end.known]).filter(|known| known.is_literal)?;
+        Some(Runs::read(cx.terms, known.content).elements().collect::<Vec<TermId>>())
     };
-    let (mut words, mut hops) = ([word(ends[0])?, word(ends[1])?], hops.to_vec());
-    if words[0].len() > words[1].len() {
-        words.reverse();
+    let (mut literals, mut hops) = ([literal(ends[0])?, literal(ends[1])?], hops.to_vec());
+    if literals[0].len() > literals[1].len() {
+        literals.reverse();
         ends.reverse();
         hops = hops.into_iter().rev().map(Hop::reversed).collect();
     }
-    // How many letters before and after the clash go the same way.
+    // How many known elements before and after the clash go the same way.
     let mut before = CONTEXT.min(ends[0].offset).min(ends[1].offset);
     let mut after =
-        (0..2).map(|end| words[end].len() as i64 - 1 - ends[end].offset).fold(CONTEXT, i64::min);
+        (0..2).map(|end| literals[end].len() as i64 - 1 - ends[end].offset).fold(CONTEXT, i64::min);
     let mut position = ends[0].position.clone();
     for hop in &hops {
         let (window, side) = (&registry.windows[hop.window as usize], usize::from(hop.side));
@@ -87,20 +87,19 @@ fn misaligned(
             if window.hole.is_some() { 0 } else { room.to_i64().unwrap_or(CONTEXT) }
         };
         before = before.min(reach(offset.clone()));
-        after = window
-            .limits
-            .iter()
-            .map(|limit| reach(value(limit) - &offset - Rational::ONE))
-            .fold(after, i64::min);
+        for limit in &window.limits {
+            after = after.min(reach(value(limit) - &offset - Rational::ONE));
+        }
         position = offset + value(&window.sides[1 - side].1);
     }
     let shifted = |end: &Source, shift: i64| Source { offset: end.offset + shift, ..end.clone() };
     let (first, target) = (shifted(ends[0], -before), shifted(ends[1], -before));
-    let stretch = &words[0][first.offset as usize..=(ends[0].offset + after) as usize];
-    let is_absent = |at: &usize| !words[1][*at..].starts_with(stretch);
+    let stretch = &literals[0][first.offset as usize..=(ends[0].offset + after) as usize];
+    let is_absent = |at: &usize| !literals[1][*at..].starts_with(stretch);
     let left = (0..target.offset as usize).rev().take_while(is_absent).count();
-    let right =
-        (target.offset as usize + 1..=words[1].len() - stretch.len()).take_while(is_absent).count();
+    let right = (target.offset as usize + 1..=literals[1].len() - stretch.len())
+        .take_while(is_absent)
+        .count();
     let mut path = Path::new(cx, registry, &first, &hops);
     path.widen(cx, Path::new(cx, registry, &shifted(ends[0], after), &hops));
     path.arrive(cx, registry, &target, [left as i64, right as i64]);

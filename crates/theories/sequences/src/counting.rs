@@ -1,7 +1,7 @@
-//! Counts letters, for cyclic equations such as `a x = x b`.
+//! Counts known elements, for cyclic equations such as `a x = x b`.
 //!
-//! There a letter goes round once for each element of `x`, so each path lemma rules out one length. But
-//! equal sequences have equally many of each letter, whatever their length.
+//! There a known element goes round once for each element of `x`, so each path lemma rules out one length. But
+//! equal sequences have equally many of each known element, whatever their length.
 
 use bough_lang_sequences::evaluate::count;
 use bough_lang_sequences::runs::Runs;
@@ -18,11 +18,11 @@ pub(crate) fn is_cyclic(hops: &[Hop]) -> bool {
     !hops.iter().all(|hop| seen.insert(hop.window))
 }
 
-/// Counts a letter in all sequences of its sort that are written with parts, if it is in a unit or a
+/// Counts a known element in all sequences of its sort that are written with parts, if it is in a unit or a
 /// literal. Lemmas make new applications of `nth` without end, so those are not counted.
 pub(crate) fn count_everywhere(cx: &mut Context, registry: &Registry, source: &Source) {
-    let letters = &registry.letters[source.letters];
-    if letters.content == letters.origin && !letters.is_literal {
+    let known = &registry.known[source.known];
+    if known.content == known.origin && !known.is_literal {
         return;
     }
     for &sequence in registry.lengths.keys() {
@@ -30,7 +30,7 @@ pub(crate) fn count_everywhere(cx: &mut Context, registry: &Registry, source: &S
             matches!(cx.terms.seq_op(sequence), Some(Operator::Concat | Operator::Unit))
                 || cx.terms.is_string_value(sequence);
         if has_parts
-            && cx.terms.sort(sequence) == cx.terms.sort(letters.sequence)
+            && cx.terms.sort(sequence) == cx.terms.sort(known.sequence)
             && cx.is_relevant(sequence)
         {
             let count = cx.terms.mk_seq(Operator::Count, &[sequence, source.element]);
@@ -42,19 +42,16 @@ pub(crate) fn count_everywhere(cx: &mut Context, registry: &Registry, source: &S
 /// Says what a new count is.
 pub(crate) fn define(cx: &mut Context, registry: &Registry, term: TermId) {
     let terms = &mut *cx.terms;
-    let (sequence, element, own) = (terms.arg(term, 0), terms.arg(term, 1), Linear::leaf(term));
+    let (sequence, element, form) = (terms.arg(term, 0), terms.arg(term, 1), Linear::leaf(term));
+    let parts = terms.arg_list(sequence);
     let total = match terms.seq_op(sequence) {
         Some(Operator::Concat) => {
-            let counts: Vec<TermId> = terms
-                .arg_list(sequence)
-                .iter()
-                .map(|&part| terms.mk_seq(Operator::Count, &[part, element]))
-                .collect();
+            let count_in = |part| terms.mk_seq(Operator::Count, &[part, element]);
+            let counts: Vec<TermId> = parts.into_iter().map(count_in).collect();
             Some(terms.sum(SortId::INT, &counts))
         }
         Some(Operator::Unit) => {
-            let (is_it, one, zero) =
-                (terms.eq(terms.arg(sequence, 0), element), terms.int(1), terms.int(0));
+            let (is_it, one, zero) = (terms.eq(parts[0], element), terms.int(1), terms.int(0));
             let choice = terms.ite(is_it, one, zero);
             Some(cx.rewrite(choice))
         }
@@ -64,8 +61,8 @@ pub(crate) fn define(cx: &mut Context, registry: &Registry, term: TermId) {
         _ => None,
     };
     let bounds = match total.map(|total| Linear::of(cx.terms, total, 0)) {
-        Some(total) => [own.at_least(&total), total.at_least(&own)],
-        None => [registry.length(sequence).at_least(&own), own],
+        Some(total) => [form.at_least(&total), total.at_least(&form)],
+        None => [registry.length(sequence).at_least(&form), form],
     };
     let within = (cx.terms.seq_op(sequence) == Some(Operator::Extract)).then(|| {
         let whole = cx.terms.mk_seq(Operator::Count, &[cx.terms.arg(sequence, 0), element]);

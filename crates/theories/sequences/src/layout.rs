@@ -1,4 +1,4 @@
-//! The windows and letters under one assignment, in which every length and offset is a number.
+//! The windows and known elements under one assignment, in which every length and offset is a number.
 //!
 //! A vertex is a class of sequences that has a relevant member.
 
@@ -48,8 +48,8 @@ pub(crate) struct Vertex {
 /// One element at one position.
 #[derive(Clone)]
 pub(crate) struct Source {
-    /// Which letters of the registry it is one of, and which one.
-    pub(crate) letters: usize,
+    /// Which known elements of the registry it is one of, and which one.
+    pub(crate) known: usize,
     pub(crate) offset: i64,
     pub(crate) element: TermId,
     /// The term at the root of the element's class.
@@ -61,7 +61,7 @@ pub(crate) struct Source {
 impl Source {
     /// Its position under any assignment.
     pub(crate) fn form(&self, registry: &Registry) -> Linear {
-        registry.letters[self.letters].start.clone() + self.offset
+        registry.known[self.known].start.clone() + self.offset
     }
 }
 
@@ -84,15 +84,13 @@ impl Layout {
         for &term in registry.lengths.keys().filter(|&&term| cx.is_relevant(term)) {
             let Some(node) = cx.node(term) else { continue };
             layout.vertex_of.entry(cx.egraph().root(node)).or_insert_with(|| {
-                layout.vertices.push(Vertex {
-                    length: registry.length(term).value(&layout.values),
-                    passages: Vec::new(),
-                });
+                let length = registry.length(term).value(&layout.values);
+                layout.vertices.push(Vertex { length, passages: Vec::new() });
                 layout.vertices.len() - 1
             });
         }
         layout.open_windows(cx, registry);
-        layout.place_letters(cx, registry);
+        layout.place_elements(cx, registry);
         layout
     }
 
@@ -114,11 +112,8 @@ impl Layout {
             if !size.is_positive() || value(&window.guard).is_negative() {
                 continue;
             }
-            let (ends, starts, hole) = (
-                [first, second],
-                window.sides.each_ref().map(|side| value(&side.1)),
-                window.hole.as_ref().map(value),
-            );
+            let starts = window.sides.each_ref().map(|side| value(&side.1));
+            let (ends, hole) = ([first, second], window.hole.as_ref().map(value));
             for (side, other) in [(0, 1), (1, 0)] {
                 let start = &starts[side];
                 self.vertices[ends[side]].passages.push(Passage {
@@ -133,35 +128,24 @@ impl Layout {
         }
     }
 
-    fn place_letters(&mut self, cx: &Context, registry: &Registry) {
-        for (at, letters) in registry
-            .letters
-            .iter()
-            .enumerate()
-            .filter(|(_, letters)| cx.is_relevant(letters.origin))
-        {
-            let Some(vertex) = self.vertex(cx, letters.sequence) else { continue };
-            let start = letters.start.value(&self.values);
+    fn place_elements(&mut self, cx: &Context, registry: &Registry) {
+        let all = registry.known.iter().enumerate();
+        for (at, known) in all.filter(|(_, known)| cx.is_relevant(known.origin)) {
+            let Some(vertex) = self.vertex(cx, known.sequence) else { continue };
+            let start = known.start.value(&self.values);
             if start.is_negative() || start >= self.vertices[vertex].length {
                 continue;
             }
-            let elements = if letters.is_literal {
-                Runs::read(cx.terms, letters.content)
+            let elements = if known.is_literal {
+                Runs::read(cx.terms, known.content)
             } else {
-                Runs::of([letters.content])
+                Runs::of([known.content])
             };
             for (offset, element) in (0..).zip(elements.elements()) {
-                let class = cx
-                    .node(element)
-                    .map_or(element, |node| cx.egraph().term(cx.egraph().root(node)));
-                self.sources.push(Source {
-                    letters: at,
-                    offset,
-                    element,
-                    class,
-                    vertex,
-                    position: &start + Rational::from(offset),
-                });
+                let root = cx.node(element).map(|node| cx.egraph().root(node));
+                let class = root.map_or(element, |root| cx.egraph().term(root));
+                let position = &start + Rational::from(offset);
+                self.sources.push(Source { known: at, offset, element, class, vertex, position });
             }
         }
     }

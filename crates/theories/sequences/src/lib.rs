@@ -1,7 +1,7 @@
 //! Sequences, and strings as sequences of characters.
 //!
 //! Arithmetic decides the lengths. Every operator then says that a window of one sequence equals a
-//! window of another, at offsets that are linear terms. Letters are followed through the windows, and
+//! window of another, at offsets that are linear terms. Known elements are followed through the windows, and
 //! where two different ones meet, a lemma rules out all lengths and offsets that would lead them there.
 
 mod axioms;
@@ -13,8 +13,8 @@ mod mismatch;
 mod model;
 mod path;
 mod period;
+mod propagation;
 mod registry;
-mod spread;
 mod theory;
 
 /// The plugin. It reads the values of integer terms, so it must come after arithmetic.

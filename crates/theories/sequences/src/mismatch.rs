@@ -12,12 +12,12 @@ use bough_theory::{Context, Lemma};
 
 use crate::model::Plan;
 use crate::path::position_after;
+use crate::propagation::Propagation;
 use crate::registry::{Once, Registry};
-use crate::spread::Spread;
 
 /// A sequence that is written out is compared element by element up to this length.
 const MAX_COMPARED: u64 = 32;
-/// How far the start of a needle is followed, and how many of its letters are tried as anchors.
+/// How far the start of a needle is followed, and how many of its known elements are tried as anchors.
 const MAX_FOLLOWED: usize = 4096;
 const MAX_ANCHORS: usize = 32;
 
@@ -92,7 +92,7 @@ pub(crate) fn separate(cx: &mut Context, registry: &mut Registry, plan: &Plan) -
     added
 }
 
-/// Sides that no letter reaches are equal by accident. A first element of its own for each costs less
+/// Sides that no known element reaches are equal by accident. A first element of its own for each costs less
 /// than a position for each pair. Says whether anything was new.
 fn mark_blanks(cx: &mut Context, registry: &mut Registry, plan: &Plan, atom: TermId) -> bool {
     let (a, b) = (cx.terms.arg(atom, 0), cx.terms.arg(atom, 1));
@@ -137,12 +137,13 @@ pub(crate) fn exclude_occurrences(cx: &mut Context, registry: &mut Registry, pla
 
 impl Missed {
     fn find(cx: &Context, plan: &Plan, search: TermId) -> Option<Self> {
-        let args = Some(cx.terms.args(search)).filter(|_| cx.is_relevant(search))?;
+        if !cx.is_relevant(search) {
+            return None;
+        }
+        let args = cx.terms.args(search);
         let value = |term| Linear::of(cx.terms, term, 0).value(&plan.layout.values);
-        let values = [
-            Runs::read(cx.terms, candidate(cx, args[0])?),
-            Runs::read(cx.terms, candidate(cx, args[1])?),
-        ];
+        let value_of = |side: usize| Some(Runs::read(cx.terms, candidate(cx, args[side])?));
+        let values = [value_of(0)?, value_of(1)?];
         let vertices = [plan.layout.vertex(cx, args[0])?, plan.layout.vertex(cx, args[1])?];
         let result = Some(value(search)).filter(|result| !result.is_negative());
         let first = index_of(&values[0], &values[1], &value(args[2]))
@@ -151,14 +152,12 @@ impl Missed {
     }
 
     /// A numeral as the position would rule out this assignment and little else. Best is a place where
-    /// windows put the needle itself, then one that moves with a letter that matched.
+    /// windows put the needle itself, then one that moves with a known element that matched.
     fn exclude(&self, cx: &mut Context, registry: &mut Registry, plan: &Plan) -> bool {
         let copies = self.copies(cx, registry, plan);
-        if copies
-            .iter()
-            .fold(false, |added, position| self.instantiate(cx, registry, position) | added)
-            || self.avoid_filler(cx, registry, plan)
-        {
+        let mut added = false;
+        copies.iter().for_each(|position| added |= self.instantiate(cx, registry, position));
+        if added || self.avoid_filler(cx, registry, plan) {
             return true;
         }
         let mut positions = self.anchors(registry, plan);
@@ -170,7 +169,8 @@ impl Missed {
     /// The missed positions that the needle's own first position reaches.
     fn copies(&self, cx: &Context, registry: &Registry, plan: &Plan) -> Vec<Linear> {
         let start = std::iter::once((self.vertices[1], Rational::ZERO));
-        let spread = Spread::new(cx.terms.meter(), &plan.layout, start, MAX_FOLLOWED, |_| false);
+        let propagation =
+            Propagation::new(cx.terms.meter(), &plan.layout, start, MAX_FOLLOWED, |_| false);
         let [whole, needle] = &self.values;
         let is_missed = |at: &Rational| {
             *at >= self.first
@@ -178,54 +178,54 @@ impl Missed {
                 && whole.slice(at, &(at + needle.len())) == *needle
         };
         let points =
-            spread.points.iter().enumerate().filter(|(_, point)| {
+            propagation.points.iter().enumerate().filter(|(_, point)| {
                 point.vertex == self.vertices[0] && is_missed(&point.position)
             });
         points
             .take(MAX_ANCHORS)
-            .map(|(at, _)| position_after(registry, Linear::default(), &spread.hops_to(at)))
+            .map(|(at, _)| position_after(registry, Linear::default(), &propagation.hops_to(at)))
             .collect()
     }
 
-    /// The first letters of the needle, each with the letter that it matched, if that is not the filler.
+    /// The first known elements of the needle, each with the known element that it matched, if that is not the filler.
     fn matches<'a>(&'a self, plan: &'a Plan) -> impl Iterator<Item = (usize, Option<usize>)> + 'a {
         let facing = |&point: &usize| {
-            (
-                point,
-                plan.spread
-                    .point_at(self.vertices[0], &self.first + &plan.spread.points[point].position),
-            )
+            let position = &self.first + &plan.propagation.points[point].position;
+            (point, plan.propagation.point_at(self.vertices[0], position))
         };
         plan.points[self.vertices[1]].iter().take(MAX_ANCHORS).map(facing)
     }
 
     fn anchors(&self, registry: &Registry, plan: &Plan) -> Vec<Linear> {
         let form = |point| {
-            position_after(registry, plan.source(point).form(registry), &plan.spread.hops_to(point))
+            position_after(
+                registry,
+                plan.source(point).form(registry),
+                &plan.propagation.hops_to(point),
+            )
         };
-        self.matches(plan).filter_map(|(own, facing)| Some(form(facing?) - &form(own))).collect()
+        self.matches(plan)
+            .filter_map(|(point, facing)| Some(form(facing?) - &form(point)))
+            .collect()
     }
 
-    /// If the filler matched a letter, tries another filler first. That of a recursive sort is fresh
+    /// If the filler matched a known element, tries another filler first. That of a recursive sort is fresh
     /// already, and must stay alone in its class.
     fn avoid_filler(&self, cx: &mut Context, registry: &mut Registry, plan: &Plan) -> bool {
-        let Some(filler) = registry
-            .filler(cx.terms.sort(cx.terms.arg(self.search, 0)))
-            .filter(|&filler| !cx.terms.is_recursive_sort(cx.terms.sort(filler)))
+        let filler = registry.fillers.get(&cx.terms.sort(cx.terms.arg(self.search, 0)));
+        let Some(&filler) =
+            filler.filter(|&&filler| !cx.terms.is_recursive_sort(cx.terms.sort(filler)))
         else {
             return false;
         };
-        let mut elements = self
-            .matches(plan)
-            .filter(|pair| pair.1.is_none())
-            .map(|pair| plan.source(pair.0).element);
-        let Some(element) =
-            elements.find(|&element| !registry.done.contains(&Once::Avoid(element)))
+        let on_filler = self.matches(plan).filter(|pair| pair.1.is_none());
+        let mut elements = on_filler.map(|pair| plan.source(pair.0).element);
+        let Some(element) = elements.find(|&element| registry.done.insert(Once::Avoid(element)))
         else {
             return false;
         };
         let differs = cx.terms.neq(filler, element);
-        let is_open = registry.done.insert(Once::Avoid(element)) && cx.literal(differs).is_none();
+        let is_open = cx.literal(differs).is_none();
         if is_open {
             cx.split(differs);
         }
@@ -238,11 +238,8 @@ impl Missed {
             return false;
         }
         let [whole, needle, from] = [0, 1, 2].map(|at| cx.terms.arg(self.search, at));
-        let (from, result, end) = (
-            Linear::of(cx.terms, from, 0),
-            Linear::leaf(self.search),
-            position.clone() + registry.length(needle),
-        );
+        let (from, result) = (Linear::of(cx.terms, from, 0), Linear::leaf(self.search));
+        let end = position.clone() + registry.length(needle);
         let found = [result.is_natural(cx.terms), position.at_least(&result).is_natural(cx.terms)];
         let mut conclusions =
             [from.negative(), position.below(&from), registry.length(whole).below(&end)]

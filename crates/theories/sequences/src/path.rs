@@ -36,9 +36,9 @@ pub(crate) struct Path {
 
 impl Path {
     pub(crate) fn new(cx: &Context, registry: &Registry, source: &Source, hops: &[Hop]) -> Self {
-        let letters = &registry.letters[source.letters];
+        let known = &registry.known[source.known];
         let mut path = Self {
-            sequence: letters.sequence,
+            sequence: known.sequence,
             position: source.form(registry),
             equal: Vec::new(),
             bounds: Vec::new(),
@@ -48,8 +48,8 @@ impl Path {
         };
         // A window has only positions that are in range, and so has a sequence of its own parts.
         if hops.is_empty()
-            && cx.terms.seq_op(letters.origin) == Some(Operator::Nth)
-            && letters.content == letters.origin
+            && cx.terms.seq_op(known.origin) == Some(Operator::Nth)
+            && known.content == known.origin
         {
             path.require(cx.terms, path.position.clone());
             path.require(cx.terms, path.position.below(registry.length(path.sequence)));
@@ -79,11 +79,8 @@ impl Path {
         let distance = target.form(registry)
             - &position_after(registry, source.form(registry), &[lead, tail].concat());
         let has_hole = lap.iter().any(|hop| registry.windows[hop.window as usize].hole.is_some());
-        if has_hole
-            || !step.monomials.is_empty()
-            || step.constant.is_zero()
-            || distance.monomials.is_empty()
-        {
+        let is_shift = step.monomials.is_empty() && !step.constant.is_zero();
+        if has_hole || !is_shift || distance.monomials.is_empty() {
             return None;
         }
         let mut path = Self::new(cx, registry, source, &hops[..end]);
@@ -91,10 +88,8 @@ impl Path {
         path.position = path.position + &further - &step;
         path.walk(cx, registry, lap);
         path.walk(cx, registry, tail);
-        path.require(
-            cx.terms,
-            if step.constant.is_positive() { further.clone() } else { -&further },
-        );
+        let onwards = if step.constant.is_positive() { further.clone() } else { -&further };
+        path.require(cx.terms, onwards);
         path.multiple =
             Some((further, step.constant.abs())).filter(|multiple| !multiple.1.is_one());
         Some(path)
@@ -127,10 +122,8 @@ impl Path {
         if !bound.constant.is_negative() && bound.monomials.iter().all(is_length) {
             return;
         }
-        let at = *self
-            .bound_at
-            .entry(Linear { monomials: bound.monomials.clone(), ..Linear::default() })
-            .or_insert(self.bounds.len());
+        let key = Linear { monomials: bound.monomials.clone(), ..Linear::default() };
+        let at = *self.bound_at.entry(key).or_insert(self.bounds.len());
         match self.bounds.get_mut(at) {
             Some(known) if bound.constant < known.constant => *known = bound,
             Some(_) => {}
@@ -167,7 +160,7 @@ impl Path {
         target: &Source,
         [before, after]: [i64; 2],
     ) {
-        self.move_to(cx, registry.letters[target.letters].sequence);
+        self.move_to(cx, registry.known[target.known].sequence);
         let gap = self.position.at_least(&target.form(registry));
         self.require(cx.terms, gap.clone() + before);
         self.require(cx.terms, -&gap + after);

@@ -40,7 +40,7 @@ impl Window {
 }
 
 /// A sequence has an element, or all characters of a literal, from `start` on, where that is in range.
-pub(crate) struct Letters {
+pub(crate) struct KnownElements {
     pub(crate) origin: TermId,
     pub(crate) sequence: TermId,
     pub(crate) start: Linear,
@@ -70,35 +70,22 @@ pub(crate) struct Registry {
     /// The registered sequences, with their lengths.
     pub(crate) lengths: ScopedMap<TermId, Linear>,
     pub(crate) windows: ScopedVec<Window>,
-    pub(crate) letters: ScopedVec<Letters>,
+    pub(crate) known: ScopedVec<KnownElements>,
     /// The applications of `indexof`.
     pub(crate) searches: ScopedVec<TermId>,
     pub(crate) equalities: ScopedVec<TermId>,
-    /// For each sort of sequences, a constant for the positions that no letter reaches.
+    /// For each sort of sequences, a constant for the positions that no known element reaches.
     pub(crate) fillers: ScopedMap<SortId, TermId>,
     /// The leaves of all forms, some more than once.
     pub(crate) leaves: ScopedVec<TermId>,
     pub(crate) done: ScopedSet<Once>,
 }
 
-scoped!(Registry {
-    follows: lengths,
-    windows,
-    letters,
-    searches,
-    equalities,
-    fillers,
-    leaves,
-    done
-});
+scoped!(Registry { follows: lengths, windows, known, searches, equalities, fillers, leaves, done });
 
 impl Registry {
     /// The length of a registered sequence.
     pub(crate) fn length(&self, sequence: TermId) -> &Linear {
         &self.lengths[&sequence]
-    }
-
-    pub(crate) fn filler(&self, sort: SortId) -> Option<TermId> {
-        self.fillers.get(&sort).copied()
     }
 }

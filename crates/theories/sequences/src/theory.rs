@@ -1,5 +1,5 @@
-//! The theory's part in the search. It needs numbers for the lengths, so it judges an assignment only
-//! while the model is built: letters before the classes get values, and mismatches after.
+//! The theory's part in the search. It needs numbers for the lengths, so it checks an assignment only
+//! while the model is built: known elements before the classes get values, and mismatches after.
 
 use bough_lang_sequences::{Operator, SequenceTerms};
 use bough_term::{Statistics, TermId};
@@ -12,12 +12,12 @@ use crate::bounds::Bounds;
 use crate::clash::{self, Crossings};
 use crate::layout::Layout;
 use crate::model::Plan;
+use crate::propagation::Propagation;
 use crate::registry::Registry;
-use crate::spread::Spread;
 use crate::{axioms, counting, mismatch};
 
 const CLASHES_AT_ONCE: usize = 256;
-/// More points than this, for each letter and vertex, mean that letters go round a long cycle.
+/// More points than this, for each known element and vertex, mean that known elements go round a long cycle.
 const POINTS_WHEN_FREE: usize = 8;
 const MAX_POINTS: usize = 1 << 22;
 
@@ -34,8 +34,8 @@ pub(crate) struct Sequences {
 scoped!(Sequences { follows: registry; keeps: bounds, crossings, plan, paths, mismatches });
 
 impl Sequences {
-    /// Spreads the letters, and keeps one clash for each pair of classes, or of literals.
-    fn spread(&self, cx: &Context, layout: &Layout) -> Spread {
+    /// Propagates the known elements, and keeps one clash for each pair of classes, or of literals.
+    fn propagate_elements(&self, cx: &Context, layout: &Layout) -> Propagation {
         let expected =
             POINTS_WHEN_FREE.saturating_mul(layout.sources.len() * layout.vertices.len() + 1024);
         let limit = if self.bounds.are_assumed() { MAX_POINTS } else { expected.min(MAX_POINTS) };
@@ -43,10 +43,10 @@ impl Sequences {
         let is_new_clash = |starts: [usize; 2]| {
             let [a, b] = starts.map(|start| &layout.sources[start]);
             let are_literal =
-                || [a, b].iter().all(|source| self.registry.letters[source.letters].is_literal);
+                || [a, b].iter().all(|source| self.registry.known[source.known].is_literal);
             a.class != b.class && seen.len() < CLASHES_AT_ONCE && {
                 let [a, b] = if are_literal() {
-                    [Ok(a.letters), Ok(b.letters)]
+                    [Ok(a.known), Ok(b.known)]
                 } else {
                     [Err(a.class), Err(b.class)]
                 };
@@ -54,7 +54,7 @@ impl Sequences {
             }
         };
         let starts = layout.sources.iter().map(|source| (source.vertex, source.position.clone()));
-        Spread::new(cx.terms.meter(), layout, starts, limit, is_new_clash)
+        Propagation::new(cx.terms.meter(), layout, starts, limit, is_new_clash)
     }
 }
 
@@ -103,11 +103,13 @@ impl ModelBuilder for Sequences {
     fn prepare_model(&mut self, cx: &mut Context) {
         self.plan = Plan::default();
         let layout = Layout::new(cx, &self.registry);
-        let spread = self.spread(cx, &layout);
+        let propagation = self.propagate_elements(cx, &layout);
         let mut counted = FxHashSet::default();
-        for meeting in &spread.meetings {
-            let (hops, ends) =
-                (spread.hops_between(meeting), meeting.starts.map(|start| &layout.sources[start]));
+        for meeting in &propagation.meetings {
+            let (hops, ends) = (
+                propagation.hops_between(meeting),
+                meeting.starts.map(|start| &layout.sources[start]),
+            );
             clash::refute(cx, &self.registry, &layout, ends, &hops);
             if counting::is_cyclic(&hops) {
                 for end in ends.iter().filter(|end| counted.insert(end.element)) {
@@ -118,10 +120,10 @@ impl ModelBuilder for Sequences {
             }
             self.paths += 1;
         }
-        if !spread.meetings.is_empty() {
+        if !propagation.meetings.is_empty() {
             self.bounds.count_rejection(cx);
-        } else if spread.is_finished {
-            self.plan = Plan::new(cx.terms, layout, spread);
+        } else if propagation.is_finished {
+            self.plan = Plan::new(cx.terms, layout, propagation);
         } else if self.bounds.are_assumed() {
             cx.give_up(
                 Cause::TooLarge,
@@ -141,7 +143,7 @@ impl ModelBuilder for Sequences {
     }
 
     fn complete_model(&mut self, cx: &mut Context, _model: &mut Model) {
-        if self.plan.spread.is_finished
+        if self.plan.propagation.is_finished
             && mismatch::separate(cx, &mut self.registry, &self.plan)
                 | mismatch::exclude_occurrences(cx, &mut self.registry, &self.plan)
         {

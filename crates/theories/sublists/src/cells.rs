@@ -105,7 +105,9 @@ fn cut_by_images(
         let heads = (has_content || pattern.contains(&true)).then(|| {
             let cell = cell_term(cx, tree, owner, &sets, &pattern);
             (0..sets.len()).filter(|&at| pattern[at]).for_each(|at| in_set[at].push(cell));
-            owner.filter(|_| has_content).into_iter().for_each(|at| in_segment[at].push(cell));
+            if has_content && let Some(at) = owner {
+                in_segment[at].push(cell);
+            }
             cx.terms.list(Operator::CellHeads, &[cell])
         });
         if let (Some(at), Some(heads)) = (owner, heads) {
@@ -135,11 +137,11 @@ fn cell_term(
     let mut outside: Vec<TermId> = having(false).map(|set| *set.0).collect();
     match owner {
         Some(at) => inside.push(segment(cx, tree, at)),
-        None => outside.extend(
-            tree.leaves(|_| true)
-                .into_iter()
-                .map(|leaf| tree.apply(cx, Operator::Suffixes, [leaf])),
-        ),
+        None => {
+            for leaf in tree.leaves(|_| true) {
+                outside.push(tree.apply(cx, Operator::Suffixes, [leaf]));
+            }
+        }
     }
     outside.sort_unstable();
     let shared = inside[1..]

@@ -157,8 +157,8 @@ fn try_realise(cx: &mut Context, lemmas: &mut Lemmas, tree: &Tree) -> Option<()>
         }
     }
     for (vertex, places) in tree.vertices.iter().zip(&mut builder.places) {
-        let own = candidate(cx, vertex.term);
-        places.sort_by_key(|place| place.0 == own);
+        let token = candidate(cx, vertex.term);
+        places.sort_by_key(|place| place.0 == token);
     }
     let clashes = builder.choose_first_heads(cx.terms);
     clashes.into_iter().for_each(|siblings| name_fork(cx, lemmas, tree, siblings));
@@ -179,11 +179,8 @@ pub(crate) fn realise(cx: &mut Context, lemmas: &mut Lemmas, tree: &Tree) {
             lemmas.need_decided(cx, is_short, length);
         }
     }
-    cx.give_up(
-        Cause::SortSize,
-        format!(
-            "a model needs more than {MAX_LISTED} lists of sort {}, too many to build",
-            cx.terms.sort_text(tree.shape.sort)
-        ),
-    );
+    let sort = cx.terms.sort_text(tree.shape.sort);
+    let cause =
+        format!("a model needs more than {MAX_LISTED} lists of sort {sort}, too many to build");
+    cx.give_up(Cause::SortSize, cause);
 }

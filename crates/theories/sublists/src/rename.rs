@@ -18,20 +18,6 @@ pub(crate) struct Renaming {
     tails: FxHashMap<TermId, TermId>,
 }
 
-/// Whether a value of `sort` can have a value of `part` in it.
-fn can_hold(terms: &Terms, sort: SortId, part: SortId) -> bool {
-    let (mut stack, mut seen) = (vec![sort], FxHashSet::default());
-    while let Some(next) = stack.pop() {
-        if seen.insert(next) {
-            stack.extend(terms.sort_params(next));
-            let constructors = terms.constructors_of(next).iter();
-            stack
-                .extend(constructors.flat_map(|&constructor| terms.field_sorts(next, constructor)));
-        }
-    }
-    seen.contains(&part)
-}
-
 impl Renaming {
     pub(crate) fn new(terms: &mut Terms, shape: Shape) -> Self {
         let nil = shape.nil(terms);
@@ -82,7 +68,9 @@ impl Renaming {
         }
         let (spelled, mut tokens) = (terms.spell(value).ok()?, Vec::new());
         terms.subterms(&[spelled], |part| {
-            tokens.extend((terms.sort(part) == list_sort).then_some(part));
+            if terms.sort(part) == list_sort {
+                tokens.push(part);
+            }
             terms.sort(part) != list_sort
         });
         let mut substitution = Substitution::default();
@@ -100,7 +88,9 @@ impl Renaming {
         for node in cx.egraph().nodes() {
             let sort = cx.terms.sort(cx.egraph().term(node));
             if cx.egraph().root(node) == node
-                && *holders.entry(sort).or_insert_with(|| can_hold(cx.terms, sort, self.shape.sort))
+                && *holders
+                    .entry(sort)
+                    .or_insert_with(|| cx.terms.sorts_within([sort]).contains(&self.shape.sort))
                 && let Some(value) = cx.candidate_value(node)
             {
                 match self.rename(cx.terms, value) {

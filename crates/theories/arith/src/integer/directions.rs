@@ -45,7 +45,9 @@ fn directions_around(simplex: &Simplex, seed: Var, fuel: &mut Fuel) -> Option<Ve
         }
     }
     let mut relaxation = Relaxation::new(&lattice, fuel);
-    (relaxation.check_constraints(fuel) == Outcome::Feasible).then_some(())?;
+    if relaxation.check_constraints(fuel) != Outcome::Feasible {
+        return None;
+    }
     let (mut parameters, pinned) = search::reduce_basis(&mut lattice, relaxation, fuel);
     parameters.sort_by_key(|&parameter| (pinned[parameter.index()], parameter));
     let mut coordinates = coordinates(&lattice, simplex, fuel)?;
@@ -92,7 +94,9 @@ fn coordinates(
             add_multiple(&mut form, &-coefficient, solved.get(later)?);
         }
         let (parameter, sign) = &parameters[0];
-        sign.is_unit().then_some(())?;
+        if !sign.is_unit() {
+            return None;
+        }
         form.iter_mut().for_each(|(_, coefficient)| *coefficient *= sign);
         solved.insert(*parameter, form);
     }

@@ -46,10 +46,10 @@ pub(super) fn patch(simplex: &mut Simplex, fractional: &mut Vec<Var>, stop: &dyn
 }
 
 fn try_steps(simplex: &mut Simplex, mover: Var, steps: &[DeltaRational]) -> bool {
-    let room = simplex.room(mover);
+    let freedom = simplex.freedom(mover);
     let fitting = steps.iter().find(|step| {
-        room.allows(step)
-            && room.direction.iter().all(|(var, rate)| {
+        freedom.allows(step)
+            && freedom.direction.iter().all(|(var, rate)| {
                 !simplex.is_integer(*var)
                     || is_fractional(simplex, *var)
                     || (*step * rate).is_integer()

@@ -29,7 +29,9 @@ impl Relaxation {
     /// The variables and constraints, with no bound asserted yet.
     pub(super) fn new(lattice: &Lattice, fuel: &mut Fuel) -> Self {
         let mut simplex = Simplex::default();
-        lattice.integer.iter().for_each(|_| _ = simplex.add_variable(false));
+        for _ in &lattice.integer {
+            simplex.add_variable(false);
+        }
         let mut slacks: FxHashMap<Form, Var> = FxHashMap::default();
         let mut constraints = Vec::new();
         for (index, quantity) in (0..).zip(&lattice.quantities) {
@@ -108,10 +110,9 @@ impl Relaxation {
             if outcome != Outcome::Infeasible || fuel.is_out() {
                 return;
             }
-            self.simplex
-                .conflict()
-                .iter()
-                .for_each(|premise| confined[premise.tag as usize] = true);
+            for premise in self.simplex.conflict() {
+                confined[premise.tag as usize] = true;
+            }
         }
     }
 

@@ -1,4 +1,4 @@
-//! Turns comparisons of `ite` trees with constant leaves into Boolean structure.
+//! ITE simplification: turns comparisons of `ite` trees with constant leaves into Boolean structure.
 //!
 //! Such a tree, typically a program counter, can take only a known set of values. A comparison with
 //! a number is decided outright where all of them agree, and is otherwise pushed to the branches,
@@ -171,17 +171,16 @@ impl Choices {
             }
             Op::Add | Op::Mul | Op::ToReal => {
                 let Linear { mut monomials, constant: offset } = Linear::of(terms, term, 0);
-                let only = monomials.pop().filter(|_| monomials.is_empty());
-                let Some((tree, factor)) = only.filter(|(leaf, _)| terms.op(*leaf) == Op::Ite)
-                else {
+                let (Some((tree, factor)), []) = (monomials.pop(), &monomials[..]) else {
                     return Ok(None);
                 };
+                if terms.op(tree) != Op::Ite {
+                    return Ok(None);
+                }
                 let image =
                     |values: ValueSet| values.all().iter().map(|x| x * &factor + &offset).collect();
-                (
-                    values_of(tree)?.map(image).map(ValueSet::of),
-                    Shape::Affine { tree, factor, offset },
-                )
+                let values = values_of(tree)?.map(image).map(ValueSet::of);
+                (values, Shape::Affine { tree, factor, offset })
             }
             _ => return Ok(None),
         };
@@ -194,7 +193,9 @@ impl Choices {
         while let Some(top) = stack.last() {
             terms.meter().spend(1).ok()?;
             match self.known(top).or_else(|_| self.push_once(terms, top)) {
-                Ok(pushed) => _ = self.pushed.insert(stack.pop()?, pushed),
+                Ok(pushed) => {
+                    self.pushed.insert(stack.pop()?, pushed);
+                }
                 Err(part) => stack.push(part),
             }
         }
@@ -266,7 +267,9 @@ fn choose_by_test(
         _ => return Pushed { formula: choose(terms, passes, hit, miss.formula), requires: None },
     };
     let case = choose(terms, passes, hit, TermId::FALSE);
-    required.extend((hit != TermId::FALSE).then(|| test.value.clone()));
+    if hit != TermId::FALSE {
+        required.push(test.value.clone());
+    }
     Pushed {
         formula: choose(terms, case, TermId::TRUE, miss.formula),
         requires: (required.len() <= MAX_REQUIRED).then_some((test.subject, required)),

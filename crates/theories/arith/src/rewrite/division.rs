@@ -30,12 +30,15 @@ pub(super) fn rewrite(terms: &mut Terms, term: TermId) -> Rewritten {
     let args = [rest.to_term(terms, SortId::INT), terms.int(modulus.clone())];
     if op == Op::Mod {
         let reduced = terms.op(args[0]) == Op::Mod && terms.arg(args[0], 1) == args[1];
-        let plain = reduced || rest.monomials.is_empty();
-        return Rewritten::Done(if plain { args[0] } else { terms.mk(op, SortId::INT, &args) });
+        let is_remainder = reduced || rest.monomials.is_empty();
+        return Rewritten::Done(if is_remainder {
+            args[0]
+        } else {
+            terms.mk(op, SortId::INT, &args)
+        });
     }
     if !rest.monomials.is_empty() {
-        whole.monomials.push((terms.mk(op, SortId::INT, &args), Rational::ONE));
-        whole.monomials.sort_by_key(|monomial| monomial.0);
+        whole = whole + &Linear::leaf(terms.mk(op, SortId::INT, &args));
     }
     whole.scale(&(divisor / modulus));
     Rewritten::Done(whole.to_term(terms, SortId::INT))

@@ -15,10 +15,10 @@ const MAX_VALUES: usize = 512;
 /// Numbers in increasing order.
 type Sorted = Arc<[Rational]>;
 
-/// A term is one of `own`, or else equals the given tree and is one of the values given with it.
+/// A term is one of `direct`, or else equals the given tree and is one of the values given with it.
 #[derive(Clone)]
 pub(super) struct ValueSet {
-    own: Sorted,
+    direct: Sorted,
     inherited: Option<(TermId, Sorted)>,
 }
 
@@ -33,16 +33,18 @@ pub(super) struct Test {
 impl ValueSet {
     pub(super) fn of(mut values: Vec<Rational>) -> Self {
         values.sort();
-        Self { own: values.into(), inherited: None }
+        Self { direct: values.into(), inherited: None }
     }
 
     /// The same values, as those of a branch that is `tree` itself.
     pub(super) fn inherited_from(&self, tree: TermId) -> Self {
-        Self { own: Sorted::default(), inherited: Some((tree, self.all())) }
+        Self { direct: Sorted::default(), inherited: Some((tree, self.all())) }
     }
 
     pub(super) fn all(&self) -> Sorted {
-        self.inherited.as_ref().map_or_else(|| self.own.clone(), |(_, more)| union(&self.own, more))
+        self.inherited
+            .as_ref()
+            .map_or_else(|| self.direct.clone(), |(_, more)| union(&self.direct, more))
     }
 
     pub(super) fn contains(&self, value: &Rational) -> bool {
@@ -56,7 +58,7 @@ impl ValueSet {
     }
 
     fn parts(&self) -> impl Iterator<Item = &Sorted> {
-        std::iter::once(&self.own).chain(self.inherited.as_ref().map(|(_, values)| values))
+        std::iter::once(&self.direct).chain(self.inherited.as_ref().map(|(_, values)| values))
     }
 
     /// The values left where the condition of `test` has this `truth`.
@@ -73,17 +75,17 @@ impl ValueSet {
 
     /// The values of either, unless they are too many. Only the newer tree stays apart.
     pub(super) fn join(self, other: Self) -> Option<Self> {
-        let mut own = union(&self.own, &other.own);
+        let mut direct = union(&self.direct, &other.direct);
         let inherited = match (self.inherited, other.inherited) {
             (Some(a), Some(b)) if a.0 == b.0 => Some((a.0, union(&a.1, &b.1))),
             (Some(a), Some(b)) => {
                 let (newer, older) = if a.0 > b.0 { (a, b) } else { (b, a) };
-                own = union(&own, &older.1);
+                direct = union(&direct, &older.1);
                 Some(newer)
             }
             (a, b) => a.or(b),
         };
-        let joined = Self { own, inherited };
+        let joined = Self { direct, inherited };
         (joined.parts().map(|part| part.len()).sum::<usize>() <= MAX_VALUES).then_some(joined)
     }
 }

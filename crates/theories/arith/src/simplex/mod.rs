@@ -33,7 +33,7 @@ pub use implied::Implied;
 pub use repair::Outcome;
 pub use tableau::Row;
 use tableau::Tableau;
-pub use values::Room;
+pub use values::FreedomInterval;
 
 /// A variable of the simplex. Variables are numbered from 0 in order of creation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -13,7 +13,7 @@ use super::{Form, Side, Simplex, Var, collect_like_terms};
 const BIG_STEP_TICKS: u64 = 24;
 
 /// The steps that a nonbasic variable can take with every variable staying within its bounds.
-pub struct Room {
+pub struct FreedomInterval {
     /// The least and the greatest step; `None` where there is no limit.
     pub limits: [Option<DeltaRational>; 2],
     /// Steps that are multiples of this move each integer variable by an integer. It is 0 if no
@@ -23,7 +23,7 @@ pub struct Room {
     pub direction: Form,
 }
 
-impl Room {
+impl FreedomInterval {
     /// Whether `step` is within the limits.
     pub fn allows(&self, step: &DeltaRational) -> bool {
         let mut limits = Side::BOTH.into_iter().zip(&self.limits);
@@ -56,7 +56,7 @@ impl Simplex {
     }
 
     /// How far the nonbasic `var` can move on its own.
-    pub fn room(&mut self, var: Var) -> Room {
+    pub fn freedom(&mut self, var: Var) -> FreedomInterval {
         let mut direction = Form::new();
         if !self.is_slack(var) {
             direction.push((var, Rational::ONE));
@@ -95,10 +95,10 @@ impl Simplex {
             }
         }
         let period = if integer_rate.is_zero() { integer_rate } else { integer_rate.recip() };
-        Room { limits, period, direction }
+        FreedomInterval { limits, period, direction }
     }
 
-    /// Moves the nonbasic `var` by a step that its [`room`](Self::room) allows.
+    /// Moves the nonbasic `var` by a step that its [`freedom`](Self::room) allows.
     pub fn step(&mut self, var: Var, step: &DeltaRational) {
         self.shift(var, step);
         self.keep_values();

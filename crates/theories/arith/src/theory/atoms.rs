@@ -33,13 +33,13 @@ pub(super) struct Atom {
 }
 
 /// Literals with their values, in increasing order.
-pub(super) type Ladder = Vec<(DeltaRational, Lit)>;
+pub(super) type SortedAtoms = Vec<(DeltaRational, Lit)>;
 
 /// The atoms on one variable.
 #[derive(Default)]
 pub(super) struct Tests {
-    pub(super) at_most: Ladder,
-    pub(super) equal: Ladder,
+    pub(super) at_most: SortedAtoms,
+    pub(super) equal: SortedAtoms,
     pub(super) unassigned: u32,
 }
 
@@ -103,16 +103,16 @@ impl Atoms {
         (self.list.len(), self.splits.len())
     }
 
-    pub(super) fn truncate(&mut self, (atoms, splits): (usize, usize), variables: usize) {
+    pub(super) fn truncate(&mut self, atoms: usize, splits: usize, variables: usize) {
         self.splits.drain(splits..).for_each(|place| self.list[place as usize].split = false);
         self.tests.truncate(variables);
         for atom in self.list.drain(atoms..).rev() {
             self.places[atom.owner.index()] = u32::MAX;
             let Some(tests) = self.tests.get_mut(atom.var.index()) else { continue };
-            let ladder =
+            let sorted =
                 if atom.test == Test::Equal { &mut tests.equal } else { &mut tests.at_most };
             // The newest of equal values is the last of them.
-            ladder.remove(ladder.partition_point(|rung| rung.0 <= atom.value) - 1);
+            sorted.remove(sorted.partition_point(|entry| entry.0 <= atom.value) - 1);
             tests.unassigned -= 1;
         }
     }
@@ -128,12 +128,12 @@ impl Atoms {
         cx.watch(atom.owner);
         let tests = &mut self.tests[atom.var.index()];
         tests.unassigned += 1;
-        let (ladder, lit) = match atom.test {
+        let (sorted, lit) = match atom.test {
             Test::Equal => (&mut tests.equal, atom.owner.positive()),
             Test::AtMost(lit) => (&mut tests.at_most, lit),
         };
-        let at = ladder.partition_point(|rung| rung.0 <= atom.value);
-        if let Some((value, below)) = ladder[..at].last() {
+        let at = sorted.partition_point(|entry| entry.0 <= atom.value);
+        if let Some((value, below)) = sorted[..at].last() {
             if *value == atom.value {
                 cx.clause("arith.order", &[!lit, *below]);
             }
@@ -141,10 +141,10 @@ impl Atoms {
                 cx.clause("arith.order", &[!*below, lit]);
             }
         }
-        if let (Test::AtMost(_), Some((_, above))) = (atom.test, ladder.get(at)) {
+        if let (Test::AtMost(_), Some((_, above))) = (atom.test, sorted.get(at)) {
             cx.clause("arith.order", &[!lit, *above]);
         }
-        ladder.insert(at, (atom.value.clone(), lit));
+        sorted.insert(at, (atom.value.clone(), lit));
         self.list.push(atom);
     }
 }
@@ -181,10 +181,8 @@ impl Arithmetic {
             }
             value = value.floor().into();
         }
-        self.atoms.insert(
-            cx,
-            Atom { var, test, value, scale, split: false, conflicts: 0, owner: lit.var() },
-        );
+        let atom = Atom { var, test, value, scale, split: false, conflicts: 0, owner: lit.var() };
+        self.atoms.insert(cx, atom);
     }
 
     /// A formula for `form ≤ limit`, where the limit is a number or just below one. It reuses an
@@ -207,9 +205,9 @@ impl Arithmetic {
         if integer {
             limit = limit.floor().into();
         }
-        let ladder = self.variables.find(&form).and_then(|var| self.atoms.on(var));
-        let known = ladder.and_then(|tests| {
-            let at = tests.at_most.binary_search_by(|rung| rung.0.cmp(&limit)).ok()?;
+        let sorted = self.variables.find(&form).and_then(|var| self.atoms.on(var));
+        let known = sorted.and_then(|tests| {
+            let at = tests.at_most.binary_search_by(|entry| entry.0.cmp(&limit)).ok()?;
             tests.at_most.get(at)
         });
         let (atom, positive) = match known {

@@ -7,8 +7,7 @@ use std::cmp::{max_by_key, min_by_key};
 
 use bough_num::Rational;
 use bough_term::{Op, SortId, TermId};
-use bough_theory::{Context, Lemma};
-use rustc_hash::FxHashMap;
+use bough_theory::{Context, Lemma, ScopedMap};
 
 pub(super) fn define_division(cx: &mut Context, term: TermId) {
     let (sort, args) = (cx.terms.sort(term), [cx.terms.arg(term, 0), cx.terms.arg(term, 1)]);
@@ -57,41 +56,25 @@ pub(super) fn define_floor(cx: &mut Context, term: TermId) {
 }
 
 /// The least and the greatest leaf of each `ite` met, if its leaves are all numbers.
-#[derive(Default)]
-pub(super) struct Ranges {
-    extremes: FxHashMap<TermId, Option<[TermId; 2]>>,
-    order: Vec<TermId>,
-}
+pub(super) type Ranges = ScopedMap<TermId, Option<[TermId; 2]>>;
 
-impl Ranges {
-    /// Bounds `choice` by its leaves, which holds before any of its conditions is decided.
-    pub(super) fn bound_choice(&mut self, cx: &mut Context, choice: TermId) {
-        let terms = &*cx.terms;
-        let is_new = |term| terms.op(term) == Op::Ite && !self.extremes.contains_key(&term);
-        for nest in terms.subterms(&[choice], |term| terms.sort(term).is_numeric() && is_new(term))
-        {
-            let extremes = |position| match terms.arg(nest, position) {
-                branch if terms.is_value(branch) => Some([branch; 2]),
-                branch => *self.extremes.get(&branch)?,
-            };
-            let number = |term: &TermId| terms.as_number(*term);
-            let both = extremes(1).zip(extremes(2));
-            let range =
-                both.map(|(a, b)| [min_by_key(a[0], b[0], number), max_by_key(a[1], b[1], number)]);
-            self.extremes.insert(nest, range);
-            self.order.push(nest);
-        }
-        let Some(&Some([least, greatest])) = self.extremes.get(&choice) else { return };
-        for fact in [cx.terms.le(least, choice), cx.terms.le(choice, greatest)] {
-            cx.lemma(Lemma::new("arith.ite-range", &[fact]).passive());
-        }
+/// Bounds `choice` by its leaves, which holds before any of its conditions is decided.
+pub(super) fn bound_choice(cx: &mut Context, ranges: &mut Ranges, choice: TermId) {
+    let terms = &*cx.terms;
+    let is_new = |term| terms.op(term) == Op::Ite && !ranges.contains_key(&term);
+    for nest in terms.subterms(&[choice], |term| terms.sort(term).is_numeric() && is_new(term)) {
+        let extremes = |position| match terms.arg(nest, position) {
+            branch if terms.is_value(branch) => Some([branch; 2]),
+            branch => *ranges.get(&branch)?,
+        };
+        let number = |term: &TermId| terms.as_number(*term);
+        let both = extremes(1).zip(extremes(2));
+        let range =
+            both.map(|(a, b)| [min_by_key(a[0], b[0], number), max_by_key(a[1], b[1], number)]);
+        ranges.get_or_insert_with(nest, || range);
     }
-
-    pub(super) fn count(&self) -> usize {
-        self.order.len()
-    }
-
-    pub(super) fn truncate(&mut self, count: usize) {
-        self.order.drain(count..).for_each(|choice| _ = self.extremes.remove(&choice));
+    let Some(&Some([least, greatest])) = ranges.get(&choice) else { return };
+    for fact in [cx.terms.le(least, choice), cx.terms.le(choice, greatest)] {
+        cx.lemma(Lemma::new("arith.ite-range", &[fact]).passive());
     }
 }

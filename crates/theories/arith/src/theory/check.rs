@@ -64,11 +64,8 @@ impl Arithmetic {
                 self.counters.cuts += cuts.len() as u64;
                 for cut in cuts {
                     let formula = self.at_most(cx, &cut.form, cut.limit.into());
-                    cx.lemma(
-                        Lemma::new("arith.cut", &[formula])
-                            .given(&literals(cut.premises))
-                            .passive(),
-                    );
+                    let premises = literals(cut.premises);
+                    cx.lemma(Lemma::new("arith.cut", &[formula]).given(&premises).passive());
                 }
             }
             Verdict::Branch { form, floor, down_first } => {

@@ -1,4 +1,4 @@
-//! Complete propagation for small problems whose atoms mostly bound a variable or a difference.
+//! Difference logic: complete propagation for small problems whose atoms mostly bound a variable or a difference.
 //!
 //! The bounds on the trail are copied to a matrix of shortest paths, which finds every conflict and
 //! every implied atom, so the simplex need only run at the final check. The matrix is redundant: a
@@ -36,10 +36,10 @@ pub(super) struct Differences {
     ends: Vec<Option<(u32, u32)>>,
     /// A common denominator of the bounds.
     scale: Rational,
-    /// The rungs of cell `c` are `rungs[starts[c]..starts[c + 1]]`, in increasing order.
+    /// The entries of cell `c` are `entries[starts[c]..starts[c + 1]]`, in increasing order.
     starts: Vec<u32>,
     /// A literal, with the greatest distance that implies it.
-    rungs: Vec<(i64, Lit)>,
+    entries: Vec<(i64, Lit)>,
     /// For each bound that has been read, how many edges there were before it.
     edges_before: Vec<u32>,
     /// The place on the trail of the first bound that was skipped.
@@ -76,39 +76,33 @@ impl Differences {
             });
         }
         let nodes = nodes as usize;
-        let ladder = |var| atoms.on(var).into_iter().flat_map(|tests| &tests.at_most);
+        let sorted = |var| atoms.on(var).into_iter().flat_map(|tests| &tests.at_most);
         let edges = || simplex.vars().zip(&ends).filter_map(|(var, ends)| Some((var, (*ends)?)));
-        let covered: usize = edges().map(|(var, _)| ladder(var).count()).sum();
-        let all: usize = simplex.vars().map(|var| ladder(var).count()).sum();
+        let covered: usize = edges().map(|(var, _)| sorted(var).count()).sum();
+        let all: usize = simplex.vars().map(|var| sorted(var).count()).sum();
         if nodes > MAX_NODES || covered < MIN_DENSITY * nodes || 4 * covered < 3 * all {
             return None;
         }
-        let mut values = edges().flat_map(|(var, _)| ladder(var));
+        let mut values = edges().flat_map(|(var, _)| sorted(var));
         let scale = values.try_fold(Rational::ONE, |scale, (value, _)| {
             Some(scale.lcm(&value.real.denominator())).filter(Rational::is_small)
         })?;
         let distances = Distances::new(nodes);
-        let mut rungs = Vec::new();
+        let mut entries = Vec::new();
         for (var, (from, to)) in edges() {
-            for (value, lit) in ladder(var) {
+            for (value, lit) in sorted(var) {
                 let above = successor(value, simplex.is_integer(var));
-                rungs.push((
-                    distances.cell(from, to),
-                    length_of(Side::Upper, value, &scale)?,
-                    *lit,
-                ));
-                rungs.push((
-                    distances.cell(to, from),
-                    length_of(Side::Lower, &above, &scale)?,
-                    !*lit,
-                ));
+                let upper = length_of(Side::Upper, value, &scale)?;
+                let lower = length_of(Side::Lower, &above, &scale)?;
+                entries.push((distances.cell(from, to), upper, *lit));
+                entries.push((distances.cell(to, from), lower, !*lit));
             }
         }
-        rungs.sort_unstable();
+        entries.sort_unstable();
         let mut starts = vec![0; nodes * nodes + 1];
-        rungs.iter().for_each(|rung| starts[rung.0 as usize + 1] += 1);
+        entries.iter().for_each(|entry| starts[entry.0 as usize + 1] += 1);
         (1..starts.len()).for_each(|cell| starts[cell] += starts[cell - 1]);
-        let rungs = rungs.into_iter().map(|(_, length, lit)| (length, lit)).collect();
+        let entries = entries.into_iter().map(|(_, length, lit)| (length, lit)).collect();
         Some(Self {
             conflicts_before,
             retired: false,
@@ -116,7 +110,7 @@ impl Differences {
             ends,
             scale,
             starts,
-            rungs,
+            entries,
             edges_before: Vec::new(),
             first_skipped: None,
         })
@@ -146,12 +140,9 @@ impl Differences {
         {
             let (edges, seen) = (self.distances.edge_count(), self.distances.changes().len());
             self.edges_before.push(edges as u32);
-            let edge = self.ends_of(bound.var, bound.side).zip(length_of(
-                bound.side,
-                &bound.value,
-                &self.scale,
-            ));
-            let Some(((from, to), length)) = edge.filter(|_| seen < MAX_CHANGES) else {
+            let ends = self.ends_of(bound.var, bound.side);
+            let length = length_of(bound.side, &bound.value, &self.scale);
+            let (Some((from, to)), Some(length), ..MAX_CHANGES) = (ends, length, seen) else {
                 self.first_skipped.get_or_insert(self.edges_before.len() - 1);
                 continue;
             };
@@ -166,9 +157,10 @@ impl Differences {
             let _ = cx.terms.meter().spend(1 + changes.len() as u64);
             for change in changes {
                 let cell = change.cell as usize;
-                let rungs = &self.rungs[self.starts[cell] as usize..self.starts[cell + 1] as usize];
+                let entries =
+                    &self.entries[self.starts[cell] as usize..self.starts[cell + 1] as usize];
                 let length = self.distances.length(change.cell);
-                if let Some(&(limit, lit)) = rungs.iter().find(|rung| rung.0 >= length)
+                if let Some(&(limit, lit)) = entries.iter().find(|entry| entry.0 >= length)
                     && limit < change.old
                 {
                     let why = Implication::Path { cell: change.cell, edges: edges as u32 + 1 };

@@ -1,4 +1,4 @@
-//! Connects the simplex to the search.
+//! The simplex for DPLL(T), after Dutertre and de Moura (CAV 2006): connects it to the search.
 //!
 //! Each leaf term is an original of the simplex and each distinct primitive form is a slack, so an
 //! atom is a bound on one variable, or its equality with a number.
@@ -22,7 +22,8 @@ mod variables;
 use bough_num::Rational;
 use bough_term::{Op, Statistics, TermId, scaling};
 use bough_theory::{
-    Cause, Context, Justification, Lit, Model, ModelBuilder, Node, Recipe, Scoped, Theory, UndoLog,
+    Cause, Context, Justification, Lit, Model, ModelBuilder, Node, Recipe, Scoped, ScopedVec,
+    Theory, UndoLog,
 };
 use fastrand::Rng;
 
@@ -51,7 +52,7 @@ pub(crate) struct Arithmetic {
     differences_due: u64,
     ranges: Ranges,
     products: Products,
-    shared: Vec<Shared>,
+    shared: ScopedVec<Shared>,
     /// The literals of atoms that are true, oldest first.
     assigned: Vec<Lit>,
     levels: UndoLog<Level>,
@@ -73,13 +74,11 @@ struct Level {
     implications: usize,
 }
 
-/// The lengths of the lists when a scope opened.
+/// The sizes of the tables that the simplex shares, when a scope opened.
 struct Scope {
     variables: usize,
-    atoms: (usize, usize),
-    ranges: usize,
-    products: usize,
-    shared: usize,
+    atoms: usize,
+    splits: usize,
 }
 
 #[derive(Default)]
@@ -104,7 +103,7 @@ impl Arithmetic {
             differences_due: u64::MAX,
             ranges: Ranges::default(),
             products: Products::default(),
-            shared: Vec::new(),
+            shared: ScopedVec::default(),
             assigned: Vec::new(),
             levels: UndoLog::default(),
             open_level: None,
@@ -137,7 +136,7 @@ impl Theory for Arithmetic {
             Op::Mul if scaling(cx.terms, term).is_none() => self.register_product(cx, term),
             Op::Div | Op::IntDiv | Op::Mod => axioms::define_division(cx, term),
             Op::ToInt => axioms::define_floor(cx, term),
-            Op::Ite => self.ranges.bound_choice(cx, term),
+            Op::Ite => axioms::bound_choice(cx, &mut self.ranges, term),
             _ => {}
         }
         true
@@ -202,7 +201,10 @@ impl Theory for Arithmetic {
     }
 
     fn phase(&mut self, var: bough_theory::Var) -> Option<bool> {
-        let atom = self.atoms.get(var).filter(|_| self.simplex.is_checked())?;
+        if !self.simplex.is_checked() {
+            return None;
+        }
+        let atom = self.atoms.get(var)?;
 
         let value = self.simplex.value(atom.var);
         Some(match atom.test {
@@ -230,7 +232,9 @@ impl Theory for Arithmetic {
 
     fn start_query(&mut self, cx: &mut Context) {
         // Above the base level, implications from the matrix may still need their reasons.
-        self.differences.take_if(|_| cx.level() as usize == self.scopes.len());
+        if cx.level() as usize == self.scopes.len() {
+            self.differences = None;
+        }
         self.differences_due = self.counters.conflicts + CONFLICTS_BEFORE_MATRIX;
         self.integers.restart_schedule();
         self.products.rounds = 0;
@@ -265,22 +269,20 @@ impl ModelBuilder for Arithmetic {
 
 impl Scoped for Arithmetic {
     fn push_scope(&mut self) {
-        self.scopes.push(Scope {
-            variables: self.simplex.variable_count(),
-            atoms: self.atoms.counts(),
-            ranges: self.ranges.count(),
-            products: self.products.terms.len(),
-            shared: self.shared.len(),
-        });
+        let (atoms, splits) = self.atoms.counts();
+        self.scopes.push(Scope { variables: self.simplex.variable_count(), atoms, splits });
+        self.ranges.push_scope();
+        self.products.terms.push_scope();
+        self.shared.push_scope();
     }
 
     fn pop_scope(&mut self) {
         let Some(scope) = self.scopes.pop() else { return };
         self.differences = None;
-        self.atoms.truncate(scope.atoms, scope.variables);
+        self.atoms.truncate(scope.atoms, scope.splits, scope.variables);
         self.variables.truncate(&mut self.simplex, scope.variables);
-        self.ranges.truncate(scope.ranges);
-        self.products.terms.truncate(scope.products);
-        self.shared.truncate(scope.shared);
+        self.ranges.pop_scope();
+        self.products.terms.pop_scope();
+        self.shared.pop_scope();
     }
 }

@@ -10,7 +10,7 @@ use bough_theory::{Context, Node};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Arithmetic;
-use crate::simplex::{Form, Room, Var};
+use crate::simplex::{Form, FreedomInterval, Var};
 
 /// How many variables are tried for moving a term, and how many steps of each.
 const ATTEMPTS: usize = 3;
@@ -89,12 +89,12 @@ impl Arithmetic {
         }
         movers.retain(|&var| !self.simplex.is_fixed(var));
         for mover in movers.into_iter().take(ATTEMPTS) {
-            let room = self.simplex.room(mover);
+            let freedom = self.simplex.freedom(mover);
             for _ in 0..ATTEMPTS {
-                let Some(step) = self.random_step(&room) else { break };
+                let Some(step) = self.random_step(&freedom) else { break };
                 self.simplex.step(mover, &step);
                 let value = self.shared_value(&self.shared[index]);
-                if !taken.contains_key(&value) && self.keeps_disequalities(cx, &room) {
+                if !taken.contains_key(&value) && self.keeps_disequalities(cx, &freedom) {
                     return Some(value);
                 }
                 self.simplex.step(mover, &-&step);
@@ -103,18 +103,19 @@ impl Arithmetic {
         None
     }
 
-    /// A step that `room` allows and that keeps integers integral, if there is one besides 0.
-    fn random_step(&mut self, room: &Room) -> Option<DeltaRational> {
+    /// A step that `freedom` allows and that keeps integers integral, if there is one besides 0.
+    fn random_step(&mut self, freedom: &FreedomInterval) -> Option<DeltaRational> {
         let reach = 2 * self.shared.len() as i64 + 2;
-        let unit = match &room.limits {
-            _ if !room.period.is_zero() => room.period.clone(),
+        let unit = match &freedom.limits {
+            _ if !freedom.period.is_zero() => freedom.period.clone(),
             [Some(least), Some(greatest)] if least.real == greatest.real => return None,
             [Some(least), Some(greatest)] => {
                 (Rational::from(reach) / (&greatest.real - &least.real)).ceil().recip()
             }
             _ => Rational::ONE,
         };
-        let [least, greatest] = room.limits.each_ref().map(|limit| Some(limit.as_ref()? / &unit));
+        let [least, greatest] =
+            freedom.limits.each_ref().map(|limit| Some(limit.as_ref()? / &unit));
         let least = least.and_then(|limit| limit.ceil().to_i64()).map_or(-reach, |n| n.max(-reach));
         let greatest =
             greatest.and_then(|limit| limit.floor().to_i64()).map_or(reach, |n| n.min(reach));
@@ -124,17 +125,17 @@ impl Arithmetic {
         })
     }
 
-    /// Whether no variable that moves along `room` has landed on a value that it must avoid.
-    fn keeps_disequalities(&self, cx: &Context, room: &Room) -> bool {
+    /// Whether no variable that moves along `freedom` has landed on a value that it must avoid.
+    fn keeps_disequalities(&self, cx: &Context, freedom: &FreedomInterval) -> bool {
         let avoids = |var: Var| {
             let Some(tests) = self.atoms.on(var).filter(|tests| !tests.equal.is_empty()) else {
                 return true;
             };
             let value = self.simplex.value(var);
-            let found = tests.equal.binary_search_by(|rung| rung.0.cmp(&value));
+            let found = tests.equal.binary_search_by(|entry| entry.0.cmp(&value));
             !found.is_ok_and(|at| cx.value(tests.equal[at].1) == Some(false))
         };
-        let mut moved = room.direction.iter().map(|term| term.0);
+        let mut moved = freedom.direction.iter().map(|term| term.0);
         moved.all(|var| avoids(var) && self.simplex.users(var).iter().copied().all(avoids))
     }
 

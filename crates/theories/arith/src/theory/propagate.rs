@@ -61,7 +61,7 @@ impl Propagator {
             if !tests.equal.is_empty()
                 && let Some(other) = simplex.bound(bound.var, bound.side.opposite())
                 && other.value == bound.value
-                && let Ok(at) = tests.equal.binary_search_by(|rung| rung.0.cmp(&bound.value))
+                && let Ok(at) = tests.equal.binary_search_by(|entry| entry.0.cmp(&bound.value))
             {
                 self.imply(cx, tests.equal[at].1, Implication::Fixed([bound.tag, other.tag]));
             }
@@ -109,10 +109,10 @@ impl Propagator {
         (new, old): (&DeltaRational, Option<&DeltaRational>),
         why: Implication,
     ) {
-        let below = tests.at_most.partition_point(|rung| rung.0 < *new);
+        let below = tests.at_most.partition_point(|entry| entry.0 < *new);
         let nearest = match side {
-            Side::Upper => tests.at_most.get(below).map(|rung| rung.1),
-            Side::Lower => tests.at_most[..below].last().map(|rung| !rung.1),
+            Side::Upper => tests.at_most.get(below).map(|entry| entry.1),
+            Side::Lower => tests.at_most[..below].last().map(|entry| !entry.1),
         };
         nearest.into_iter().for_each(|lit| self.imply(cx, lit, why));
         if tests.equal.is_empty() {
@@ -122,7 +122,7 @@ impl Propagator {
         let border = |limit: &DeltaRational| {
             tests
                 .equal
-                .partition_point(|rung| side.exceeds(&rung.0, limit) == (side == Side::Lower))
+                .partition_point(|entry| side.exceeds(&entry.0, limit) == (side == Side::Lower))
         };
         let excluded = match side {
             Side::Lower => old.map_or(0, border)..border(new),

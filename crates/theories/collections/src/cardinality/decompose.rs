@@ -10,7 +10,7 @@ use bough_num::Rational;
 use bough_term::{TermId, Terms};
 use bough_theory::Context;
 
-use super::facts::{Conditional, Fact, Facts};
+use super::facts::{Candidate, Conditional, Fact, Facts};
 use super::families::Families;
 use super::regions::{RegionSolver, Reply};
 use super::{Counters, Region, Space, values_of};
@@ -27,12 +27,12 @@ pub(crate) struct Analysis {
     solver: RegionSolver,
     /// For each linear fact, the assumption that it is tight, once that has been needed.
     tight: Vec<Option<TermId>>,
-    families: Families,
+    pub(super) families: Families,
     /// The cuts since families were last added. Bounding this makes the procedure end.
     recent_cuts: usize,
 }
 
-enum Step {
+enum Outcome {
     Region(Vec<Rational>),
     /// A fact was added that the point breaks.
     Cut,
@@ -42,21 +42,14 @@ enum Step {
 }
 
 fn shift(point: &mut [Rational], region: &[Rational], times: &Rational) {
-    point
-        .iter_mut()
-        .zip(region)
-        .filter(|(_, count)| !count.is_zero())
-        .for_each(|(value, count)| *value += count * times);
+    let changes = point.iter_mut().zip(region).filter(|(_, count)| !count.is_zero());
+    changes.for_each(|(value, count)| *value += count * times);
 }
 
 impl Analysis {
     pub(crate) fn new(cx: &mut Context, space: &Space, measure: Vec<TermId>) -> Self {
         let (facts, solver) = (Facts::new(cx.terms, space), RegionSolver::new(cx, space));
         Self { facts, solver, tight: Vec::new(), families: Families::new(measure), recent_cuts: 0 }
-    }
-
-    pub(crate) fn wanted_values(&self, wanted: &mut Vec<TermId>) {
-        self.families.wanted_values(wanted);
     }
 
     /// The regions that add up to the measure, or none if the search was told why there are none.
@@ -69,7 +62,11 @@ impl Analysis {
         let mut point = values_of(cx, &self.families.rest)?;
         let mut found: Vec<Region> = Vec::new();
         loop {
-            if found.is_empty() && self.facts.reject(cx, space, &self.families.rest, &point) {
+            if found.is_empty()
+                && self
+                    .facts
+                    .reject(cx, Candidate { space, measure: &self.families.rest, point: &point })
+            {
                 return None;
             }
             let Some(largest) =
@@ -80,19 +77,19 @@ impl Analysis {
             };
             let may_cut = self.recent_cuts < 16 + 4 * point.len();
             match self.next_region(cx.terms, space, &point, largest, counters) {
-                Step::Stopped => return None,
-                Step::Region(counts) => {
+                Outcome::Stopped => return None,
+                Outcome::Region(counts) => {
                     let size = self.most_copies(&point, &counts);
                     shift(&mut point, &counts, &-&size);
                     found.push(Region { counts, size });
                 }
-                Step::Cut if may_cut || found.is_empty() => {
+                Outcome::Cut if may_cut || found.is_empty() => {
                     while let Some(undone) = found.pop_if(|_| !self.admits(&point)) {
                         shift(&mut point, &undone.counts, &undone.size);
                     }
                 }
                 step => {
-                    let seen = if let Step::Stuck(seen) = step { seen } else { None };
+                    let seen = if let Outcome::Stuck(seen) = step { seen } else { None };
                     let bases: Vec<Vec<Rational>> =
                         found.into_iter().map(|region| region.counts).chain(seen).collect();
                     counters.families += bases.len() as u64;
@@ -112,9 +109,8 @@ impl Analysis {
     /// How often a region that fits once can be subtracted.
     fn most_copies(&self, point: &[Rational], region: &[Rational]) -> Rational {
         let limit = |fact: &Fact| {
-            Some(fact.at(region))
-                .filter(Rational::is_positive)
-                .map(|used| (fact.at(point) / used).floor())
+            let used = fact.at(region);
+            used.is_positive().then(|| (fact.at(point) / used).floor())
         };
         let most = self.facts.linear.iter().filter_map(limit).min().unwrap_or(Rational::ONE);
         let mut rest = point.to_vec();
@@ -130,19 +126,14 @@ impl Analysis {
         point: &[Rational],
         position: usize,
         counters: &mut Counters,
-    ) -> Step {
+    ) -> Outcome {
         let present = terms.is_present(self.solver.counts[position]);
         let present = self.solver.switch(terms, present);
         let mut assumptions = vec![present];
         assumptions.extend(&self.solver.links);
         self.tight.resize(self.facts.linear.len(), None);
-        for (fact, tight) in self
-            .facts
-            .linear
-            .iter()
-            .zip(&mut self.tight)
-            .filter(|(fact, _)| fact.at(point).is_zero())
-        {
+        let facts = self.facts.linear.iter().zip(&mut self.tight);
+        for (fact, tight) in facts.filter(|(fact, _)| fact.at(point).is_zero()) {
             assumptions.push(*tight.get_or_insert_with(|| {
                 let formula = self.solver.at_most(terms, fact, Rational::ZERO);
                 self.solver.switch(terms, formula)
@@ -153,18 +144,18 @@ impl Analysis {
             counters.queries += 1;
             let region = match self.solver.find(terms, &assumptions, u64::MAX) {
                 Reply::Region(region) => region,
-                Reply::Stopped => return Step::Stopped,
-                Reply::None(_) if seen.is_some() => return Step::Stuck(seen),
+                Reply::Stopped => return Outcome::Stopped,
+                Reply::None(_) if seen.is_some() => return Outcome::Stuck(seen),
                 Reply::None(core) => {
                     counters.cuts += 1;
                     self.cut(terms, space, position, present, core);
-                    return Step::Cut;
+                    return Outcome::Cut;
                 }
             };
             let before = assumptions.len();
             self.demand_fit(terms, point, &region, &mut assumptions);
             if assumptions.len() == before {
-                return Step::Region(region);
+                return Outcome::Region(region);
             }
             seen.get_or_insert(region);
         }
@@ -216,16 +207,10 @@ impl Analysis {
                 core = smaller;
             }
         }
-        let mut premise = Fact::default();
-        premise
-            .links
-            .extend((0..space.links.len()).filter(|&link| core.contains(&self.solver.links[link])));
-        for (fact, _) in self
-            .facts
-            .linear
-            .iter()
-            .zip(&self.tight)
-            .filter(|(_, tight)| tight.is_some_and(|tight| core.contains(&tight)))
+        let links = (0..space.links.len()).filter(|&link| core.contains(&self.solver.links[link]));
+        let mut premise = Fact { links: links.collect(), ..Fact::default() };
+        let facts = self.facts.linear.iter().zip(&self.tight);
+        for (fact, _) in facts.filter(|(_, tight)| tight.is_some_and(|tight| core.contains(&tight)))
         {
             fact.form.iter().for_each(|(&at, coefficient)| premise.add(at, coefficient));
             premise.links.extend(&fact.links);

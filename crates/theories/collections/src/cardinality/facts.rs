@@ -26,6 +26,14 @@ pub(crate) struct Conditional {
     pub(crate) position: usize,
 }
 
+/// A measure of a space, and the value that arithmetic has given it.
+#[derive(Clone, Copy)]
+pub(crate) struct Candidate<'a> {
+    pub(crate) space: &'a Space,
+    pub(crate) measure: &'a [TermId],
+    pub(crate) point: &'a [Rational],
+}
+
 impl Fact {
     fn new(plus: &[usize], minus: &[usize], links: impl IntoIterator<Item = usize>) -> Self {
         let mut fact = Self { form: BTreeMap::new(), links: links.into_iter().collect() };
@@ -43,18 +51,13 @@ impl Fact {
     }
 
     pub(crate) fn at(&self, point: &[Rational]) -> Rational {
-        self.form
-            .iter()
-            .filter(|(at, _)| !point[**at].is_zero())
-            .fold(Rational::ZERO, |sum, (&at, coefficient)| sum + coefficient * &point[at])
+        let used = self.form.iter().filter(|(at, _)| !point[**at].is_zero());
+        used.map(|(&at, coefficient)| coefficient * &point[at]).sum()
     }
 
     pub(crate) fn term(&self, terms: &mut Terms, measure: &[TermId]) -> TermId {
-        let products: Vec<TermId> = self
-            .form
-            .iter()
-            .map(|(&at, coefficient)| terms.scale(coefficient.clone(), measure[at]))
-            .collect();
+        let product = |(&at, factor): (&usize, &Rational)| terms.scale(factor.clone(), measure[at]);
+        let products: Vec<TermId> = self.form.iter().map(product).collect();
         terms.sum(SortId::INT, &products)
     }
 
@@ -66,13 +69,7 @@ impl Fact {
         cx.lemma(Lemma::new("collections.region-fact", &clause).passive());
     }
 
-    fn reject(
-        &self,
-        cx: &mut Context,
-        space: &Space,
-        measure: &[TermId],
-        point: &[Rational],
-    ) -> bool {
+    fn reject(&self, cx: &mut Context, Candidate { space, measure, point }: Candidate) -> bool {
         let is_broken = self.at(point).is_negative();
         if is_broken {
             let (zero, sum) = (cx.terms.int(0), self.term(cx.terms, measure));
@@ -88,13 +85,7 @@ impl Conditional {
         point[self.position].is_zero() || self.premise.at(point).is_positive()
     }
 
-    fn reject(
-        &self,
-        cx: &mut Context,
-        space: &Space,
-        measure: &[TermId],
-        point: &[Rational],
-    ) -> bool {
+    fn reject(&self, cx: &mut Context, Candidate { space, measure, point }: Candidate) -> bool {
         let is_broken = !self.holds_at(point);
         if is_broken {
             let (zero, sum) = (cx.terms.int(0), self.premise.term(cx.terms, measure));
@@ -161,31 +152,15 @@ impl Facts {
     }
 
     /// States the facts from inclusions that the point breaks. Says whether there were any.
-    pub(crate) fn reject_by_inclusions(
-        &self,
-        cx: &mut Context,
-        space: &Space,
-        measure: &[TermId],
-        point: &[Rational],
-    ) -> bool {
-        self.linear[..self.from_inclusions]
-            .iter()
-            .filter(|fact| fact.reject(cx, space, measure, point))
-            .count()
-            > 0
+    pub(crate) fn reject_by_inclusions(&self, cx: &mut Context, candidate: Candidate) -> bool {
+        let facts = &self.linear[..self.from_inclusions];
+        facts.iter().filter(|fact| fact.reject(cx, candidate)).count() > 0
     }
 
     /// States all facts that the point breaks. Says whether there were any.
-    pub(crate) fn reject(
-        &self,
-        cx: &mut Context,
-        space: &Space,
-        measure: &[TermId],
-        point: &[Rational],
-    ) -> bool {
-        self.linear.iter().filter(|fact| fact.reject(cx, space, measure, point)).count() > 0
-            || self.conditional.iter().filter(|fact| fact.reject(cx, space, measure, point)).count()
-                > 0
+    pub(crate) fn reject(&self, cx: &mut Context, candidate: Candidate) -> bool {
+        self.linear.iter().filter(|fact| fact.reject(cx, candidate)).count() > 0
+            || self.conditional.iter().filter(|fact| fact.reject(cx, candidate)).count() > 0
     }
 }
 
@@ -196,7 +171,9 @@ fn inclusions(terms: &mut Terms, space: &Space) -> (Vec<Inclusion>, Vec<[usize; 
     let (mut inclusions, mut intersections) = (Vec::new(), Vec::new());
     for (at, link) in space.links.iter().enumerate() {
         inclusions.push((link.inner, link.outer, Some(at)));
-        inclusions.extend(link.is_equality.then_some((link.outer, link.inner, Some(at))));
+        if link.is_equality {
+            inclusions.push((link.outer, link.inner, Some(at)));
+        }
     }
     let universe = terms.mk_collection(Operator::Universe, space.sort, &[]);
     for (at, &term) in space.terms.iter().enumerate() {
@@ -224,14 +201,12 @@ fn inclusions(terms: &mut Terms, space: &Space) -> (Vec<Inclusion>, Vec<[usize; 
 
 /// The positions that edges lead to from both `a` and `b`, nearest first, with the links on the way.
 fn common_bounds(edges: &Edges, a: usize, b: usize) -> impl Iterator<Item = (usize, Vec<usize>)> {
-    let (mut order, steps) = (Vec::new(), [a, b].map(|start| search(edges, start)));
-    order.extend(
-        (0..edges.len())
-            .filter_map(|at| Some((steps[0][at]?.distance + steps[1][at]?.distance, at))),
-    );
+    let steps = [a, b].map(|start| search(edges, start));
+    let distance = |at: usize| Some((steps[0][at]?.distance + steps[1][at]?.distance, at));
+    let mut order: Vec<_> = (0..edges.len()).filter_map(distance).collect();
     order.sort_unstable();
     order.into_iter().map(move |(_, bound)| {
-        let path = |steps: &[Option<Step>]| {
+        let path = |steps: &[Option<Visit>]| {
             std::iter::successors(steps[bound], |step| steps[step.from?])
                 .filter_map(|step| step.link)
                 .collect::<Vec<_>>()
@@ -241,20 +216,20 @@ fn common_bounds(edges: &Edges, a: usize, b: usize) -> impl Iterator<Item = (usi
 }
 
 #[derive(Clone, Copy)]
-struct Step {
+struct Visit {
     distance: usize,
     from: Option<usize>,
     link: Option<usize>,
 }
 
-fn search(edges: &Edges, start: usize) -> Vec<Option<Step>> {
+fn search(edges: &Edges, start: usize) -> Vec<Option<Visit>> {
     let mut steps = vec![None; edges.len()];
-    steps[start] = Some(Step { distance: 0, from: None, link: None });
+    steps[start] = Some(Visit { distance: 0, from: None, link: None });
     let mut queue = VecDeque::from([(start, 0)]);
     while let Some((at, distance)) = queue.pop_front() {
         for &(next, link) in &edges[at] {
             if steps[next].is_none() {
-                steps[next] = Some(Step { distance: distance + 1, from: Some(at), link });
+                steps[next] = Some(Visit { distance: distance + 1, from: Some(at), link });
                 queue.push_back((next, distance + 1));
             }
         }

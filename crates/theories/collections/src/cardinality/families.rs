@@ -33,12 +33,8 @@ impl Families {
     }
 
     pub(crate) fn wanted_values(&self, wanted: &mut Vec<TermId>) {
-        wanted.extend(
-            self.list
-                .iter()
-                .flat_map(|family| family.surplus.iter().chain([&family.size]))
-                .chain(&self.rest),
-        );
+        let sizes = self.list.iter().flat_map(|family| family.surplus.iter().chain([&family.size]));
+        wanted.extend(sizes.chain(&self.rest));
     }
 
     /// The regions that the search has chosen. One element of each family takes the whole surplus.
@@ -48,10 +44,9 @@ impl Families {
             let size = values_of(cx, &[family.size])?.pop()?;
             if size.is_positive() {
                 let mut counts = family.base.clone();
-                counts
-                    .iter_mut()
-                    .zip(values_of(cx, &family.surplus)?)
-                    .for_each(|(count, surplus)| *count += surplus);
+                for (count, surplus) in counts.iter_mut().zip(values_of(cx, &family.surplus)?) {
+                    *count += surplus;
+                }
                 regions.extend([
                     Region { counts: family.base.clone(), size: size - Rational::ONE },
                     Region { counts, size: Rational::ONE },
@@ -77,32 +72,25 @@ impl Families {
         let rest = vector(terms, "rest");
         let mut sums: Vec<Vec<TermId>> = rest.iter().map(|&rest| vec![rest]).collect();
         // These hold when all new constants are 0, so they need not depend on the links.
-        let mut limits: Vec<TermId> = space
-            .terms
-            .iter()
-            .map(|&term| structure::relation(terms, term, |_, part| rest[space.position(part)]))
-            .collect();
+        let rest_of = |_: &mut Terms, part| rest[space.position(part)];
+        let mut limits: Vec<TermId> =
+            space.terms.iter().map(|&term| structure::relation(terms, term, rest_of)).collect();
         for base in bases {
             let size = terms.fresh_constant("size", SortId::INT);
             let surplus =
                 if terms.is_bag(space.sort) { vector(terms, "surplus") } else { Vec::new() };
             for (at, sum) in sums.iter_mut().enumerate() {
-                sum.extend(
-                    base[at]
-                        .is_positive()
-                        .then(|| terms.scale(base[at].clone(), size))
-                        .into_iter()
-                        .chain(surplus.get(at).copied()),
-                );
+                if base[at].is_positive() {
+                    sum.push(terms.scale(base[at].clone(), size));
+                }
+                sum.extend(surplus.get(at));
             }
             limits.push(terms.le(zero, size));
             if !surplus.is_empty() {
                 let total = terms.sum(SortId::INT, &surplus);
                 let (unused, no_surplus) = (terms.le(size, zero), terms.le(total, zero));
-                limits.extend([
-                    terms.implies(unused, no_surplus),
-                    in_cone(terms, space, &base, &surplus),
-                ]);
+                limits.push(terms.implies(unused, no_surplus));
+                limits.push(in_cone(terms, space, &base, &surplus));
             }
             let beyond = |(&count, base): (&TermId, &Rational)| {
                 let base = terms.int(base.clone());
@@ -139,7 +127,9 @@ fn in_cone(terms: &mut Terms, space: &Space, base: &[Rational], change: &[TermId
     let mut bounds: Vec<(TermId, TermId)> = change.iter().map(|&change| (zero, change)).collect();
     for link in &space.links {
         bounds.push((change[link.inner], change[link.outer]));
-        bounds.extend(link.is_equality.then_some((change[link.outer], change[link.inner])));
+        if link.is_equality {
+            bounds.push((change[link.outer], change[link.inner]));
+        }
     }
     for (at, &term) in space.terms.iter().enumerate() {
         let exactly = match terms.collection_op(term).filter(|operator| operator.builds()) {
@@ -151,10 +141,10 @@ fn in_cone(terms: &mut Terms, space: &Space, base: &[Rational], change: &[TermId
                 let (a, b) = (space.position(args[0]), space.position(args[args.len() - 1]));
                 let (low, high) = if base[a] <= base[b] { (a, b) } else { (b, a) };
                 match operator {
-                    Operator::Sum => {}
-                    Operator::Remove | Operator::SetOf => {
-                        bounds.extend(base[b].is_zero().then_some((change[b], zero)))
+                    Operator::Remove | Operator::SetOf if base[b].is_zero() => {
+                        bounds.push((change[b], zero))
                     }
+                    Operator::Sum | Operator::Remove | Operator::SetOf => {}
                     _ => bounds.push((change[low], change[high])),
                 }
                 match operator {

@@ -22,6 +22,7 @@ use rustc_hash::FxHashMap;
 
 use crate::registry::{Once, Registry, Snapshot};
 use decompose::Analysis;
+use facts::Candidate;
 use named::Named;
 pub(crate) use space::Space;
 
@@ -60,7 +61,6 @@ fn values_of(cx: &Context, measure: &[TermId]) -> Option<Vec<Rational>> {
 impl Counting {
     /// States what the operators say of whole cardinalities. Says whether any of that was new.
     pub(crate) fn relate_cardinalities(
-        &mut self,
         cx: &mut Context,
         registry: &mut Registry,
         space: &Space,
@@ -92,10 +92,8 @@ impl Counting {
     }
 
     fn key(&self, cx: &mut Context, space: &Space) -> Vec<TermId> {
-        self.anonymous(cx, space)
-            .into_iter()
-            .chain(space.links.iter().map(|link| link.formula))
-            .collect()
+        let links = space.links.iter().map(|link| link.formula);
+        self.anonymous(cx, space).into_iter().chain(links).collect()
     }
 
     pub(crate) fn wanted_values(
@@ -106,7 +104,7 @@ impl Counting {
     ) {
         wanted.extend(cardinalities(cx, space).into_iter().chain(self.anonymous(cx, space)));
         if let Some(analysis) = self.analyses.get(&self.key(cx, space)) {
-            analysis.wanted_values(wanted);
+            analysis.families.wanted_values(wanted);
         }
     }
 
@@ -117,11 +115,13 @@ impl Counting {
         let analysis =
             self.analyses.entry(key).or_insert_with(|| Analysis::new(cx, space, anonymous));
         let values = values_of(cx, &whole)?;
-        if analysis.facts.reject_by_inclusions(cx, space, &whole, &values) {
-            None
-        } else {
-            analysis.run(cx, space, &mut self.counters)
+        if analysis
+            .facts
+            .reject_by_inclusions(cx, Candidate { space, measure: &whole, point: &values })
+        {
+            return None;
         }
+        analysis.run(cx, space, &mut self.counters)
     }
 
     pub(crate) fn statistics(&self, statistics: &mut Statistics) {

@@ -60,15 +60,13 @@ impl Named {
             }
         }
         if self.elements.len() > before {
-            self.rest = Some(cx.terms.declare_function(
-                "rest",
-                &[space.sort],
-                SortId::INT,
-                FunctionKind::Internal,
-            ));
+            let kind = FunctionKind::Internal;
+            self.rest = Some(cx.terms.declare_function("rest", &[space.sort], SortId::INT, kind));
         }
-        for &term in space.terms.iter().filter(|_| self.rest.is_some()) {
-            if registry.done.insert(Once::Remainder(self.remainder(cx.terms, term))) {
+        for &term in space.terms.iter() {
+            if self.rest.is_some()
+                && registry.done.insert(Once::Remainder(self.remainder(cx.terms, term)))
+            {
                 self.define_remainder(cx, term);
             }
         }

@@ -32,25 +32,20 @@ impl RegionSolver {
         let mut solver = cx.inner_solver();
         let terms = &mut *cx.terms;
         let (is_bag, zero) = (terms.is_bag(space.sort), terms.int(0));
-        let constant = |terms: &mut Terms, present: bool| {
-            if is_bag { terms.int(u32::from(present)) } else { present.into() }
-        };
+
         let interval = terms.fresh_constant("interval", SortId::INT);
         let mut amounts: Vec<TermId> = Vec::new();
         for (at, &term) in space.terms.iter().enumerate() {
             let amount = match terms.collection_op(term).filter(|operator| operator.builds()) {
                 // The element of a singleton has a name.
-                Some(Operator::Empty | Operator::Single) => constant(terms, false),
-                Some(Operator::Universe) => constant(terms, true),
+                Some(Operator::Empty | Operator::Single) => terms.fixed_amount(space.sort, false),
+                Some(Operator::Universe) => terms.fixed_amount(space.sort, true),
                 Some(Operator::Range) => {
-                    let parts = space.intervals_in(terms, at);
-                    let cases: Vec<TermId> = parts
-                        .into_iter()
-                        .map(|part| {
-                            let number = terms.int(part);
-                            terms.eq(interval, number)
-                        })
-                        .collect();
+                    let mut cases = Vec::new();
+                    for part in space.intervals_in(terms, at) {
+                        let number = terms.int(part);
+                        cases.push(terms.eq(interval, number));
+                    }
                     terms.or(&cases)
                 }
                 Some(operator) => {
@@ -109,13 +104,13 @@ impl RegionSolver {
             Answer::Unsat => Reply::None(self.solver.failed_assumptions().to_vec()),
             Answer::Unknown(_) => Reply::Stopped,
             Answer::Sat => {
-                let mut read = |count: TermId| {
+                let read = |&count: &TermId| {
                     let value = self.solver.model()?.evaluate(terms, count).ok()?;
                     terms.as_number(value).cloned()
                 };
                 self.counts
                     .iter()
-                    .map(|&count| read(count))
+                    .map(read)
                     .collect::<Option<_>>()
                     .map_or(Reply::Stopped, Reply::Region)
             }

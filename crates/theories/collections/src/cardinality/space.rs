@@ -37,51 +37,34 @@ pub(crate) struct Space {
 
 impl Space {
     pub(crate) fn all(cx: &mut Context, snapshot: &Snapshot) -> Vec<Self> {
-        let supplies = snapshot
-            .builders
-            .iter()
-            .filter(|builder| matches!(builder.1, Operator::Universe | Operator::Range));
-        let mut pending: Vec<TermId> = snapshot
-            .cards
-            .iter()
-            .map(|&card| cx.terms.arg(card, 0))
-            .chain(supplies.map(|builder| builder.0))
-            .collect();
+        let mut pending: Vec<TermId> =
+            snapshot.cards.iter().map(|&card| cx.terms.arg(card, 0)).collect();
+        for &(term, operator) in &snapshot.builders {
+            if matches!(operator, Operator::Universe | Operator::Range) {
+                pending.push(term);
+            }
+        }
         if pending.is_empty() {
             return Vec::new();
         }
         // For each class, the groups of terms that must be counted if it is.
         let mut groups: FxHashMap<Node, Vec<TermId>> = FxHashMap::default();
-        let members = |cx: &Context, group: TermId| {
-            let operator = cx.terms.collection_op(group);
-            let args = cx
-                .terms
-                .args(group)
-                .iter()
-                .copied()
-                .filter(|_| operator.is_some_and(|op| op.combines() || op == Operator::Subset));
-            args.chain((operator != Some(Operator::Subset)).then_some(group)).collect::<Vec<_>>()
+        let members = |cx: &Context, group: TermId| match cx.terms.collection_op(group) {
+            Some(Operator::Subset) => cx.terms.args(group).to_vec(),
+            Some(operator) if operator.combines() => [cx.terms.args(group), &[group]].concat(),
+            _ => vec![group],
         };
-        for group in snapshot
-            .builders
-            .iter()
-            .map(|builder| builder.0)
-            .chain(snapshot.inclusions.iter().copied())
-        {
-            members(cx, group)
-                .into_iter()
-                .for_each(|member| groups.entry(class_of(cx, member)).or_default().push(group));
+        let builders = snapshot.builders.iter().map(|builder| builder.0);
+        for group in builders.chain(snapshot.inclusions.iter().copied()) {
+            for member in members(cx, group) {
+                groups.entry(class_of(cx, member)).or_default().push(group);
+            }
         }
         let mut counted = FxHashSet::default();
         while let Some(term) = pending.pop() {
             if counted.insert(term) {
-                pending.extend(
-                    groups
-                        .remove(&class_of(cx, term))
-                        .into_iter()
-                        .flatten()
-                        .flat_map(|group| members(cx, group)),
-                );
+                let due = groups.remove(&class_of(cx, term)).unwrap_or_default();
+                pending.extend(due.into_iter().flat_map(|group| members(cx, group)));
             }
         }
         let mut counted: Vec<TermId> = counted.into_iter().collect();
@@ -107,25 +90,15 @@ impl Space {
         for (at, &term) in terms.iter().enumerate() {
             let first = *first_of_class.entry(class_of(cx, term)).or_insert(at);
             if first != at {
-                space.links.push(Link {
-                    inner: first,
-                    outer: at,
-                    is_equality: true,
-                    formula: cx.terms.eq(terms[first], term),
-                });
+                let formula = cx.terms.eq(terms[first], term);
+                space.links.push(Link { inner: first, outer: at, is_equality: true, formula });
             }
         }
         for &formula in &snapshot.inclusions {
-            let ends = space
-                .positions
-                .get(&cx.terms.arg(formula, 0))
-                .zip(space.positions.get(&cx.terms.arg(formula, 1)));
-            space.links.extend(ends.map(|(&inner, &outer)| Link {
-                inner,
-                outer,
-                is_equality: false,
-                formula,
-            }));
+            let position = |side| space.positions.get(&cx.terms.arg(formula, side));
+            if let (Some(&inner), Some(&outer)) = (position(0), position(1)) {
+                space.links.push(Link { inner, outer, is_equality: false, formula });
+            }
         }
         if let Cardinality::Finite(_) = cx.terms.cardinality(cx.terms.sort_params(sort)[0]) {
             let universe = cx.terms.mk_collection(Operator::Universe, sort, &[]);
@@ -148,20 +121,15 @@ impl Space {
     }
 
     fn cut_ranges(&mut self, cx: &mut Context) {
-        let ranges: Vec<(Rational, Rational)> = self
-            .terms
-            .iter()
-            .filter_map(|&term| cx.terms.range_bounds(term))
-            .filter(|range| range.0 <= range.1)
-            .collect();
+        let ranges = self.terms.iter().filter_map(|&term| cx.terms.range_bounds(term));
+        let ranges: Vec<_> = ranges.filter(|(first, last)| first <= last).collect();
         let mut cuts: Vec<Rational> =
             ranges.iter().flat_map(|(first, last)| [first.clone(), last + Rational::ONE]).collect();
         cuts.sort();
         cuts.dedup();
-        for ends in cuts
-            .windows(2)
-            .filter(|ends| ranges.iter().any(|range| range.0 <= ends[0] && ends[0] <= range.1))
-        {
+        let is_covered =
+            |at: &Rational| ranges.iter().any(|(first, last)| first <= at && at <= last);
+        for ends in cuts.windows(2).filter(|ends| is_covered(&ends[0])) {
             let bounds = [cx.terms.int(ends[0].clone()), cx.terms.int(&ends[1] - Rational::ONE)];
             let interval = cx.terms.mk_collection(Operator::Range, self.sort, &bounds);
             let position = self.require(cx, interval);
@@ -180,11 +148,9 @@ impl Space {
     /// The intervals that make up the range at this position.
     pub(crate) fn intervals_in(&self, terms: &bough_term::Terms, range: usize) -> Vec<usize> {
         let bounds = |at: usize| terms.range_bounds(self.terms[at]);
-        let is_inside = |&at: &usize| {
-            bounds(at)
-                .zip(bounds(range))
-                .is_some_and(|(part, whole)| whole.0 <= part.0 && part.1 <= whole.1)
-        };
+        let Some((first, last)) = bounds(range) else { return Vec::new() };
+        let is_inside =
+            |&at: &usize| bounds(at).is_some_and(|part| first <= part.0 && part.1 <= last);
         self.intervals.iter().copied().filter(is_inside).collect()
     }
 }

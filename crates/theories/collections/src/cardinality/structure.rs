@@ -16,8 +16,8 @@ pub(crate) fn relation(
     term: TermId,
     mut measure: impl FnMut(&mut Terms, TermId) -> TermId,
 ) -> TermId {
-    let (own, zero) = (measure(terms, term), terms.int(0));
-    let mut parts = vec![terms.le(zero, own)];
+    let (result, zero) = (measure(terms, term), terms.int(0));
+    let mut parts = vec![terms.le(zero, result)];
     let Some(operator) = terms.collection_op(term).filter(|operator| operator.combines()) else {
         return parts[0];
     };
@@ -25,21 +25,21 @@ pub(crate) fn relation(
     let (a, b) = (measure(terms, left), measure(terms, right));
     let both = terms.sum(SortId::INT, &[a, b]);
     match operator {
-        Operator::Inter => parts.extend([terms.le(own, a), terms.le(own, b)]),
-        Operator::Sum => parts.extend([terms.le(own, both), terms.le(both, own)]),
+        Operator::Inter => parts.extend([terms.le(result, a), terms.le(result, b)]),
+        Operator::Sum => parts.extend([terms.le(result, both), terms.le(both, result)]),
         Operator::SetOf => {
-            let (is_empty, was_empty) = (terms.le(own, zero), terms.le(a, zero));
-            parts.extend([terms.le(own, a), terms.implies(is_empty, was_empty)]);
+            let (is_empty, was_empty) = (terms.le(result, zero), terms.le(a, zero));
+            parts.extend([terms.le(result, a), terms.implies(is_empty, was_empty)]);
         }
         _ => {
             let common = terms.combine(Operator::Inter, left, right);
             let common = measure(terms, common);
-            let (with_common, total) = (
-                terms.sum(SortId::INT, &[own, common]),
-                if operator == Operator::Union { both } else { a },
-            );
+            let with_common = terms.sum(SortId::INT, &[result, common]);
+            let total = if operator == Operator::Union { both } else { a };
             parts.push(terms.le(with_common, total));
-            parts.extend((operator != Operator::Remove).then(|| terms.le(total, with_common)));
+            if operator != Operator::Remove {
+                parts.push(terms.le(total, with_common));
+            }
         }
     }
     terms.and(&parts)
@@ -47,10 +47,8 @@ pub(crate) fn relation(
 
 pub(crate) fn state_for_cardinality(cx: &mut Context, term: TermId) {
     let terms = &mut *cx.terms;
-    let size = match (
-        terms.collection_op(term),
-        terms.cardinality(terms.sort_params(terms.sort(term))[0]),
-    ) {
+    let element = terms.sort_params(terms.sort(term))[0];
+    let size = match (terms.collection_op(term), terms.cardinality(element)) {
         (Some(Operator::Empty), _) => Some(terms.int(0)),
         (Some(Operator::Single), _) => Some(single_count(terms, term)),
         (Some(Operator::Universe), Cardinality::Finite(size)) => Some(terms.int(size.clone())),
@@ -58,9 +56,9 @@ pub(crate) fn state_for_cardinality(cx: &mut Context, term: TermId) {
             .range_bounds(term)
             .map(|(first, last)| terms.int((last - first + Rational::ONE).max(Rational::ZERO))),
     };
-    let own = terms.card(term);
+    let card = terms.card(term);
     let formula = size
-        .map(|size| terms.eq(own, size))
+        .map(|size| terms.eq(card, size))
         .unwrap_or_else(|| relation(terms, term, |terms, part| terms.card(part)));
     cx.lemma(Lemma::new("collections.cardinality", &[formula]).about(term));
 }

@@ -51,8 +51,9 @@ fn polynomial(terms: &mut Terms, whole: TermId) -> Option<TermId> {
     // Each has its coefficient, its leaves so far, and the factors that are still to be opened.
     let mut work = vec![(Rational::ONE, Vec::new(), terms.args(whole).to_vec())];
     while let Some((coefficient, mut leaves, mut rest)) = work.pop() {
-        (monomials.len() + work.len() < MAX_MONOMIALS && leaves.len() + rest.len() <= MAX_DEGREE)
-            .then_some(())?;
+        if monomials.len() + work.len() >= MAX_MONOMIALS || leaves.len() + rest.len() > MAX_DEGREE {
+            return None;
+        }
         let Some(factor) = rest.pop() else {
             leaves.sort_unstable();
             monomials.push((product_of(terms, sort, &leaves), coefficient));
@@ -61,11 +62,12 @@ fn polynomial(terms: &mut Terms, whole: TermId) -> Option<TermId> {
         let form = Linear::of(terms, factor, ATOM_LIMIT);
         let numbers = form.monomials.iter().map(|(_, scale)| scale).chain([&form.constant]);
         let widest = numbers.map(Rational::bit_length).max().unwrap_or(0);
-        (coefficient.bit_length() + widest <= MAX_COEFFICIENT_BITS).then_some(())?;
-        work.extend(
-            (!form.constant.is_zero())
-                .then(|| (&coefficient * &form.constant, leaves.clone(), rest.clone())),
-        );
+        if coefficient.bit_length() + widest > MAX_COEFFICIENT_BITS {
+            return None;
+        }
+        if !form.constant.is_zero() {
+            work.push((&coefficient * &form.constant, leaves.clone(), rest.clone()));
+        }
         for (leaf, scale) in form.monomials {
             let (mut leaves, mut rest) = (leaves.clone(), rest.clone());
             match terms.op(leaf) {

@@ -10,7 +10,7 @@ mod planes;
 
 use bough_num::Rational;
 use bough_term::{ATOM_LIMIT, Linear, TermId};
-use bough_theory::{Cause, Context};
+use bough_theory::{Cause, Context, ScopedVec};
 
 use super::Arithmetic;
 use crate::simplex::Side;
@@ -31,7 +31,7 @@ const LANDMARKS: [Rational; 3] = [Rational::ZERO, Rational::ONE, Rational::MINUS
 #[derive(Default)]
 pub(super) struct Products {
     /// A product of more than two factors may be here with several splits, and is here again once it is expanded.
-    pub(super) terms: Vec<(Product, bool)>,
+    pub(super) terms: ScopedVec<(Product, bool)>,
     /// The refinements made for this query.
     pub(super) rounds: u32,
 }
@@ -48,18 +48,18 @@ impl Arithmetic {
         let mut all: Vec<Valued> = relevant
             .map(|entry| Valued::new(entry.0, |term| self.value_of(cx.terms, term)))
             .collect();
-        all.sort_by_key(|own| own.product);
-        all.dedup_by_key(|own| own.product);
+        all.sort_by_key(|valued| valued.product);
+        all.dedup_by_key(|valued| valued.product);
         let count = all.len();
-        all.retain(|own| own.bit_length() <= MAX_VALUE_BITS);
+        all.retain(|valued| valued.bit_length() <= MAX_VALUE_BITS);
         let (mut is_broken, mut is_refined) = (all.len() < count, false);
-        for own in all.iter().filter(|own| own.is_wrong()) {
+        for valued in all.iter().filter(|valued| valued.is_wrong()) {
             is_broken = true;
             if self.products.rounds < MAX_ROUNDS && cx.terms.meter().spend(all.len() as u64).is_ok()
             {
-                is_refined |= self.expand(cx, own.product)
-                    || self.bound(cx, own) | compare(cx, own, &all)
-                    || touch(cx, own);
+                is_refined |= self.expand(cx, valued.product)
+                    || self.bound(cx, valued) | compare(cx, valued, &all)
+                    || touch(cx, valued);
             }
         }
         self.products.rounds += u32::from(is_refined);
@@ -73,12 +73,9 @@ impl Arithmetic {
 
     /// Multiplies a product out and splits it in the other ways, once. Says whether that gave a lemma.
     fn expand(&mut self, cx: &mut Context, product: Product) -> bool {
-        if self
-            .products
-            .terms
-            .iter()
-            .any(|&(own, is_expanded)| is_expanded && own.whole == product.whole)
-        {
+        let is_done =
+            |&(other, is_expanded): &(Product, bool)| is_expanded && other.whole == product.whole;
+        if self.products.terms.iter().any(is_done) {
             return false;
         }
         self.products.terms.push((product, true));
@@ -95,14 +92,13 @@ impl Arithmetic {
     }
 
     /// Adds the planes through the corners of the factors' bounds that the candidate breaks.
-    fn bound(&self, cx: &mut Context, own: &Valued) -> bool {
-        let [first, second] = own.product.factors.map(|factor| {
+    fn bound(&self, cx: &mut Context, valued: &Valued) -> bool {
+        let [first, second] = valued.product.factors.map(|factor| {
             let form = Linear::of(cx.terms, factor, ATOM_LIMIT);
             let end = |side: Side| {
                 form.monomials.iter().try_fold(form.constant.clone(), |sum, (leaf, coefficient)| {
-                    let limit = self
-                        .simplex
-                        .limit(self.variables.of_leaf(*leaf)?, side.times(coefficient))?;
+                    let var = self.variables.of_leaf(*leaf)?;
+                    let limit = self.simplex.limit(var, side.times(coefficient))?;
                     Some(sum + &limit.real * coefficient)
                 })
             };
@@ -112,20 +108,21 @@ impl Arithmetic {
             points
         });
         let corners = first.iter().flat_map(|a| second.iter().map(move |b| [a, b]));
-        let broken: Vec<_> = corners.filter(|&corner| own.breaks(corner)).take(2).collect();
-        broken.iter().for_each(|&corner| planes::add_broken(cx, own, corner));
+        let broken: Vec<_> = corners.filter(|&corner| valued.breaks(corner)).take(2).collect();
+        broken.iter().for_each(|&corner| planes::add_broken(cx, valued, corner));
         !broken.is_empty()
     }
 }
 
 /// Compares `x·z` with each `y·z`: their difference is the product of `x - y` and `z`. Where few products
 /// share a factor, as the quotients of one divisor do, a third is added or taken away too.
-fn compare(cx: &mut Context, own: &Valued, all: &[Valued]) -> bool {
-    let others = all.iter().filter(|other| other.product.whole != own.product.whole);
+fn compare(cx: &mut Context, valued: &Valued, all: &[Valued]) -> bool {
+    let others = all.iter().filter(|other| other.product.whole != valued.product.whole);
     let pairs: Vec<(Valued, &Valued)> =
-        others.filter_map(|other| Some((own.combine(cx.terms, other, -1)?, other))).collect();
+        others.filter_map(|other| Some((valued.combine(cx.terms, other, -1)?, other))).collect();
     let mut triples = Vec::new();
-    for (pair, second) in pairs.iter().filter(|_| pairs.len() <= MAX_COMPARISONS) {
+    let few = if pairs.len() <= MAX_COMPARISONS { &pairs[..] } else { &[] };
+    for (pair, second) in few {
         for (_, third) in pairs.iter().filter(|third| third.1.product.whole != second.product.whole)
         {
             triples
@@ -146,14 +143,14 @@ fn compare(cx: &mut Context, own: &Valued, all: &[Valued]) -> bool {
 }
 
 /// Adds the planes through the candidate's own point, if that is not too fine.
-fn touch(cx: &mut Context, own: &Valued) -> bool {
+fn touch(cx: &mut Context, valued: &Valued) -> bool {
     let is_coarse = |value: &Rational| {
         value.bit_length() <= MAX_POINT_BITS
             && value.denominator().bit_length() <= MAX_DENOMINATOR_BITS
     };
-    let is_coarse = own.factors.iter().all(is_coarse);
+    let is_coarse = valued.factors.iter().all(is_coarse);
     if is_coarse {
-        planes::add_all(cx, own.product, own.factors.each_ref());
+        planes::add_all(cx, valued.product, valued.factors.each_ref());
     }
     is_coarse
 }

@@ -1,4 +1,4 @@
-//! The sign rule for `(x - a)·(y - b)`, which is linear in `x`, `y` and their product.
+//! Tangent-plane lemmas: the sign rule for `(x - a)·(y - b)`, which is linear in `x`, `y` and their product.
 
 use bough_num::Rational;
 use bough_term::{TermId, Terms};
@@ -29,12 +29,8 @@ fn sign(value: &Rational) -> i32 {
 
 impl Valued {
     pub(super) fn new(product: Product, value_of: impl Fn(TermId) -> Rational) -> Self {
-        Self {
-            product,
-            origin: product.whole,
-            whole: value_of(product.whole),
-            factors: product.factors.map(value_of),
-        }
+        let (whole, factors) = (value_of(product.whole), product.factors.map(&value_of));
+        Self { product, origin: product.whole, whole, factors }
     }
 
     /// The length of the longest of the three values.
@@ -63,9 +59,9 @@ impl Valued {
             |&(i, j): &(usize, usize)| self.product.factors[i] == other.product.factors[j];
         let (i, j) = [(0, 0), (0, 1), (1, 0), (1, 1)].into_iter().find(is_shared)?;
         let scale = Rational::from(scale);
-        let mut add = |own: TermId, other: TermId| {
+        let mut add = |first: TermId, other: TermId| {
             let multiple = terms.scale(scale.clone(), other);
-            terms.sum(terms.sort(own), &[own, multiple])
+            terms.sum(terms.sort(first), &[first, multiple])
         };
         let gap = add(self.product.factors[1 - i], other.product.factors[1 - j]);
         Some(Self {
@@ -121,9 +117,9 @@ pub(super) fn add_all(cx: &mut Context, product: Product, point: [&Rational; 2])
     add(cx, product, product.whole, point, |_, _| true);
 }
 
-pub(super) fn add_broken(cx: &mut Context, own: &Valued, point: [&Rational; 2]) {
-    let actual = own.signs(point);
-    add(cx, own.product, own.origin, point, |signs, is_strict| {
+pub(super) fn add_broken(cx: &mut Context, valued: &Valued, point: [&Rational; 2]) {
+    let actual = valued.signs(point);
+    add(cx, valued.product, valued.origin, point, |signs, is_strict| {
         let holds = |at: usize| actual[at] == signs[at] || actual[at] == 0 && !is_strict;
         holds(0) && holds(1) && !holds(2)
     });

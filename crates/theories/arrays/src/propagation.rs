@@ -1,4 +1,4 @@
-//! Spreads the reads of one slot over the edges that write elsewhere.
+//! Propagates the reads of one slot over the edges that write elsewhere.
 //!
 //! The search is breadth first from all reads at once, so two reads meet on a short path.
 
@@ -21,7 +21,7 @@ pub(crate) struct Clash {
 }
 
 #[derive(Default)]
-pub(crate) struct Spread {
+pub(crate) struct Propagation {
     round: u64,
     visits: Vec<Visit>,
     sources: Vec<Read>,
@@ -29,8 +29,8 @@ pub(crate) struct Spread {
     pub(crate) reached: Vec<usize>,
 }
 
-impl Spread {
-    /// Spreads a group. The clashes that it returns join each class of elements to another at most once.
+impl Propagation {
+    /// Propagates a group. The clashes that it returns join each class of elements to another at most once.
     pub(crate) fn run(&mut self, cx: &Context, graph: &Graph, group: &Group) -> Vec<Clash> {
         self.round += 1;
         self.visits.resize(self.visits.len().max(graph.vertices.len()), Visit::default());
@@ -60,15 +60,15 @@ impl Spread {
             let source = self.visits[vertex].source;
             for &at in &graph.vertices[vertex].edges {
                 let edge = &graph.edges[at as usize];
-                let (next, own) = (edge.other_end(vertex), &self.sources[source as usize]);
+                let (next, read) = (edge.other_end(vertex), &self.sources[source as usize]);
                 match self.source_at(next) {
                     _ if Some(edge.label) == group.slot => {}
-                    Some(other) if is_news(own, other) => {
+                    Some(other) if is_news(read, other) => {
                         let mut path: Vec<u32> = self.way_back(graph, vertex).collect();
                         path.reverse();
                         path.push(at);
                         path.extend(self.way_back(graph, next));
-                        clashes.push(Clash { reads: [*own, *other], path });
+                        clashes.push(Clash { reads: [*read, *other], path });
                     }
                     Some(_) => {}
                     None => {

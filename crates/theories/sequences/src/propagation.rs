@@ -27,15 +27,15 @@ pub(crate) struct Meeting {
 }
 
 #[derive(Default)]
-pub(crate) struct Spread {
+pub(crate) struct Propagation {
     pub(crate) points: Vec<Point>,
     places: FxHashMap<(usize, Rational), u32>,
     pub(crate) meetings: Vec<Meeting>,
     pub(crate) is_finished: bool,
 }
 
-impl Spread {
-    /// Spreads over at most `limit` points, and keeps the meetings between starts that `matters` accepts.
+impl Propagation {
+    /// Propagates over at most `limit` points, and keeps the meetings between starts that `matters` accepts.
     pub(crate) fn new(
         meter: &Meter,
         layout: &Layout,
@@ -43,36 +43,30 @@ impl Spread {
         limit: usize,
         mut matters: impl FnMut([usize; 2]) -> bool,
     ) -> Self {
-        let mut spread = Self::default();
+        let mut propagation = Self::default();
         for (start, (vertex, position)) in starts.enumerate() {
-            spread.arrive(Point { vertex, position, start, from: None }, &mut matters);
+            propagation.arrive(Point { vertex, position, start, from: None }, &mut matters);
         }
         let mut done = 0;
-        while let Some(Point { vertex, position, start, from }) = spread.points.get(done) {
+        while let Some(Point { vertex, position, start, from }) = propagation.points.get(done) {
             let (passages, position, start) =
                 (&layout.vertices[*vertex].passages, position.clone(), *start);
             let way_back = from.map(|from| from.1.reversed());
-            if spread.points.len() > limit || meter.spend(2 + passages.len() as u64 / 4).is_err() {
-                return spread;
-            }
-            for passage in passages
-                .iter()
-                .filter(|passage| Some(passage.hop) != way_back && passage.admits(&position))
+            if propagation.points.len() > limit
+                || meter.spend(2 + passages.len() as u64 / 4).is_err()
             {
-                let from = Some((done as u32, passage.hop));
-                spread.arrive(
-                    Point {
-                        vertex: passage.target,
-                        position: &position + &passage.shift,
-                        start,
-                        from,
-                    },
-                    &mut matters,
-                );
+                return propagation;
+            }
+            for passage in passages {
+                if Some(passage.hop) != way_back && passage.admits(&position) {
+                    let (vertex, position) = (passage.target, &position + &passage.shift);
+                    let from = Some((done as u32, passage.hop));
+                    propagation.arrive(Point { vertex, position, start, from }, &mut matters);
+                }
             }
             done += 1;
         }
-        Self { is_finished: true, ..spread }
+        Self { is_finished: true, ..propagation }
     }
 
     fn arrive(&mut self, point: Point, matters: &mut impl FnMut([usize; 2]) -> bool) {
@@ -108,10 +102,8 @@ impl Spread {
 
     /// The hops from the first start of a meeting to the second.
     pub(crate) fn hops_between(&self, meeting: &Meeting) -> Vec<Hop> {
-        let onward = self
-            .steps_back(self.points[meeting.taken as usize].from)
-            .into_iter()
-            .map(Hop::reversed);
+        let onward = self.steps_back(self.points[meeting.taken as usize].from);
+        let onward = onward.into_iter().map(Hop::reversed);
         self.steps_back(meeting.from).into_iter().rev().chain(onward).collect()
     }
 }

@@ -42,7 +42,8 @@ impl Pass {
         self.bound.iter().filter(|&&count| count > 0).count()
     }
 
-    /// It only grows as the pass goes on. Many variables in one interpolant are worse than one in each of many.
+    /// It only grows as the pass goes on. Many variables in one interpolant are worse than one in each of
+    /// many.
     fn cost(&self) -> (usize, usize) {
         (self.copies(), self.bound.iter().map(|count| count * count).sum())
     }

@@ -1,7 +1,8 @@
 //! Which side of a cut the symbols of a term belong to.
 //!
 //! The *inside* is what implies the interpolant, and the *outside* what contradicts it. A recursive
-//! function means the same on both sides; [`Definitions`] says what follows for the symbols of its definition.
+//! function means the same on both sides; [`Definitions`] says what follows for the symbols of its
+//! definition.
 
 use bough_term::{FunctionId, FunctionKind, Op, TermId, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -22,7 +23,8 @@ pub(crate) const FOREIGN: Colour = 4;
 pub enum Definitions {
     /// Definitions are background, so their symbols are shared.
     Shared,
-    /// A side has the symbols of the definitions that it calls. A function is shared if all that it depends on is.
+    /// A side has the symbols of the definitions that it calls. A function is shared if all that it
+    /// depends on is.
     OfTheCaller,
 }
 

@@ -111,7 +111,8 @@ impl Interpolator<'_> {
         }
     }
 
-    /// All interpolants from one refutation. Where its rules do not promise that they fit together, that is proved.
+    /// All interpolants from one refutation. Where its rules do not promise that they fit together, that
+    /// is proved.
     fn read_all(
         &mut self,
         terms: &mut Terms,

@@ -8,7 +8,7 @@ use bough_term::{Linear, Op, SortId, Substitution, TermId, Terms};
 use bough_theory::Model;
 use rustc_hash::FxHashSet;
 
-/// The steps that taking one side of an atom apart may take.
+/// The most summands that are opened at once, and the most `ite`s and products that are opened in one atom.
 const MAX_STEPS: usize = 2000;
 
 /// `coefficient * x` against `rest`, where `rest` does not mention `x`.

@@ -91,8 +91,8 @@ impl Context<'_> {
         Ok(())
     }
 
-    /// Keeps the constants of the equalities and inclusions that an interpolant can state. To solve for one by
-    /// an equation that holds in this model only would split one such literal into many cases.
+    /// Keeps the constants of the equalities and inclusions that an interpolant can state. To solve for
+    /// one by an equation that holds in this model only would split one such literal into many cases.
     pub(super) fn pin_elements(&mut self, cube: &mut Cube) {
         let mut claims = cube.literals().to_vec();
         claims.retain(|&literal| {

@@ -217,7 +217,8 @@ impl Splits {
         Some(Threshold { sum, slack, formula: terms.arg(term, 2) })
     }
 
-    /// The partial interpolant that assumes nothing of a mixed atom, from those that assume it true and false.
+    /// The partial interpolant that assumes nothing of a mixed atom, from those that assume it true and
+    /// false.
     pub(super) fn resolve(
         &mut self,
         terms: &mut Terms,

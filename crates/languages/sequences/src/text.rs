@@ -1,7 +1,5 @@
 //! Characters, and string literals with the escapes of SMT-LIB 2.6.
 
-use std::fmt::Write;
-
 use bough_term::{Op, TermId, Terms, TheoryId};
 
 use crate::operator::{Kind, SequenceTerms};
@@ -64,7 +62,7 @@ pub fn write(terms: &Terms, string: &Runs) -> String {
         match u8::try_from(code) {
             Ok(b'"') => text.push_str("\"\""),
             Ok(byte @ b' '..=b'~') if byte != b'\\' => text.push(byte.into()),
-            _ => _ = write!(text, "\\u{{{code:x}}}"),
+            _ => text += &format!("\\u{{{code:x}}}"),
         }
     }
     text + "\""

@@ -15,8 +15,8 @@ use crate::unnamed::{Unnamed, is_always_infinite};
 
 /// The number of path lemmas that may cross a store at one index before it gets its axiom.
 const CROSSINGS_BEFORE_AXIOM: u32 = 4;
-/// An index whose reads have clashed this often is running through a table, one entry for each final check. It
-/// then gets the axioms of all stores in its component.
+/// An index whose reads have clashed this often is running through a table, one entry for each final
+/// check. It then gets the axioms of all stores in its component.
 const CLASHES_BEFORE_ALL_AXIOMS: u32 = 64;
 
 /// A store, map or constant array with an index, or an equality with none.

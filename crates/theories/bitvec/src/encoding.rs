@@ -1,4 +1,5 @@
-//! Bit-blasting: the bits of each bit-vector, and the clauses that relate them. A term is encoded after its arguments.
+//! Bit-blasting: the bits of each bit-vector, and the clauses that relate them. A term is encoded after
+//! its arguments.
 //!
 //! A wide product of two unknowns, a quotient and a remainder start as free bits. Each gets its circuit
 //! only when an assignment has it wrong.

@@ -1,4 +1,5 @@
-//! Logic gates as clauses. A gate with the same inputs is made once, and constants are folded away.
+//! Tseitin's encoding of logic gates, with structural hashing. A gate with the same inputs is made once,
+//! and constants are folded away.
 
 use bough_term::TermId;
 use bough_theory::{Context, Lit, ScopedMap, Technique};
@@ -77,14 +78,14 @@ impl<'a, 'b> Gates<'a, 'b> {
 
     pub(crate) fn xor(&mut self, a: Lit, b: Lit) -> Lit {
         let (x, y) = (a.var().min(b.var()).positive(), a.var().max(b.var()).positive());
-        let plain = if x == y {
+        let output = if x == y {
             !self.one
         } else if x == self.one {
             !y
         } else {
             self.make(Gate::Xor(x, y))
         };
-        plain.signed(a.is_positive() == b.is_positive())
+        output.signed(a.is_positive() == b.is_positive())
     }
 
     pub(crate) fn mux(&mut self, condition: Lit, then: Lit, otherwise: Lit) -> Lit {

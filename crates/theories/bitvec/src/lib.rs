@@ -1,4 +1,5 @@
-//! Fixed-width bit-vectors: word-level rewriting, then bit-blasting with structural sharing.
+//! Decides fixed-width bit-vectors by bit-blasting with structural hashing. The word-level rewrites that
+//! come first belong to the language, [`bough_lang_bitvec`].
 
 mod circuits;
 mod conversion;

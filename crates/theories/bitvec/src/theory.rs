@@ -1,4 +1,5 @@
-//! Lazy bit-blasting: decides when bit-vectors get their bits, products their circuits, and conversions their sums.
+//! Lazy bit-blasting: decides when bit-vectors get their bits, products their circuits, and conversions
+//! their sums.
 //!
 //! Without relevancy, every term is encoded before the search starts. With it, bit-vectors are often beside
 //! the point, so only those that matter are encoded, at a pace set by the rest of the search. Whatever
@@ -34,7 +35,8 @@ const FREE_TICKS: u64 = 100_000;
 #[derive(Default)]
 pub(crate) struct BitVectors {
     encoding: Encoding,
-    /// Bit-vectors and atoms in order of registration. All before `encoded` have been encoded if they needed it.
+    /// Bit-vectors and atoms in order of registration. All before `encoded` have been encoded if they
+    /// needed it.
     registered: ScopedVec<TermId>,
     encoded: ScopedCell<usize>,
     /// The equations between bit-vectors that may do without bits.
@@ -102,7 +104,8 @@ impl BitVectors {
         }
     }
 
-    /// Encodes the equations that connect bit-vectors with bits to bit-vectors without. Says whether there was one.
+    /// Encodes the equations that connect bit-vectors with bits to bit-vectors without. Says whether
+    /// there was one.
     fn blast_equations(&mut self, cx: &mut Context) -> bool {
         let mut equations: FxHashMap<TermId, Vec<TermId>> = FxHashMap::default();
         let mut ready = Vec::new();

@@ -1,4 +1,4 @@
-//! The theory's part in the search. A final check takes the cheapest step that has anything to add.
+//! Lemmas on demand for sets and multisets. A final check takes the cheapest step that has anything to add.
 
 use bough_lang_collections::CollectionTerms;
 use bough_term::{Op, Statistics, TermId};

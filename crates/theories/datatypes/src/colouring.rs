@@ -37,7 +37,8 @@ impl Graph {
         })
     }
 
-    /// Greedy cliques of at least `size` vertices, from each vertex in turn. One that is larger ends the search.
+    /// Greedy cliques of at least `size` vertices, from each vertex in turn. One that is larger ends the
+    /// search.
     fn cliques(&self, cx: &Context, size: usize) -> Vec<Vec<usize>> {
         let mut rows: Vec<Row> =
             vec![vec![0; self.vertices.len().div_ceil(64)]; self.vertices.len()];
@@ -121,8 +122,8 @@ impl Graph {
     }
 }
 
-/// Encodes those of these equalities between terms of enumerations that are false for good, and gives the ones
-/// that are not `done` yet.
+/// Encodes those of these equalities between terms of enumerations that are false for good, and gives the
+/// ones that are not `done` yet.
 pub(crate) fn encode(
     cx: &mut Context,
     equalities: &[TermId],

@@ -87,7 +87,7 @@ impl Datatypes {
             match cx.truth(passes) {
                 Some(true) => return self.expand(cx, term, constructor),
                 Some(false) => {}
-                None => _ = undecided.get_or_insert(passes),
+                None => undecided = undecided.or(Some(passes)),
             }
         }
         undecided.into_iter().for_each(|passes| cx.split(passes));

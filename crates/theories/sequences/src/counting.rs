@@ -1,7 +1,7 @@
-//! Counts known elements, for cyclic equations such as `a x = x b`.
+//! Parikh images: counts elements, for cyclic equations such as `a x = x b`.
 //!
-//! There a known element goes round once for each element of `x`, so each path lemma rules out one length. But
-//! equal sequences have equally many of each known element, whatever their length.
+//! There an element goes round once for each element of `x`, so each path lemma rules out one length. But
+//! equal sequences have equally many of each element, whatever their length.
 
 use bough_lang_sequences::evaluate::count;
 use bough_lang_sequences::runs::Runs;

@@ -23,7 +23,8 @@ impl Hop {
     }
 }
 
-/// The positions of a vertex from `start` and below `end`, but for `hole`, are those of `target` less `shift`.
+/// The positions of a vertex from `start` and below `end`, but for `hole`, are those of `target` less
+/// `shift`.
 pub(crate) struct Passage {
     pub(crate) hop: Hop,
     start: Rational,
@@ -48,7 +49,7 @@ pub(crate) struct Vertex {
 /// One element at one position.
 #[derive(Clone)]
 pub(crate) struct Source {
-    /// Which known elements of the registry it is one of, and which one.
+    /// The registry's entry that it comes from, and its offset in that entry.
     pub(crate) known: usize,
     pub(crate) offset: i64,
     pub(crate) element: TermId,

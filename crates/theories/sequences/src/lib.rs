@@ -1,7 +1,8 @@
-//! Sequences, and strings as sequences of characters.
+//! The procedure for sequences and for strings as sequences of characters.
 //!
 //! Arithmetic decides the lengths. Every operator then says that a window of one sequence equals a
-//! window of another, at offsets that are linear terms. Known elements are followed through the windows, and
+//! window of another, at offsets that are linear terms. A *known element* is one that a unit,
+//! a string literal or `seq.nth` puts at a position. These are followed through the windows, and
 //! where two different ones meet, a lemma rules out all lengths and offsets that would lead them there.
 
 mod axioms;

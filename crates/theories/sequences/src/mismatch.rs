@@ -187,7 +187,7 @@ impl Missed {
             .collect()
     }
 
-    /// The first known elements of the needle, each with the known element that it matched, if that is not the filler.
+    /// The first known elements of the needle, each with the one that it matched, if that is not the filler.
     fn matches<'a>(&'a self, plan: &'a Plan) -> impl Iterator<Item = (usize, Option<usize>)> + 'a {
         let facing = |&point: &usize| {
             let position = &self.first + &plan.propagation.points[point].position;

@@ -1,7 +1,7 @@
 //! Builds the values of sequences: the known elements that reach a class, and the filler between them.
 //!
-//! A position that no known element reaches is joined by windows only to others like it, so one filler for the
-//! whole sort respects them all.
+//! A position that no known element reaches is joined by windows only to others like it, so one filler
+//! for the whole sort respects them all.
 
 use std::sync::Arc;
 

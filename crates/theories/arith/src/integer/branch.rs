@@ -12,9 +12,9 @@ use rustc_hash::FxHashMap;
 use super::Verdict;
 use crate::simplex::{Form, Simplex, Var, make_primitive};
 
-/// The plain branches on one variable before its row is tried.
+/// The ordinary branches on one variable before its row is tried.
 const PLAIN_BRANCHES: u32 = 4;
-/// A range of fewer bits is soon used up by plain branches.
+/// A range of fewer bits is soon used up by ordinary branches.
 const WIDE_BITS: usize = 10;
 const MAX_FORM_LENGTH: usize = 8;
 
@@ -63,7 +63,7 @@ impl Brancher {
 /// How `var` follows other variables: by its row, or else by the bounded definition in which it weighs most.
 fn rates(simplex: &Simplex, var: Var) -> Option<Form> {
     if let Some(row) = simplex.row(var) {
-        return Some(row.terms().map(|(own, a)| (own, a / row.scale())).collect());
+        return Some(row.terms().map(|(other, a)| (other, a / row.scale())).collect());
     }
     let users = simplex.users(var).iter().filter(|&&user| !simplex.is_free(user));
     let weighted = users.map(|&user| simplex.definition(user)).filter_map(|definition| {
@@ -71,22 +71,23 @@ fn rates(simplex: &Simplex, var: Var) -> Option<Form> {
     });
     let (weight, definition) = weighted.max_by_key(|(weight, _)| weight.abs())?;
     let others = definition.iter().filter(|entry| entry.0 != var);
-    Some(others.map(|(own, a)| (*own, -(a / weight))).collect())
+    Some(others.map(|(other, a)| (*other, -(a / weight))).collect())
 }
 
 /// `var` less the integer part of its rates, if that is a short integer form with a fractional value.
 fn remainder(simplex: &Simplex, var: Var) -> Option<Form> {
     let mut rates = rates(simplex, var)?;
-    rates.retain(|&(own, _)| simplex.is_integer(own) && !simplex.is_fixed(own));
-    let whole_parts = rates.into_iter().map(|(own, rate)| (own, -rate.round()));
+    rates.retain(|&(other, _)| simplex.is_integer(other) && !simplex.is_fixed(other));
+    let whole_parts = rates.into_iter().map(|(other, rate)| (other, -rate.round()));
     let mut form = simplex.expand(&whole_parts.chain([(var, Rational::ONE)]).collect::<Form>());
     make_primitive(&mut form);
     let is_short = (2..=MAX_FORM_LENGTH).contains(&form.len());
-    let is_integer = form.iter().all(|&(own, _)| simplex.is_integer(own));
+    let is_integer = form.iter().all(|&(other, _)| simplex.is_integer(other));
     (is_short && is_integer && !simplex.evaluate(&form).is_integer()).then_some(form)
 }
 
-/// No integers have `1 ≤ m·p - m·q + r ≤ 2` and `3 ≤ r ≤ 9`, but plain branches would take a step for each `p`.
+/// No integers have `1 ≤ m·p - m·q + r ≤ 2` and `3 ≤ r ≤ 9`, but ordinary branches would take a step for
+/// each `p`.
 #[test]
 fn a_staircase_is_left_after_a_few_steps() {
     use crate::simplex::{Outcome, Side};

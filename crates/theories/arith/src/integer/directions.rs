@@ -1,4 +1,4 @@
-//! The lattice's reasoning as plain branches, for a caller that needs a proof and not just a verdict.
+//! The lattice's reasoning as ordinary branches, for a caller that needs a proof and not just a verdict.
 //!
 //! Each parameter of a lattice is an integer combination of the originals. So a bound that the lattice
 //! rounds is a branch on such a combination, one side of which fails at once, and its search branches

@@ -43,8 +43,8 @@ impl Simplex {
             }
             let mut derive = |var: Var, coefficient: &Rational| {
                 let side = extreme.times(coefficient).opposite();
-                let own = self.limit(var, side.opposite());
-                let value = own.unwrap_or(&DeltaRational::ZERO) - &(&total / coefficient);
+                let limit = self.limit(var, side.opposite());
+                let value = limit.unwrap_or(&DeltaRational::ZERO) - &(&total / coefficient);
                 if self.limit(var, side).is_none_or(|old| side.exceeds(old, &value)) {
                     out.push(Implied { var, side, value });
                 }
@@ -66,14 +66,15 @@ impl Simplex {
         (var, side): (Var, Side),
         mut report: impl FnMut(Premise),
     ) -> Rational {
-        let own = self.equation(slack).find(|term| term.0 == var).map_or(&MINUS_ONE, |term| term.1);
-        let extreme = side.opposite().times(own);
+        let rate =
+            self.equation(slack).find(|term| term.0 == var).map_or(&MINUS_ONE, |term| term.1);
+        let extreme = side.opposite().times(rate);
         for (other, coefficient) in self.equation(slack).filter(|term| term.0 != var) {
             if let Some(bound) = self.bound_at(other, extreme.times(coefficient), length) {
                 report(Premise { tag: bound.tag, weight: coefficient.abs() });
             }
         }
-        own.abs()
+        rate.abs()
     }
 
     #[inline]

@@ -1,4 +1,5 @@
-//! Difference logic: complete propagation for small problems whose atoms mostly bound a variable or a difference.
+//! Difference logic: complete propagation for small problems whose atoms mostly bound a variable or a
+//! difference.
 //!
 //! The bounds on the trail are copied to a matrix of shortest paths, which finds every conflict and
 //! every implied atom, so the simplex need only run at the final check. The matrix is redundant: a

@@ -1,9 +1,10 @@
 //! Nonlinear products, which the simplex sees as opaque variables, by incremental linearisation (Cimatti,
 //! Griggio, Irfan, Roveri and Sebastiani, TOCL 2018).
 //!
-//! When a candidate model fails and has a product wrong, the most general lemma that it breaks is added: the
-//! product multiplied out, a plane through its factors' bounds, a comparison with a product that shares a
-//! factor, or last the planes through the candidate's own point. Those need not converge, so rounds are limited.
+//! When a candidate model fails and has a product wrong, the most general lemma that it breaks is added:
+//! the product multiplied out, a plane through its factors' bounds, a comparison with a product that
+//! shares a factor, or last the planes through the candidate's own point. Those need not converge, so
+//! rounds are limited.
 
 mod expand;
 mod planes;
@@ -30,7 +31,8 @@ const LANDMARKS: [Rational; 3] = [Rational::ZERO, Rational::ONE, Rational::MINUS
 
 #[derive(Default)]
 pub(super) struct Products {
-    /// A product of more than two factors may be here with several splits, and is here again once it is expanded.
+    /// A product of more than two factors may be here with several splits, and is here again once it is
+    /// expanded.
     pub(super) terms: ScopedVec<(Product, bool)>,
     /// The refinements made for this query.
     pub(super) rounds: u32,

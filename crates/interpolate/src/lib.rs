@@ -8,7 +8,6 @@
 
 mod check;
 mod formula;
-mod inequality;
 mod operators;
 mod pass;
 mod present;
@@ -22,6 +21,7 @@ mod tree;
 mod vocabulary;
 
 use bough_combine::{Answer, Decider, Plugin, Reason, Settings, Solver};
+use bough_project::{Attempt, GaveUp};
 use bough_term::{Statistics, Stop, TermId, Terms};
 
 pub use refutation::Refutation;
@@ -49,17 +49,6 @@ impl Failure {
 impl From<Stop> for Failure {
     fn from(stop: Stop) -> Self {
         Self::Unknown(Reason::Stopped(stop))
-    }
-}
-
-/// One method does not apply, or has used up its budget. Another may do.
-struct GaveUp;
-
-type Attempt<T> = Result<T, GaveUp>;
-
-impl From<Stop> for GaveUp {
-    fn from(_: Stop) -> Self {
-        Self
     }
 }
 
@@ -114,7 +103,9 @@ impl Interpolator<'_> {
     fn solver_for(&self, terms: &mut Terms, formulas: &[TermId], log_proof: bool) -> Solver {
         let mut solver =
             Solver::new(terms, self.plugins, &Settings { log_proof, ..self.settings.clone() });
-        formulas.iter().for_each(|&formula| _ = solver.assert(terms, formula, false));
+        for &formula in formulas {
+            solver.assert(terms, formula, false);
+        }
         solver
     }
 }

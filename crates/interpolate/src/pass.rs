@@ -42,7 +42,8 @@ impl Pass {
         self.bound.iter().filter(|&&count| count > 0).count()
     }
 
-    /// It only grows as the pass goes on. Many variables in one interpolant are worse than one in each of many.
+    /// It only grows as the pass goes on. Many variables in one interpolant are worse than one in each of
+    /// many.
     fn cost(&self) -> (usize, usize) {
         (self.copies(), self.bound.iter().map(|count| count * count).sum())
     }
@@ -75,7 +76,9 @@ impl Interpolator<'_> {
             passes[at].reversed = reversed;
             match outcome {
                 Ok(()) => {}
-                Err(Failure::Unsupported(_)) if passes.len() > 1 => _ = passes.remove(at),
+                Err(Failure::Unsupported(_)) if passes.len() > 1 => {
+                    passes.remove(at);
+                }
                 Err(failure) => return Err(failure),
             }
         }

@@ -1,13 +1,14 @@
 //! Eliminates the local constants that a cube's equations determine.
 
+use bough_lang_arrays::{ArrayTerms, Operator as Array};
+use bough_project::{Valuation, difference, floor};
 use bough_term::{Op, SortId, TermId};
 
 use super::abstraction::Target;
 use super::cube::{Context, Cube};
 use super::replacing;
-use crate::formula::occurs;
-use crate::inequality::{difference, floor, scaled, without};
-use crate::operators::{Operator, operator, pointwise_sort, read};
+
+use crate::operators::{pointwise_sort, read};
 use crate::{Attempt, GaveUp};
 
 /// The steps that one cube may take besides one for each literal. Taking a value apart need not end soon.
@@ -48,7 +49,7 @@ impl Context<'_> {
             if self.terms.op(literal) != Op::Eq {
                 continue;
             }
-            let solution = if self.is_local_constant(side) && !occurs(self.terms, side, other) {
+            let solution = if self.is_local_constant(side) && !self.terms.occurs(side, other) {
                 Some((side, other))
             } else {
                 self.solve_linear(literal)
@@ -66,11 +67,14 @@ impl Context<'_> {
 
     /// From `store(a, i, v) = b`, that `v` is what `b` holds at `i`.
     fn written_value(&mut self, written: TermId, other: TermId) -> Option<(TermId, TermId)> {
-        (operator(self.terms, written)? == Operator::Store).then_some(())?;
-        let (read, value) =
-            (read(self.terms, other, self.terms.arg(written, 1))?, self.terms.arg(written, 2));
+        let (Some(Array::Store), &[_, index, value]) =
+            (self.terms.array_op(written), self.terms.args(written))
+        else {
+            return None;
+        };
+        let read = read(self.terms, other, index);
         (self.is_local_constant(value)
-            && !occurs(self.terms, value, read)
+            && !self.terms.occurs(value, read)
             && !self.has_local_container(read))
         .then_some((value, read))
     }
@@ -87,8 +91,8 @@ impl Context<'_> {
         Ok(())
     }
 
-    /// Keeps the constants of the equalities and inclusions that an interpolant can state. To solve for one by
-    /// an equation that holds in this model only would split one such literal into many cases.
+    /// Keeps the constants of the equalities and inclusions that an interpolant can state. To solve for
+    /// one by an equation that holds in this model only would split one such literal into many cases.
     pub(super) fn pin_elements(&mut self, cube: &mut Cube) {
         let mut claims = cube.literals().to_vec();
         claims.retain(|&literal| {
@@ -100,16 +104,21 @@ impl Context<'_> {
     /// Where an integer is a quotient of shared terms, the equation stays and says that it is exact.
     fn solve_linear(&mut self, equation: TermId) -> Option<(TermId, TermId)> {
         let form = difference(self.terms, equation)?;
-        form.monomials.iter().rev().find_map(|&(x, ref coefficient)| {
-            self.is_local_constant(x).then_some(())?;
-            let mut value = scaled(&without(&form, x), &-coefficient.recip());
-            value.monomials.iter().all(|(leaf, _)| !occurs(self.terms, x, *leaf)).then_some(())?;
-            if self.terms.sort(x) == SortId::INT && !value.is_integral(self.terms) {
-                value.monomials.iter().all(|(leaf, _)| self.is_shared(*leaf)).then_some(())?;
-                value = floor(self.terms, &value);
+        for &(x, _) in form.monomials.iter().rev() {
+            if !self.is_local_constant(x) {
+                continue;
             }
-            Some((x, value.to_term(self.terms, self.terms.sort(x))))
-        })
+            let value = form.solved_for(x);
+            let is_exact = self.terms.sort(x) != SortId::INT || value.is_integral(self.terms);
+            if value
+                .leaves()
+                .all(|leaf| !self.terms.occurs(x, leaf) && (is_exact || self.is_shared(leaf)))
+            {
+                let value = if is_exact { value } else { floor(self.terms, &value) };
+                return Some((x, value.to_term(self.terms, self.terms.sort(x))));
+            }
+        }
+        None
     }
 
     /// Says of a term and a constructor with local arguments how their heads and fields compare.
@@ -125,13 +134,11 @@ impl Context<'_> {
             let test = self.terms.test(constructor, other);
             self.add(cube, test)?;
             if self.holds(test)? {
-                let args = self.terms.arg_list(built).into_iter().enumerate();
-                let equalities: Vec<TermId> = args
-                    .map(|(at, arg)| {
-                        let field = self.terms.select(constructor, at, other);
-                        self.terms.eq(field, arg)
-                    })
-                    .collect();
+                let mut equalities = Vec::new();
+                for (at, arg) in self.terms.arg_list(built).into_iter().enumerate() {
+                    let field = self.terms.select(constructor, at, other);
+                    equalities.push(self.terms.eq(field, arg));
+                }
                 let all = self.terms.and(&equalities);
                 self.add(cube, all)?;
             }
@@ -144,25 +151,25 @@ impl Context<'_> {
     fn undo_store(&mut self, cube: &mut Cube) -> Attempt<bool> {
         for (literal, written, other) in self.equalities(cube) {
             let mut base = written;
-            while operator(self.terms, base) == Some(Operator::Store) {
+            while self.terms.array_op(base) == Some(Array::Store) {
                 base = self.terms.arg(base, 0);
             }
             if self.terms.op(literal) != Op::Eq
                 || base == written
                 || !self.is_local_constant(base)
-                || occurs(self.terms, base, other)
+                || self.terms.occurs(base, other)
             {
                 continue;
             }
             let &[array, index, element] = self.terms.args(written) else { continue };
-            if occurs(self.terms, base, index) {
+            if self.terms.occurs(base, index) {
                 continue;
             }
             cube.remove(literal);
             let [old, new] = [array, other].map(|whole| read(self.terms, whole, index));
-            let old = self.name(old.ok_or(GaveUp)?)?;
+            let old = self.name(old)?;
             let restored = self.terms.with_args(written, &[other, index, old]);
-            self.compare(cube, new.ok_or(GaveUp)?, element)?;
+            self.compare(cube, new, element)?;
             self.compare(cube, array, restored)?;
             return Ok(true);
         }

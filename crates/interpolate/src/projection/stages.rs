@@ -1,7 +1,8 @@
-//! The ways to describe a model, the plainest first. Only the last keeps constants of the inside, which
+//! The ways to describe a model, the simplest first. Only the last keeps constants of the inside, which
 //! a quantifier then binds.
 
 use bough_combine::Solver;
+use bough_project::Valuation;
 use bough_term::{Op, TermId};
 
 use super::Reach;
@@ -16,7 +17,8 @@ use crate::{Attempt, GaveUp};
 enum Stage {
     /// Calls of recursive functions become numbers or sets before datatypes are taken apart.
     Folds,
-    Plain,
+    /// Equations are solved, instances added, and all local applications replaced by constants.
+    Direct,
     /// Elements without a shared name are counted.
     Counts(Detail),
     /// What happens to be equal in the model is taken to be equal, and shared atoms get their values.
@@ -26,29 +28,30 @@ enum Stage {
 
 struct Search<'a, 'b> {
     cx: &'a mut Context<'b>,
-    judge: &'a mut Solver,
+    refuter: &'a mut Solver,
     implicant: Cube,
     /// The literals of the stages so far. All are true in the model, so a later stage may use them too.
     candidates: Cube,
 }
 
-/// A conjunction that is true in the model and that the judge refutes.
+/// A conjunction that is true in the model and that the refuter refutes.
 pub(super) fn separate(
     cx: &mut Context,
-    judge: &mut Solver,
+    refuter: &mut Solver,
     mut implicant: Cube,
     reach: Reach,
 ) -> Attempt<TermId> {
     let has_sets = cx.has_sets(&implicant);
     cx.name_applications(&mut implicant, Target::LocalFunctions)?;
     cx.unfold_calls(&mut implicant)?;
-    let core = Search { cx, judge, implicant, candidates: Cube::default() }.run(reach, has_sets)?;
+    let core =
+        Search { cx, refuter, implicant, candidates: Cube::default() }.run(reach, has_sets)?;
     Ok(junction(cx.terms, Op::And, &core.ok_or(GaveUp)?))
 }
 
 impl Search<'_, '_> {
     fn run(&mut self, reach: Reach, has_sets: bool) -> Attempt<Option<Vec<TermId>>> {
-        if let Some(core) = self.first_of(&[Stage::Folds, Stage::Plain], true)? {
+        if let Some(core) = self.first_of(&[Stage::Folds, Stage::Direct], true)? {
             return Ok(Some(core));
         }
         // Where the problem has no sizes, counting is costly, and of use only to rid pure sets of a
@@ -59,11 +62,9 @@ impl Search<'_, '_> {
         } else {
             None
         };
+        let counting = [Stage::Counts(Detail::Sizes), Stage::Counts(Detail::Regions)];
         if with_elements.as_ref().is_none_or(|core| self.cx.is_pure(core))
-            && let Some(core) = self.first_of(
-                &[Stage::Counts(Detail::Sizes), Stage::Counts(Detail::Regions)],
-                has_sizes,
-            )?
+            && let Some(core) = self.first_of(&counting, has_sizes)?
         {
             return Ok(Some(core));
         }
@@ -79,16 +80,14 @@ impl Search<'_, '_> {
         for &stage in stages {
             let mut literals = describe(cx, self.implicant.clone(), stage)?;
             literals.sort_by_cached_key(|&literal| {
-                (
-                    !cx.is_shared(literal),
-                    written_size(cx.terms, literal, 1_000).unwrap_or(usize::MAX),
-                )
+                let is_local = !cx.is_shared(literal);
+                (is_local, written_size(cx.terms, literal, 1_000).unwrap_or(usize::MAX))
             });
             let mut candidates = self.candidates.clone();
             literals.into_iter().for_each(|literal| candidates.insert(literal));
             let is_new = candidates.literals().len() > self.candidates.literals().len();
-            if (is_new || stage == Stage::Plain)
-                && let Some(core) = minimal_core(cx.terms, self.judge, candidates.literals())?
+            if (is_new || stage == Stage::Direct)
+                && let Some(core) = minimal_core(cx.terms, self.refuter, candidates.literals())?
             {
                 return Ok(Some(core));
             }
@@ -126,10 +125,8 @@ fn describe(cx: &mut Context, mut cube: Cube, stage: Stage) -> Attempt<Vec<TermI
         }
         cx.name_applications(&mut cube, Target::All)?;
     } else {
-        cx.name_applications(
-            &mut cube,
-            if keeps_elements { Target::LocalContainers } else { Target::All },
-        )?;
+        let target = if keeps_elements { Target::LocalContainers } else { Target::All };
+        cx.name_applications(&mut cube, target)?;
         cx.solve_equations(&mut cube)?;
     }
     let mut literals = cube.literals().to_vec();
@@ -137,7 +134,7 @@ fn describe(cx: &mut Context, mut cube: Cube, stage: Stage) -> Attempt<Vec<TermI
         literals
             .retain(|&literal| !cx.has_local_container(literal) && !cx.has_local_function(literal));
     }
-    let mut literals = cx.eliminate_numbers(literals, keeps_elements)?;
+    let mut literals = bough_project::eliminate(cx, literals, keeps_elements)?;
     literals.retain(|&literal| keeps_elements || cx.is_shared(literal));
     Ok(literals)
 }

@@ -6,18 +6,17 @@
 
 use std::rc::Rc;
 
-use bough_arith::Linear;
 use bough_arith::integer::directions;
 use bough_arith::simplex::{Form, Outcome, Side, Simplex, Var, collect_like_terms, make_primitive};
 use bough_num::{DeltaRational, Rational};
+use bough_project::{Inequality, difference};
 use bough_sat::Lit;
-use bough_term::{Op, SortId, TermId};
+use bough_term::{Linear, Op, SortId, TermId};
 use rustc_hash::FxHashMap;
 
 use super::mixed::{Equality, Mixed, inner_part};
 use super::{Cut, Label};
 use crate::formula::junction;
-use crate::inequality::{Inequality, content, difference, leaf, linear, negated};
 use crate::sides::{INSIDE, MIXED};
 use crate::{Attempt, GaveUp};
 
@@ -60,13 +59,12 @@ impl Cut<'_, '_> {
         let inner = match label {
             Label::Inside => whole.clone(),
             Label::Mixed(Mixed::Bound(constant)) => {
-                let mut excess = inner_part(self.terms, self.sides, form);
-                excess.add_multiple(&Rational::MINUS_ONE, &leaf(constant));
-                Inequality::weak(if holds { excess } else { negated(&excess) })
+                let excess = inner_part(self.terms, self.sides, form) - &Linear::leaf(constant);
+                Inequality::weak(if holds { excess } else { -&excess })
             }
             _ => Inequality::default(),
         };
-        Rc::new(Bound { whole, inner, divisor: content(form) })
+        Rc::new(Bound { whole, inner, divisor: form.content() })
     }
 
     /// The bound that a true literal gives: for an equation, `left ≤ right` if `is_first`, else the reverse.
@@ -79,9 +77,9 @@ impl Cut<'_, '_> {
             difference(self.terms, atom).and_then(|form| match (self.terms.op(atom), label) {
                 (Op::Le, _) => Some(self.bound(&form, lit.is_positive(), label)),
                 (_, Label::Mixed(_)) => None,
-                _ => lit.is_positive().then(|| {
-                    self.bound(&if is_first { form } else { negated(&form) }, true, label)
-                }),
+                _ => lit
+                    .is_positive()
+                    .then(|| self.bound(&if is_first { form } else { -&form }, true, label)),
             });
         self.bounds.0.insert((lit, is_first), bound.clone());
         Ok(bound)
@@ -130,15 +128,10 @@ impl Cut<'_, '_> {
                 (Op::Le, ..) => bounds.extend(self.bound_of(lit, true)?),
                 (_, false, _) => search.disequalities.push((form, label)),
                 (_, true, Label::Mixed(Mixed::Equality(equality))) => {
-                    for (half, label) in equality
-                        .halves(self.terms, true)
-                        .into_iter()
-                        .zip([Label::Inside, Label::Outside])
-                    {
+                    let halves = equality.halves(self.terms, true);
+                    for (half, label) in halves.into_iter().zip([Label::Inside, Label::Outside]) {
                         let form = difference(self.terms, half).ok_or(GaveUp)?;
-                        bounds.extend(
-                            [negated(&form), form].map(|form| self.bound(&form, true, label)),
-                        );
+                        bounds.extend([-&form, form].map(|form| self.bound(&form, true, label)));
                     }
                 }
                 _ => bounds.extend(
@@ -158,7 +151,9 @@ impl Cut<'_, '_> {
         depth: usize,
     ) -> Attempt<Option<Refuted>> {
         search.branches += 1;
-        (depth <= MAX_DEPTH && search.branches <= MAX_BRANCHES).then_some(()).ok_or(GaveUp)?;
+        if depth > MAX_DEPTH || search.branches > MAX_BRANCHES {
+            return Err(GaveUp);
+        }
         let (count, trail) = (search.bounds.len(), search.simplex.trail().len());
         let result = match self.assert_and_check(search, bounds)? {
             Some(conflict) => {
@@ -269,11 +264,8 @@ impl Cut<'_, '_> {
             constant: -search.simplex.evaluate(&direction).floor(),
         };
         collect_like_terms(&mut form.monomials);
-        let label = match form
-            .monomials
-            .iter()
-            .fold(0, |colour, (leaf, _)| colour | self.sides.of(self.terms, *leaf))
-        {
+        let colour = form.leaves().fold(0, |colour, leaf| colour | self.sides.of(self.terms, leaf));
+        let label = match colour {
             INSIDE => Label::Inside,
             MIXED => {
                 Label::Mixed(Mixed::Bound(self.splits.split_bound(self.terms, self.sides, &form)?))
@@ -316,7 +308,7 @@ impl Cut<'_, '_> {
             equality.map_or_else(|| difference.clone(), |equality| self.excess(equality));
         let (tag, mut tags) = (search.bounds.len() as u32, Vec::new());
         let (mut cases, mut constants) = (Vec::new(), Vec::new());
-        for form in [difference.clone(), negated(&difference)] {
+        for form in [difference.clone(), -&difference] {
             let mut label = label;
             if equality.is_some() {
                 let constant = self.splits.split_bound(self.terms, self.sides, &form)?;
@@ -335,11 +327,10 @@ impl Cut<'_, '_> {
             return Ok(Some(Refuted(junction(self.terms, op, &cases), tags)));
         };
         // The inner part is at most the first constant, and at least the negation of the second.
-        let mut gap = negated(&leaf(constants[0]));
-        gap.add_multiple(&Rational::MINUS_ONE, &leaf(constants[1]));
-        let mut value = linear(self.terms, equality.inner);
+        let gap = -&Linear::leaf(constants[0]) - &Linear::leaf(constants[1]);
+        let mut value = Linear::flat(self.terms, equality.inner);
         value.monomials.retain(|(leaf, _)| self.sides.of(self.terms, *leaf) != INSIDE);
-        value.add_multiple(&content(&difference), &leaf(constants[0]));
+        value.add_multiple(&difference.content(), &Linear::leaf(constants[0]));
         let mut interpolant = self.splits.trichotomy(self.terms, gap, equality, &value);
         for (constant, case) in constants.into_iter().zip(cases) {
             interpolant =
@@ -350,8 +341,6 @@ impl Cut<'_, '_> {
 
     /// The inner side minus the outer.
     fn excess(&self, equality: Equality) -> Linear {
-        let mut form = linear(self.terms, equality.inner);
-        form.add_multiple(&Rational::MINUS_ONE, &linear(self.terms, equality.outer));
-        form
+        Linear::flat(self.terms, equality.inner) - &Linear::flat(self.terms, equality.outer)
     }
 }

@@ -12,13 +12,12 @@
 //! Resolving on an equality puts one partial interpolant in place of `p` in the other. The `x` of a bound
 //! occurs only in [`Threshold`]s, and resolving on it joins each of one side with each of the other.
 
-use bough_arith::Linear;
 use bough_num::Rational;
-use bough_term::{FunctionId, FunctionKind, Op, SortId, Substitution, TermId, Terms};
+use bough_project::{Inequality, difference, floor};
+use bough_term::{FunctionId, FunctionKind, Linear, Op, SortId, TermId, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::formula::{Rebuild, junction};
-use crate::inequality::{Inequality, content, difference, floor, linear, scaled, term_of, without};
 use crate::sides::{INSIDE, MIXED, OUTSIDE, Sides};
 use crate::{Attempt, GaveUp};
 
@@ -73,12 +72,13 @@ pub(super) struct Splits {
     open: FxHashMap<TermId, bool>,
     first_term: TermId,
     work_left: usize,
-    count: u64,
+    /// How many literals have been split.
+    pub(super) count: u64,
 }
 
 /// The inside's monomials of a form, after dividing it by its content.
 pub(super) fn inner_part(terms: &Terms, sides: &mut Sides, form: &Linear) -> Linear {
-    let mut part = scaled(form, &content(form).recip());
+    let mut part = form.scaled(&form.content().recip());
     part.monomials.retain(|(leaf, _)| sides.of(terms, *leaf) == INSIDE);
     part.constant = Rational::ZERO;
     part
@@ -98,10 +98,6 @@ impl Splits {
             work_left: BASE_WORK + WORK_PER_STEP * steps,
             count: 0,
         }
-    }
-
-    pub(super) fn count(&self) -> u64 {
-        self.count
     }
 
     pub(super) fn split(
@@ -124,8 +120,7 @@ impl Splits {
                 let mut inner =
                     Linear { monomials: form.monomials.clone(), constant: Rational::ZERO };
                 inner.monomials.retain(|(leaf, _)| sides.of(terms, *leaf) == INSIDE);
-                let mut outer = inner.clone();
-                outer.add_multiple(&Rational::MINUS_ONE, &form);
+                let outer = inner.clone() - &form;
                 let [inner, outer] = [inner, outer].map(|side| side.to_term(terms, terms.sort(a)));
                 (sides.of(terms, outer) & INSIDE == 0).then_some((inner, outer)).ok_or(GaveUp)?
             }
@@ -198,9 +193,7 @@ impl Splits {
     /// The formula, marked as a threshold if it depends on the constant of a bound.
     pub(super) fn wrap(&self, terms: &mut Terms, threshold: Threshold) -> TermId {
         let Threshold { sum, slack, formula } = threshold;
-        if terms.is_value(formula)
-            || !sum.monomials.iter().any(|(leaf, _)| self.bound_constants.contains(leaf))
-        {
+        if terms.is_value(formula) || !self.has_bound_constant(&sum) {
             return formula;
         }
         let sum = sum.to_term(terms, SortId::REAL);
@@ -208,17 +201,24 @@ impl Splits {
         terms.apply(self.marker, &[sum, slack, formula])
     }
 
+    fn has_bound_constant(&self, sum: &Linear) -> bool {
+        sum.leaves().any(|leaf| self.bound_constants.contains(&leaf))
+    }
+
     /// The threshold that a term wraps, if its sum has this constant.
     fn unwrap(&self, terms: &Terms, term: TermId, constant: TermId) -> Option<Threshold> {
-        (terms.op(term) == Op::Apply(self.marker)).then_some(())?;
-        let sum = linear(terms, terms.arg(term, 0));
+        if terms.op(term) != Op::Apply(self.marker) {
+            return None;
+        }
+        let sum = Linear::flat(terms, terms.arg(term, 0));
         sum.coefficient(constant)?;
         let slack =
             terms.as_number(terms.arg(term, 1)).filter(|slack| !slack.is_negative()).cloned();
         Some(Threshold { sum, slack, formula: terms.arg(term, 2) })
     }
 
-    /// The partial interpolant that assumes nothing of a mixed atom, from those that assume it true and false.
+    /// The partial interpolant that assumes nothing of a mixed atom, from those that assume it true and
+    /// false.
     pub(super) fn resolve(
         &mut self,
         terms: &mut Terms,
@@ -226,14 +226,13 @@ impl Splits {
         if_true: TermId,
         if_false: TermId,
     ) -> Attempt<TermId> {
-        match mixed {
-            Mixed::Equality(Equality { constant, predicate, .. }) => {
-                self.fill(terms, if_false, constant, Hole::Predicate(predicate, if_true))
+        let (constant, hole) = match mixed {
+            Mixed::Equality(equality) => {
+                (equality.constant, Hole::Predicate(equality.predicate, if_true))
             }
-            Mixed::Bound(constant) => {
-                self.fill(terms, if_false, constant, Hole::Thresholds(if_true))
-            }
-        }
+            Mixed::Bound(constant) => (constant, Hole::Thresholds(if_true)),
+        };
+        self.fill(terms, if_false, constant, hole)
     }
 
     fn fill(
@@ -243,25 +242,27 @@ impl Splits {
         constant: TermId,
         hole: Hole,
     ) -> Attempt<TermId> {
-        Filler { splits: self, terms, constant, hole }.rebuild(term, &mut Substitution::default())
+        Filler { splits: self, terms, constant, hole }.rebuild(term)
     }
 
     /// That some value of the constant satisfies both thresholds, which bound it on opposite sides.
     fn join(&mut self, terms: &mut Terms, x: TermId, pair: [&Threshold; 2]) -> Attempt<TermId> {
         let rates = pair.map(|threshold| threshold.sum.coefficient(x).cloned().unwrap_or_default());
-        (rates[0].is_positive() != rates[1].is_positive()).then_some(()).ok_or(GaveUp)?;
+        if rates[0].is_positive() == rates[1].is_positive() {
+            return Err(GaveUp);
+        }
         let sizes = rates.each_ref().map(Rational::abs);
-        let mut sum = scaled(&pair[0].sum, &sizes[1]);
+        let mut sum = pair[0].sum.scaled(&sizes[1]);
         sum.add_multiple(&sizes[0], &pair[1].sum);
         // Values are tried from the end of the threshold that leaves fewest in doubt.
         let doubt = |at: usize| pair[at].slack.as_ref().map(|slack| slack / &sizes[at]);
         let (near, far) = if doubt(0) <= doubt(1) { (0, 1) } else { (1, 0) };
-        let end = scaled(&without(&pair[near].sum, x), &-sizes[near].recip());
+        let end = pair[near].sum.without(x).scaled(&-sizes[near].recip());
         let direction = &rates[near] / &sizes[near];
         let both_at = |splits: &mut Self, terms: &mut Terms, value: &Linear| -> Attempt<TermId> {
-            let value = scaled(value, &direction).to_term(terms, terms.sort(x));
-            let own = if pair[near].slack.is_some() { pair[near].formula } else { TermId::TRUE };
-            let both = junction(terms, Op::And, &[own, pair[far].formula]);
+            let value = value.scaled(&direction).to_term(terms, terms.sort(x));
+            let nearer = if pair[near].slack.is_some() { pair[near].formula } else { TermId::TRUE };
+            let both = junction(terms, Op::And, &[nearer, pair[far].formula]);
             splits.fill(terms, both, x, Hole::Constant(value))
         };
         let is_sharp = pair.iter().all(|threshold| threshold.slack.is_none());
@@ -311,7 +312,7 @@ impl Splits {
         equality: Equality,
         value: &Linear,
     ) -> TermId {
-        let value = term_of(terms, value);
+        let value = value.term(terms);
         let value =
             if terms.sort(equality.inner) == SortId::REAL { terms.to_real(value) } else { value };
         let options = [
@@ -380,10 +381,7 @@ impl Rebuild for Filler<'_> {
             (_, Op::Apply(head)) if head == splits.marker => {
                 let (sum, formula) = (terms.arg(term, 0), terms.arg(term, 2));
                 let is_needed = !terms.is_value(formula)
-                    && linear(terms, sum)
-                        .monomials
-                        .iter()
-                        .any(|(leaf, _)| splits.bound_constants.contains(leaf));
+                    && splits.has_bound_constant(&Linear::flat(terms, sum));
                 Ok(if is_needed { term } else { formula })
             }
             (_, Op::Le) => {

@@ -7,7 +7,7 @@
 use std::convert::Infallible;
 
 use bough_combine::{Query, Replacement};
-use bough_recursion::{constants_for, reachable, terminates, without_calls};
+use bough_recursion::{components, constants_for, reachable, terminates, without_calls};
 use bough_term::{Definition, FunctionId, FunctionKind, Op, Substitution, TermId, Terms};
 use bough_theory::{Answer, Context, InnerSolver, Knob};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -195,41 +195,21 @@ fn define_group(
 }
 
 /// The candidates that are recursive or that a recursive one calls, in groups that call each other, callees first.
-fn groups(mut candidates: Vec<Candidate>) -> Vec<Vec<Candidate>> {
-    let callees: FxHashMap<FunctionId, Vec<FunctionId>> =
-        candidates.iter().map(|member| (member.function, member.callees.clone())).collect();
-    let reach = |member: &Candidate| {
-        let (mut seen, mut stack) = (FxHashSet::default(), member.callees.clone());
-        while let Some(next) = stack.pop() {
-            if let Some(further) = callees.get(&next)
-                && seen.insert(next)
-            {
-                stack.extend(further);
-            }
-        }
-        (member.function, seen)
+fn groups(candidates: Vec<Candidate>) -> Vec<Vec<Candidate>> {
+    let functions: Vec<FunctionId> = candidates.iter().map(|member| member.function).collect();
+    let mut by_function: FxHashMap<FunctionId, Candidate> =
+        functions.iter().copied().zip(candidates).collect();
+    let callees = |function: FunctionId| -> Vec<FunctionId> {
+        let all = by_function[&function].callees.iter().copied();
+        all.filter(|callee| by_function.contains_key(callee)).collect()
     };
-    let reached: FxHashMap<FunctionId, FxHashSet<FunctionId>> =
-        candidates.iter().map(reach).collect();
-    let calls = |a: FunctionId, b: FunctionId| reached[&a].contains(&b);
-    let recursive: Vec<FunctionId> = candidates
-        .iter()
-        .map(|member| member.function)
-        .filter(|&member| calls(member, member))
-        .collect();
-    candidates.retain(|member| recursive.iter().any(|&caller| calls(caller, member.function)));
-    candidates.sort_by_key(|member| {
-        reached[&member.function].len() + usize::from(!calls(member.function, member.function))
-    });
-    let mut groups = Vec::new();
-    while let Some(first) = candidates.first().map(|member| member.function) {
-        let is_member = |member: &mut Candidate| {
-            member.function == first
-                || calls(first, member.function) && calls(member.function, first)
-        };
-        groups.push(candidates.extract_if(.., is_member).collect());
-    }
-    groups
+    let mut recursive = components(&functions, callees);
+    recursive.retain(|group| group.len() > 1 || callees(group[0]).contains(&group[0]));
+    let groups = components(&recursive.concat(), callees);
+    let mut take = |group: &[FunctionId]| {
+        group.iter().filter_map(|function| by_function.remove(function)).collect()
+    };
+    groups.iter().map(|group| take(group)).collect()
 }
 
 /// The groups of functions that these equations may define.

@@ -1,49 +1,23 @@
-//! Ties the conversions between words and integers to arithmetic.
+//! Ties the conversions between bit-vectors and integers to arithmetic.
 //!
 //! The number of a sum, shift or extraction is stated in terms of the numbers of its arguments, so most
-//! reasoning stays with integers. Only the number of a word that has no such rule is a sum over bits.
+//! reasoning stays with integers. Only the number of a bit-vector that has no such rule is a sum over bits.
 
+use bough_lang_bitvec::Operator::*;
+use bough_lang_bitvec::word::{power_of_two, signed};
+use bough_lang_bitvec::{BitVectorTerms, lowest_bit};
 use bough_num::Rational;
 use bough_term::{Op, SortId, TermId, Terms};
 
-use crate::operator::Operator::*;
-use crate::operator::{Words, lowest_bit};
-use crate::word::{power_of_two, signed};
-
-/// The natural number that a word stands for.
+/// The natural number that a bit-vector stands for.
 pub(crate) fn natural(terms: &mut Terms, word: TermId) -> TermId {
-    match terms.word_value(word).cloned() {
+    match terms.as_bv(word).cloned() {
         Some(value) => terms.int(value),
-        None => terms.build(ToNat, SortId::INT, &[word]),
+        None => terms.mk_bv(ToNat, SortId::INT, &[word]),
     }
 }
 
-/// The word of an integer that was itself read off a word, signed or not, without the detour.
-pub(crate) fn round_trip(terms: &mut Terms, number: TermId, width: u32) -> Option<TermId> {
-    if terms.op(number) != Op::Ite {
-        return shifted_word(terms, number, width);
-    }
-    let args = terms.arg_list(number);
-    let (then, otherwise) =
-        (shifted_word(terms, args[1], width)?, shifted_word(terms, args[2], width)?);
-    Some(terms.ite(args[0], then, otherwise))
-}
-
-/// The word of `number`, if that is the number of a word plus a constant.
-fn shifted_word(terms: &mut Terms, number: TermId, width: u32) -> Option<TermId> {
-    let (natural, offset) = match (terms.op(number), terms.args(number)) {
-        (Op::Add, &[a, b]) => [(a, b), (b, a)]
-            .into_iter()
-            .find_map(|(natural, offset)| Some((natural, terms.as_number(offset)?.clone())))?,
-        _ => (number, Rational::ZERO),
-    };
-    let word = (terms.operator(natural) == Some(ToNat)).then(|| terms.arg(natural, 0))?;
-    let widened = terms.extend(word, width.saturating_sub(terms.width(word)), false);
-    let (resized, offset) = (terms.extract(widened, 0, width), terms.word(&offset, width));
-    Some(terms.binary(Add, offset, resized))
-}
-
-/// The formula that the number of a word is within its range.
+/// The formula that the number of a bit-vector is within its range.
 pub(crate) fn bounds(terms: &mut Terms, word: TermId) -> TermId {
     let (number, zero) = (natural(terms, word), terms.int(0));
     let largest = terms.int(power_of_two(terms.width(word)) - Rational::ONE);
@@ -51,16 +25,16 @@ pub(crate) fn bounds(terms: &mut Terms, word: TermId) -> TermId {
     terms.and(&sides)
 }
 
-/// The number of a word in terms of those of its arguments, where that is linear.
+/// The number of a bit-vector in terms of those of its arguments, where that is linear.
 pub(crate) fn by_arguments(terms: &mut Terms, word: TermId) -> Option<TermId> {
-    let (operator, args, width) = (terms.operator(word)?, terms.arg_list(word), terms.width(word));
+    let (operator, args, width) = (terms.bv_op(word)?, terms.arg_list(word), terms.width(word));
     let (modulus, last) = (terms.int(power_of_two(width)), args[args.len() - 1]);
     let integer = |terms: &mut Terms, op, a, b| terms.mk(op, SortId::INT, &[a, b]);
     if operator == FromInt {
         return Some(integer(terms, Op::Mod, last, modulus));
     }
     let first = args[usize::from(operator == Mux)];
-    let has_divisor = terms.word_value(last).is_some_and(|divisor| !divisor.is_zero());
+    let has_divisor = terms.as_bv(last).is_some_and(|divisor| !divisor.is_zero());
     let (a, b) = (natural(terms, first), natural(terms, last));
     Some(match operator {
         Add => {
@@ -78,7 +52,7 @@ pub(crate) fn by_arguments(terms: &mut Terms, word: TermId) -> Option<TermId> {
             terms.minus(largest, a)
         }
         Mul => {
-            let factor = terms.int(signed(terms.word_value(first)?, width));
+            let factor = terms.int(signed(terms.as_bv(first)?, width));
             let product = integer(terms, Op::Mul, factor, b);
             integer(terms, Op::Mod, product, modulus)
         }
@@ -99,7 +73,7 @@ pub(crate) fn by_arguments(terms: &mut Terms, word: TermId) -> Option<TermId> {
     })
 }
 
-/// The number of a word as the sum of its bits.
+/// The number of a bit-vector as the sum of its bits.
 pub(crate) fn by_bits(terms: &mut Terms, word: TermId) -> TermId {
     let (zero, width) = (terms.int(0), terms.width(word));
     let weigh = |position: u32| {
@@ -110,7 +84,7 @@ pub(crate) fn by_bits(terms: &mut Terms, word: TermId) -> TermId {
     terms.sum(SortId::INT, &weights)
 }
 
-/// The formula that an equation or unsigned comparison of words is that of their numbers.
+/// The formula that an equation or unsigned comparison of bit-vectors is that of their numbers.
 pub(crate) fn comparison(terms: &mut Terms, atom: TermId) -> TermId {
     let (a, b) = (natural(terms, terms.arg(atom, 0)), natural(terms, terms.arg(atom, 1)));
     let numeric = if terms.op(atom) == Op::Eq { terms.eq(a, b) } else { terms.le(a, b) };

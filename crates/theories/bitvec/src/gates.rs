@@ -1,34 +1,21 @@
-//! Logic gates as clauses. A gate with the same inputs is made once, and constants are folded away.
+//! Tseitin's encoding of logic gates, with structural hashing. A gate with the same inputs is made once,
+//! and constants are folded away.
 
 use bough_term::TermId;
-use bough_theory::{Context, Lit, Technique};
-use rustc_hash::FxHashMap;
+use bough_theory::{Context, Lit, ScopedMap, Technique};
 
 const RULE: &str = "bitvec.gate";
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Gate {
+pub(crate) enum Gate {
     And(Lit, Lit),
     Xor(Lit, Lit),
     Mux(Lit, Lit, Lit),
     Majority([Lit; 3]),
 }
 
-#[derive(Default)]
-pub(crate) struct GateTable {
-    outputs: FxHashMap<Gate, Lit>,
-    in_order: Vec<Gate>,
-}
-
-impl GateTable {
-    pub(crate) fn len(&self) -> usize {
-        self.in_order.len()
-    }
-
-    pub(crate) fn truncate(&mut self, len: usize) {
-        self.in_order.drain(len..).for_each(|gate| _ = self.outputs.remove(&gate));
-    }
-}
+/// The output of each gate.
+pub(crate) type GateTable = ScopedMap<Gate, Lit>;
 
 pub(crate) struct Gates<'a, 'b> {
     pub(crate) cx: &'a mut Context<'b>,
@@ -42,7 +29,7 @@ impl<'a, 'b> Gates<'a, 'b> {
         Self { cx, table, one }
     }
 
-    /// The word with constants for the bits that the scope has fixed. A proof must derive those itself.
+    /// The bit-vector with constants for the bits that the scope has fixed. A proof must derive those itself.
     pub(crate) fn settled(&self, word: &[Lit]) -> Vec<Lit> {
         if !self.cx.allows(Technique::FixedBits) {
             return word.to_vec();
@@ -52,7 +39,7 @@ impl<'a, 'b> Gates<'a, 'b> {
     }
 
     fn make(&mut self, gate: Gate) -> Lit {
-        if let Some(&output) = self.table.outputs.get(&gate) {
+        if let Some(&output) = self.table.get(&gate) {
             return output;
         }
         let out = self.cx.fresh_literal();
@@ -74,9 +61,7 @@ impl<'a, 'b> Gates<'a, 'b> {
                 .into_iter()
                 .for_each(|(x, y)| add(&[&[!x, !y, out], &[x, y, !out]])),
         }
-        self.table.outputs.insert(gate, out);
-        self.table.in_order.push(gate);
-        out
+        *self.table.get_or_insert_with(gate, || out)
     }
 
     pub(crate) fn and(&mut self, a: Lit, b: Lit) -> Lit {
@@ -93,14 +78,14 @@ impl<'a, 'b> Gates<'a, 'b> {
 
     pub(crate) fn xor(&mut self, a: Lit, b: Lit) -> Lit {
         let (x, y) = (a.var().min(b.var()).positive(), a.var().max(b.var()).positive());
-        let plain = if x == y {
+        let output = if x == y {
             !self.one
         } else if x == self.one {
             !y
         } else {
             self.make(Gate::Xor(x, y))
         };
-        plain.signed(a.is_positive() == b.is_positive())
+        output.signed(a.is_positive() == b.is_positive())
     }
 
     pub(crate) fn mux(&mut self, condition: Lit, then: Lit, otherwise: Lit) -> Lit {
@@ -154,7 +139,7 @@ impl<'a, 'b> Gates<'a, 'b> {
         self.cx.clause(RULE, &[a, !b]);
     }
 
-    /// Has `output` say that two words are equal.
+    /// Has `output` say that two bit-vectors are equal.
     pub(crate) fn tie_to_equality(&mut self, output: Lit, a: &[Lit], b: &[Lit]) {
         if self.settled(&[output]) == [self.one] {
             return a.iter().zip(b).for_each(|(&x, &y)| self.tie(x, y));

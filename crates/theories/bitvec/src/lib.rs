@@ -1,23 +1,16 @@
-//! Fixed-width bit-vectors: word-level rewriting, then bit-blasting with structural sharing.
+//! Decides fixed-width bit-vectors by bit-blasting with structural hashing. The word-level rewrites that
+//! come first belong to the language, [`bough_lang_bitvec`].
 
 mod circuits;
 mod conversion;
 mod encoding;
-mod evaluate;
 mod gates;
-mod operator;
-mod parse;
-mod polynomial;
-mod rules;
-mod signature;
-mod sum;
 mod theory;
-mod word;
 
 /// The plugin.
 pub fn plugin() -> bough_theory::Plugin {
     bough_theory::Plugin {
-        signature: Some(&signature::BitVectorSignature),
+        signature: Some(&bough_lang_bitvec::BitVectorSignature),
         theory: |_| Box::new(theory::BitVectors::default()),
     }
 }

@@ -6,11 +6,10 @@
 use std::collections::BTreeSet;
 
 use bough_infer::weighted_sum;
+use bough_lang_collections::{CollectionTerms, Operator};
 use bough_num::Rational;
 use bough_term::{SortId, TermId, Terms};
 use bough_theory::Model;
-
-use crate::source::{Kind, Source, named};
 
 const MAX_NUMBERS: usize = 8;
 const MAX_CONJECTURES: usize = 400;
@@ -141,17 +140,15 @@ fn compare_others(terms: &mut Terms, columns: &[Column<TermId>], guesses: &mut V
             }
             continue;
         }
-        let name = match Source::of(terms, sort).map(|source| source.kind) {
-            Some(Kind::Set) => "set.subset",
-            Some(Kind::Bag) => "bag.subbag",
-            _ => continue,
-        };
+        if terms.collection_kind(sort).is_none() {
+            continue;
+        }
         let mut model = Model::default();
         if a.values.iter().zip(&b.values).all(|(&part, &whole)| {
-            let inclusion = named(terms, name, &[part, whole]);
+            let inclusion = terms.collection(Operator::Subset, &[part, whole]);
             model.satisfies(terms, inclusion) == Ok(true)
         }) {
-            guesses.push(vec![named(terms, name, &[a.term, b.term])]);
+            guesses.push(vec![terms.collection(Operator::Subset, &[a.term, b.term])]);
         }
     }
 }

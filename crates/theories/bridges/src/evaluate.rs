@@ -2,6 +2,7 @@
 //!
 //! The term shares its parts: n copies of an element take about 2 log n uses of `combine`, by doubling.
 
+use bough_lang_sequences::SequenceTerms;
 use bough_num::Rational;
 use bough_term::{Bridge, Op, TermId, Terms};
 
@@ -27,8 +28,7 @@ pub(crate) fn doubles_cheaply(terms: &mut Terms, bridge: Bridge) -> bool {
     !terms.has_call(bridge.combine)
         && parts.into_iter().all(|part| {
             let factors = terms.args(part).iter().filter(|&&arg| terms.has_variable(arg)).count();
-            (terms.op(part) != Op::Mul || factors < 2)
-                && terms.apply_named("seq.len", None, &[part]).is_none()
+            (terms.op(part) != Op::Mul || factors < 2) && !terms.is_sequence(part)
         })
 }
 

@@ -1,11 +1,12 @@
 //! Containers of a given size, written so that every bridge on them is a term over a few new elements.
 
+use bough_lang_collections::{CollectionTerms, Operator};
 use bough_num::Rational;
 use bough_term::{TermId, Terms};
 use bough_theory::Context;
 
 use crate::lemma_cache::{Entry, LemmaCache};
-use crate::source::{Kind, Source, in_halves, named};
+use crate::source::{Kind, Source, in_halves};
 
 /// Up to this size each element is a constant of its own, so the guess misses no container of that size.
 const MAX_SPELLED: u64 = 6;
@@ -138,7 +139,7 @@ fn run(
     match source.kind {
         Kind::Bag => {
             let count = terms.int(length.clone());
-            Some(named(terms, "bag", &[element, count]))
+            Some(terms.collection(Operator::Single, &[element, count]))
         }
         Kind::Seq => {
             let len = length.to_u64().filter(|&len| len <= MAX_SEQUENCE_RUN)?;

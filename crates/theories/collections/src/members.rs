@@ -4,12 +4,12 @@
 //! universe or a range gives nothing from nothing, so its rule is needed only for the elements that
 //! are present in its result or in an argument.
 
+use bough_lang_collections::pointwise::{amount_in, at_most};
+use bough_lang_collections::{CollectionTerms, Operator};
 use bough_term::{Op, TermId};
 use bough_theory::{Context, Lemma, Node};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::operator::{CollectionTerms, Operator};
-use crate::pointwise::{amount_in, at_most};
 use crate::registry::{Once, Registry, Snapshot, class_of};
 
 /// The lemmas that a term has from the start.
@@ -20,7 +20,9 @@ pub(crate) fn introduce(
     operator: Operator,
 ) {
     match operator {
-        Operator::Single => _ = instantiate(cx, registry, cx.terms.arg(term, 0), term),
+        Operator::Single => {
+            instantiate(cx, registry, cx.terms.arg(term, 0), term);
+        }
         Operator::Amount if cx.terms.sort(term).is_numeric() => {
             let (zero, present) = (cx.terms.int(0), cx.terms.is_present(term));
             let (natural, absent) = (cx.terms.le(zero, term), cx.terms.not(present));
@@ -29,10 +31,8 @@ pub(crate) fn introduce(
         }
         Operator::Choose => {
             let collection = cx.terms.arg(term, 0);
-            let (empty, amount) = (
-                cx.terms.build(Operator::Empty, cx.terms.sort(collection), &[]),
-                cx.terms.amount(term, collection),
-            );
+            let empty = cx.terms.mk_collection(Operator::Empty, cx.terms.sort(collection), &[]);
+            let amount = cx.terms.amount(term, collection);
             let conclusions = [cx.terms.is_present(amount), cx.terms.eq(collection, empty)];
             cx.lemma(Lemma::new("collections.choose", &conclusions).about(term));
         }
@@ -47,7 +47,7 @@ pub(crate) fn add_witnesses(
     snapshot: &Snapshot,
 ) -> bool {
     let mut added = false;
-    for &atom in snapshot.denied.iter().filter(|&&atom| registry.take(Once::Witness(atom))) {
+    for &atom in snapshot.denied.iter().filter(|&&atom| registry.done.insert(Once::Witness(atom))) {
         let terms = &mut *cx.terms;
         let (a, b) = (terms.arg(atom, 0), terms.arg(atom, 1));
         let witness = terms.fresh_constant("differs", terms.sort_params(terms.sort(a))[0]);
@@ -81,7 +81,7 @@ pub(crate) fn saturate(cx: &mut Context, registry: &mut Registry, snapshot: &Sna
     for &inclusion in &snapshot.inclusions {
         rules.entry(class_of(cx, cx.terms.arg(inclusion, 0))).or_default().push(inclusion);
     }
-    let instances = registry.done().iter().filter_map(|&once| {
+    let instances = registry.done.iter().filter_map(|&once| {
         if let Once::Pointwise(subject, element) = once { Some((subject, element)) } else { None }
     });
     let mut covered: FxHashSet<(TermId, Node)> =
@@ -89,14 +89,11 @@ pub(crate) fn saturate(cx: &mut Context, registry: &mut Registry, snapshot: &Sna
     let mut added = false;
     for &(amount, is_positive) in &snapshot.amounts {
         let (element, collection) = (cx.terms.arg(amount, 0), cx.terms.arg(amount, 1));
-        let mut subjects: Vec<TermId> = unconditional
-            .iter()
-            .copied()
-            .filter(|&term| cx.terms.sort(term) == cx.terms.sort(collection))
-            .collect();
-        subjects.extend(
-            rules.get(&class_of(cx, collection)).filter(|_| is_positive).into_iter().flatten(),
-        );
+        let mut subjects = unconditional.clone();
+        subjects.retain(|&term| cx.terms.sort(term) == cx.terms.sort(collection));
+        if is_positive {
+            subjects.extend(rules.get(&class_of(cx, collection)).into_iter().flatten());
+        }
         while let Some(subject) = subjects.pop() {
             if cx.terms.meter().spend(2).is_err() {
                 return true;
@@ -106,14 +103,11 @@ pub(crate) fn saturate(cx: &mut Context, registry: &mut Registry, snapshot: &Sna
             {
                 added = true;
                 // A round of search for each level of a deep term would cost more than these rules do.
-                let operator = |term: TermId| cx.terms.operator(term);
-                let parts = cx
-                    .terms
-                    .args(subject)
-                    .iter()
-                    .filter(|_| operator(subject) != Some(Operator::Single));
-                subjects
-                    .extend(parts.filter(|&&part| operator(part).is_some_and(Operator::builds)));
+                let operator = |term: TermId| cx.terms.collection_op(term);
+                let is_built = |part: &&TermId| operator(**part).is_some_and(Operator::builds);
+                if operator(subject) != Some(Operator::Single) {
+                    subjects.extend(cx.terms.args(subject).iter().filter(is_built));
+                }
             }
         }
     }
@@ -126,7 +120,7 @@ fn instantiate(
     element: TermId,
     subject: TermId,
 ) -> bool {
-    if !registry.take(Once::Pointwise(subject, element)) {
+    if !registry.done.insert(Once::Pointwise(subject, element)) {
         return false;
     }
     let terms = &mut *cx.terms;

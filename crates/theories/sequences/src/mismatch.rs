@@ -2,23 +2,22 @@
 //! is at no earlier position. The filler and fresh elements mostly satisfy them, so they get a lemma
 //! only where the candidate model does not.
 
+use bough_lang_sequences::evaluate::index_of;
+use bough_lang_sequences::rules::listed;
+use bough_lang_sequences::runs::Runs;
+use bough_lang_sequences::{Operator, SequenceTerms};
 use bough_num::Rational;
-use bough_term::{SortId, TermId};
+use bough_term::{Linear, SortId, TermId};
 use bough_theory::{Context, Lemma};
 
-use crate::evaluate::index_of;
-use crate::linear::Linear;
 use crate::model::Plan;
-use crate::operator::{Operator, SequenceTerms};
 use crate::path::position_after;
+use crate::propagation::Propagation;
 use crate::registry::{Once, Registry};
-use crate::rules::listed;
-use crate::runs::Runs;
-use crate::spread::Spread;
 
 /// A sequence that is written out is compared element by element up to this length.
 const MAX_COMPARED: u64 = 32;
-/// How far the start of a needle is followed, and how many of its letters are tried as anchors.
+/// How far the start of a needle is followed, and how many of its known elements are tried as anchors.
 const MAX_FOLLOWED: usize = 4096;
 const MAX_ANCHORS: usize = 32;
 
@@ -36,8 +35,8 @@ fn differences(
 ) -> Vec<TermId> {
     let terms = &mut *cx.terms;
     let element = |terms: &mut bough_term::Terms, sequence, position: Linear| {
-        let position = position.to_term(terms);
-        terms.build(Operator::Nth, &[sequence, position])
+        let position = position.term(terms);
+        terms.mk_seq(Operator::Nth, &[sequence, position])
     };
     if let Some(runs) = listed(terms, part).filter(|runs| runs.len() <= MAX_COMPARED.into()) {
         let compare = |(offset, expected)| {
@@ -78,7 +77,7 @@ pub(crate) fn separate(cx: &mut Context, registry: &mut Registry, plan: &Plan) -
             added = true;
             continue;
         }
-        if !registry.take(Once::Witness(atom)) {
+        if !registry.done.insert(Once::Witness(atom)) {
             continue;
         }
         let (whole, part) = if listed(cx.terms, a).is_some() { (b, a) } else { (a, b) };
@@ -93,7 +92,7 @@ pub(crate) fn separate(cx: &mut Context, registry: &mut Registry, plan: &Plan) -
     added
 }
 
-/// Sides that no letter reaches are equal by accident. A first element of its own for each costs less
+/// Sides that no known element reaches are equal by accident. A first element of its own for each costs less
 /// than a position for each pair. Says whether anything was new.
 fn mark_blanks(cx: &mut Context, registry: &mut Registry, plan: &Plan, atom: TermId) -> bool {
     let (a, b) = (cx.terms.arg(atom, 0), cx.terms.arg(atom, 1));
@@ -101,15 +100,15 @@ fn mark_blanks(cx: &mut Context, registry: &mut Registry, plan: &Plan, atom: Ter
         !cx.terms.is_value(side)
             && plan.layout.vertex(cx, side).is_some_and(|vertex| plan.points[vertex].is_empty())
     };
-    if !is_blank(a) || !is_blank(b) || !registry.take(Once::Inhabited(atom)) {
+    if !is_blank(a) || !is_blank(b) || !registry.done.insert(Once::Inhabited(atom)) {
         return false;
     }
     let mut conclusions = vec![atom];
     for side in [a, b] {
         conclusions.push((registry.length(side).clone() + -1).is_natural(cx.terms));
-        if registry.take(Once::Mark(side)) {
+        if registry.done.insert(Once::Mark(side)) {
             let start = cx.terms.int(0);
-            let first = cx.terms.build(Operator::Nth, &[side, start]);
+            let first = cx.terms.mk_seq(Operator::Nth, &[side, start]);
             cx.introduce(first);
             cx.mark_relevant(first, side);
         }
@@ -138,12 +137,13 @@ pub(crate) fn exclude_occurrences(cx: &mut Context, registry: &mut Registry, pla
 
 impl Missed {
     fn find(cx: &Context, plan: &Plan, search: TermId) -> Option<Self> {
-        let args = Some(cx.terms.args(search)).filter(|_| cx.is_relevant(search))?;
-        let value = |term| Linear::of(cx.terms, term).value(&plan.layout.values);
-        let values = [
-            Runs::read(cx.terms, candidate(cx, args[0])?),
-            Runs::read(cx.terms, candidate(cx, args[1])?),
-        ];
+        if !cx.is_relevant(search) {
+            return None;
+        }
+        let args = cx.terms.args(search);
+        let value = |term| Linear::of(cx.terms, term, 0).value(&plan.layout.values);
+        let value_of = |side: usize| Some(Runs::read(cx.terms, candidate(cx, args[side])?));
+        let values = [value_of(0)?, value_of(1)?];
         let vertices = [plan.layout.vertex(cx, args[0])?, plan.layout.vertex(cx, args[1])?];
         let result = Some(value(search)).filter(|result| !result.is_negative());
         let first = index_of(&values[0], &values[1], &value(args[2]))
@@ -152,14 +152,12 @@ impl Missed {
     }
 
     /// A numeral as the position would rule out this assignment and little else. Best is a place where
-    /// windows put the needle itself, then one that moves with a letter that matched.
+    /// windows put the needle itself, then one that moves with a known element that matched.
     fn exclude(&self, cx: &mut Context, registry: &mut Registry, plan: &Plan) -> bool {
         let copies = self.copies(cx, registry, plan);
-        if copies
-            .iter()
-            .fold(false, |added, position| self.instantiate(cx, registry, position) | added)
-            || self.avoid_filler(cx, registry, plan)
-        {
+        let mut added = false;
+        copies.iter().for_each(|position| added |= self.instantiate(cx, registry, position));
+        if added || self.avoid_filler(cx, registry, plan) {
             return true;
         }
         let mut positions = self.anchors(registry, plan);
@@ -171,7 +169,8 @@ impl Missed {
     /// The missed positions that the needle's own first position reaches.
     fn copies(&self, cx: &Context, registry: &Registry, plan: &Plan) -> Vec<Linear> {
         let start = std::iter::once((self.vertices[1], Rational::ZERO));
-        let spread = Spread::new(cx.terms.meter(), &plan.layout, start, MAX_FOLLOWED, |_| false);
+        let propagation =
+            Propagation::new(cx.terms.meter(), &plan.layout, start, MAX_FOLLOWED, |_| false);
         let [whole, needle] = &self.values;
         let is_missed = |at: &Rational| {
             *at >= self.first
@@ -179,52 +178,54 @@ impl Missed {
                 && whole.slice(at, &(at + needle.len())) == *needle
         };
         let points =
-            spread.points.iter().enumerate().filter(|(_, point)| {
+            propagation.points.iter().enumerate().filter(|(_, point)| {
                 point.vertex == self.vertices[0] && is_missed(&point.position)
             });
         points
             .take(MAX_ANCHORS)
-            .map(|(at, _)| position_after(registry, Linear::default(), &spread.hops_to(at)))
+            .map(|(at, _)| position_after(registry, Linear::default(), &propagation.hops_to(at)))
             .collect()
     }
 
-    /// The first letters of the needle, each with the letter that it matched, if that is not the filler.
+    /// The first known elements of the needle, each with the one that it matched, if that is not the filler.
     fn matches<'a>(&'a self, plan: &'a Plan) -> impl Iterator<Item = (usize, Option<usize>)> + 'a {
         let facing = |&point: &usize| {
-            (
-                point,
-                plan.spread
-                    .point_at(self.vertices[0], &self.first + &plan.spread.points[point].position),
-            )
+            let position = &self.first + &plan.propagation.points[point].position;
+            (point, plan.propagation.point_at(self.vertices[0], position))
         };
         plan.points[self.vertices[1]].iter().take(MAX_ANCHORS).map(facing)
     }
 
     fn anchors(&self, registry: &Registry, plan: &Plan) -> Vec<Linear> {
         let form = |point| {
-            position_after(registry, plan.source(point).form(registry), &plan.spread.hops_to(point))
+            position_after(
+                registry,
+                plan.source(point).form(registry),
+                &plan.propagation.hops_to(point),
+            )
         };
-        self.matches(plan).filter_map(|(own, facing)| Some(form(facing?) - &form(own))).collect()
+        self.matches(plan)
+            .filter_map(|(point, facing)| Some(form(facing?) - &form(point)))
+            .collect()
     }
 
-    /// If the filler matched a letter, tries another filler first. That of a recursive sort is fresh
+    /// If the filler matched a known element, tries another filler first. That of a recursive sort is fresh
     /// already, and must stay alone in its class.
     fn avoid_filler(&self, cx: &mut Context, registry: &mut Registry, plan: &Plan) -> bool {
-        let Some(filler) = registry
-            .filler(cx.terms.sort(cx.terms.arg(self.search, 0)))
-            .filter(|&filler| !cx.terms.is_recursive_sort(cx.terms.sort(filler)))
+        let filler = registry.fillers.get(&cx.terms.sort(cx.terms.arg(self.search, 0)));
+        let Some(&filler) =
+            filler.filter(|&&filler| !cx.terms.is_recursive_sort(cx.terms.sort(filler)))
         else {
             return false;
         };
-        let mut elements = self
-            .matches(plan)
-            .filter(|pair| pair.1.is_none())
-            .map(|pair| plan.source(pair.0).element);
-        let Some(element) = elements.find(|&element| !registry.has(Once::Avoid(element))) else {
+        let on_filler = self.matches(plan).filter(|pair| pair.1.is_none());
+        let mut elements = on_filler.map(|pair| plan.source(pair.0).element);
+        let Some(element) = elements.find(|&element| registry.done.insert(Once::Avoid(element)))
+        else {
             return false;
         };
         let differs = cx.terms.neq(filler, element);
-        let is_open = registry.take(Once::Avoid(element)) && cx.literal(differs).is_none();
+        let is_open = cx.literal(differs).is_none();
         if is_open {
             cx.split(differs);
         }
@@ -233,15 +234,12 @@ impl Missed {
 
     /// Says that if the needle is at `position`, the result is no later. Returns whether that is new.
     fn instantiate(&self, cx: &mut Context, registry: &mut Registry, position: &Linear) -> bool {
-        if !registry.take(Once::Occurrence(self.search, position.to_term(cx.terms))) {
+        if !registry.done.insert(Once::Occurrence(self.search, position.term(cx.terms))) {
             return false;
         }
         let [whole, needle, from] = [0, 1, 2].map(|at| cx.terms.arg(self.search, at));
-        let (from, result, end) = (
-            Linear::of(cx.terms, from),
-            Linear::leaf(self.search),
-            position.clone() + registry.length(needle),
-        );
+        let (from, result) = (Linear::of(cx.terms, from, 0), Linear::leaf(self.search));
+        let end = position.clone() + registry.length(needle);
         let found = [result.is_natural(cx.terms), position.at_least(&result).is_natural(cx.terms)];
         let mut conclusions =
             [from.negative(), position.below(&from), registry.length(whole).below(&end)]

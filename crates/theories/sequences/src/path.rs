@@ -3,14 +3,13 @@
 //! Of bounds that differ only in their constant the strongest is kept, so a path that goes round a
 //! cycle many times still has a short clause.
 
+use bough_lang_sequences::{Operator, SequenceTerms};
 use bough_num::Rational;
-use bough_term::{Op, SortId, TermId, Terms};
+use bough_term::{Linear, Op, SortId, TermId, Terms};
 use bough_theory::{Context, Lit, Node};
 use rustc_hash::FxHashMap;
 
 use crate::layout::{Hop, Source};
-use crate::linear::Linear;
-use crate::operator::{Operator, SequenceTerms};
 use crate::registry::Registry;
 
 /// The position that `hops` lead to from `position`.
@@ -37,9 +36,9 @@ pub(crate) struct Path {
 
 impl Path {
     pub(crate) fn new(cx: &Context, registry: &Registry, source: &Source, hops: &[Hop]) -> Self {
-        let letters = &registry.letters[source.letters];
+        let known = &registry.known[source.known];
         let mut path = Self {
-            sequence: letters.sequence,
+            sequence: known.sequence,
             position: source.form(registry),
             equal: Vec::new(),
             bounds: Vec::new(),
@@ -49,8 +48,8 @@ impl Path {
         };
         // A window has only positions that are in range, and so has a sequence of its own parts.
         if hops.is_empty()
-            && cx.terms.operator(letters.origin) == Some(Operator::Nth)
-            && letters.content == letters.origin
+            && cx.terms.seq_op(known.origin) == Some(Operator::Nth)
+            && known.content == known.origin
         {
             path.require(cx.terms, path.position.clone());
             path.require(cx.terms, path.position.below(registry.length(path.sequence)));
@@ -80,11 +79,8 @@ impl Path {
         let distance = target.form(registry)
             - &position_after(registry, source.form(registry), &[lead, tail].concat());
         let has_hole = lap.iter().any(|hop| registry.windows[hop.window as usize].hole.is_some());
-        if has_hole
-            || !step.monomials.is_empty()
-            || step.constant.is_zero()
-            || distance.monomials.is_empty()
-        {
+        let is_shift = step.monomials.is_empty() && !step.constant.is_zero();
+        if has_hole || !is_shift || distance.monomials.is_empty() {
             return None;
         }
         let mut path = Self::new(cx, registry, source, &hops[..end]);
@@ -92,10 +88,8 @@ impl Path {
         path.position = path.position + &further - &step;
         path.walk(cx, registry, lap);
         path.walk(cx, registry, tail);
-        path.require(
-            cx.terms,
-            if step.constant.is_positive() { further.clone() } else { -further.clone() },
-        );
+        let onwards = if step.constant.is_positive() { further.clone() } else { -&further };
+        path.require(cx.terms, onwards);
         path.multiple =
             Some((further, step.constant.abs())).filter(|multiple| !multiple.1.is_one());
         Some(path)
@@ -123,15 +117,13 @@ impl Path {
 
     fn require(&mut self, terms: &Terms, bound: Linear) {
         let is_length = |(leaf, factor): &(TermId, Rational)| {
-            factor.is_positive() && terms.operator(*leaf) == Some(Operator::Length)
+            factor.is_positive() && terms.seq_op(*leaf) == Some(Operator::Length)
         };
         if !bound.constant.is_negative() && bound.monomials.iter().all(is_length) {
             return;
         }
-        let at = *self
-            .bound_at
-            .entry(Linear { monomials: bound.monomials.clone(), ..Linear::default() })
-            .or_insert(self.bounds.len());
+        let key = Linear { monomials: bound.monomials.clone(), ..Linear::default() };
+        let at = *self.bound_at.entry(key).or_insert(self.bounds.len());
         match self.bounds.get_mut(at) {
             Some(known) if bound.constant < known.constant => *known = bound,
             Some(_) => {}
@@ -148,9 +140,9 @@ impl Path {
             formulas.push(cx.terms.not(is_zero));
         }
         if let Some((form, divisor)) = &self.multiple {
-            let args = [form.to_term(cx.terms), cx.terms.int(divisor.clone())];
+            let args = [form.term(cx.terms), cx.terms.int(divisor.clone())];
             let remainder = cx.terms.mk(Op::Mod, SortId::INT, &args);
-            formulas.push((-Linear::leaf(remainder)).is_natural(cx.terms));
+            formulas.push((-&Linear::leaf(remainder)).is_natural(cx.terms));
         }
         (cx.explain_equal(&self.equal), formulas)
     }
@@ -168,10 +160,10 @@ impl Path {
         target: &Source,
         [before, after]: [i64; 2],
     ) {
-        self.move_to(cx, registry.letters[target.letters].sequence);
+        self.move_to(cx, registry.known[target.known].sequence);
         let gap = self.position.at_least(&target.form(registry));
         self.require(cx.terms, gap.clone() + before);
-        self.require(cx.terms, -gap + after);
+        self.require(cx.terms, -&gap + after);
     }
 }
 

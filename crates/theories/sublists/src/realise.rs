@@ -3,15 +3,15 @@
 //! The only freedom that must be used with care is the first element beyond a parent, which must
 //! differ between siblings. Where a greedy choice fails, a lemma leaves the choice to the search.
 
+use bough_lang_sublists::Operator;
+use bough_lang_sublists::evaluate::MAX_LISTED;
 use bough_num::Rational;
 use bough_term::{TermId, Terms};
 use bough_theory::{Cause, Context};
 use rustc_hash::FxHashMap;
 
 use crate::cells::{Cell, candidate, candidate_members, partition};
-use crate::evaluate::MAX_LISTED;
 use crate::lemmas::Lemmas;
-use crate::operator::Operator;
 use crate::order::name_fork;
 use crate::rename::Renaming;
 use crate::tree::Tree;
@@ -157,8 +157,8 @@ fn try_realise(cx: &mut Context, lemmas: &mut Lemmas, tree: &Tree) -> Option<()>
         }
     }
     for (vertex, places) in tree.vertices.iter().zip(&mut builder.places) {
-        let own = candidate(cx, vertex.term);
-        places.sort_by_key(|place| place.0 == own);
+        let token = candidate(cx, vertex.term);
+        places.sort_by_key(|place| place.0 == token);
     }
     let clashes = builder.choose_first_heads(cx.terms);
     clashes.into_iter().for_each(|siblings| name_fork(cx, lemmas, tree, siblings));
@@ -179,11 +179,8 @@ pub(crate) fn realise(cx: &mut Context, lemmas: &mut Lemmas, tree: &Tree) {
             lemmas.need_decided(cx, is_short, length);
         }
     }
-    cx.give_up(
-        Cause::SortSize,
-        format!(
-            "a model needs more than {MAX_LISTED} lists of sort {}, too many to build",
-            cx.terms.sort_text(tree.shape.sort)
-        ),
-    );
+    let sort = cx.terms.sort_text(tree.shape.sort);
+    let cause =
+        format!("a model needs more than {MAX_LISTED} lists of sort {sort}, too many to build");
+    cx.give_up(Cause::SortSize, cause);
 }

@@ -3,12 +3,11 @@
 //! The map from tokens to lists is injective. So every equality and disequality of the candidate
 //! survives, in sets, arrays, datatypes and tables alike, and no other theory needs to know.
 
+use bough_lang_sublists::evaluate::{members, set_of};
+use bough_lang_sublists::{ListTerms, Shape};
 use bough_term::{SortId, Substitution, TermId, Terms};
 use bough_theory::{Cause, Context, Model};
 use rustc_hash::{FxHashMap, FxHashSet};
-
-use crate::evaluate::{members, set_of};
-use crate::operator::{ListTerms, Shape};
 
 pub(crate) struct Renaming {
     shape: Shape,
@@ -17,20 +16,6 @@ pub(crate) struct Renaming {
     used: FxHashSet<TermId>,
     /// For each head, the tail to try next for an unused list.
     tails: FxHashMap<TermId, TermId>,
-}
-
-/// Whether a value of `sort` can have a value of `part` in it.
-fn can_hold(terms: &Terms, sort: SortId, part: SortId) -> bool {
-    let (mut stack, mut seen) = (vec![sort], FxHashSet::default());
-    while let Some(next) = stack.pop() {
-        if seen.insert(next) {
-            stack.extend(terms.sort_params(next));
-            let constructors = terms.constructors_of(next).iter();
-            stack
-                .extend(constructors.flat_map(|&constructor| terms.field_sorts(next, constructor)));
-        }
-    }
-    seen.contains(&part)
 }
 
 impl Renaming {
@@ -83,7 +68,9 @@ impl Renaming {
         }
         let (spelled, mut tokens) = (terms.spell(value).ok()?, Vec::new());
         terms.subterms(&[spelled], |part| {
-            tokens.extend((terms.sort(part) == list_sort).then_some(part));
+            if terms.sort(part) == list_sort {
+                tokens.push(part);
+            }
             terms.sort(part) != list_sort
         });
         let mut substitution = Substitution::default();
@@ -101,7 +88,9 @@ impl Renaming {
         for node in cx.egraph().nodes() {
             let sort = cx.terms.sort(cx.egraph().term(node));
             if cx.egraph().root(node) == node
-                && *holders.entry(sort).or_insert_with(|| can_hold(cx.terms, sort, self.shape.sort))
+                && *holders
+                    .entry(sort)
+                    .or_insert_with(|| cx.terms.sorts_within([sort]).contains(&self.shape.sort))
                 && let Some(value) = cx.candidate_value(node)
             {
                 match self.rename(cx.terms, value) {

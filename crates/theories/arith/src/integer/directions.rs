@@ -1,4 +1,4 @@
-//! The lattice's reasoning as plain branches, for a caller that needs a proof and not just a verdict.
+//! The lattice's reasoning as ordinary branches, for a caller that needs a proof and not just a verdict.
 //!
 //! Each parameter of a lattice is an integer combination of the originals. So a bound that the lattice
 //! rounds is a branch on such a combination, one side of which fails at once, and its search branches
@@ -45,7 +45,9 @@ fn directions_around(simplex: &Simplex, seed: Var, fuel: &mut Fuel) -> Option<Ve
         }
     }
     let mut relaxation = Relaxation::new(&lattice, fuel);
-    (relaxation.check_constraints(fuel) == Outcome::Feasible).then_some(())?;
+    if relaxation.check_constraints(fuel) != Outcome::Feasible {
+        return None;
+    }
     let (mut parameters, pinned) = search::reduce_basis(&mut lattice, relaxation, fuel);
     parameters.sort_by_key(|&parameter| (pinned[parameter.index()], parameter));
     let mut coordinates = coordinates(&lattice, simplex, fuel)?;
@@ -92,7 +94,9 @@ fn coordinates(
             add_multiple(&mut form, &-coefficient, solved.get(later)?);
         }
         let (parameter, sign) = &parameters[0];
-        sign.is_unit().then_some(())?;
+        if !sign.is_unit() {
+            return None;
+        }
         form.iter_mut().for_each(|(_, coefficient)| *coefficient *= sign);
         solved.insert(*parameter, form);
     }

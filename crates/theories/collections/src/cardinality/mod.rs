@@ -14,14 +14,15 @@ mod regions;
 mod space;
 mod structure;
 
+use bough_lang_collections::CollectionTerms;
 use bough_num::Rational;
 use bough_term::{SortId, Statistics, TermId};
-use bough_theory::Context;
+use bough_theory::{Context, ScopedCell, scoped};
 use rustc_hash::FxHashMap;
 
-use crate::operator::CollectionTerms;
 use crate::registry::{Once, Registry, Snapshot};
 use decompose::Analysis;
+use facts::Candidate;
 use named::Named;
 pub(crate) use space::Space;
 
@@ -41,12 +42,13 @@ pub(crate) struct Counters {
 
 #[derive(Default)]
 pub(crate) struct Counting {
-    named: FxHashMap<SortId, Named>,
+    named: ScopedCell<FxHashMap<SortId, Named>>,
     /// By the terms of their measure and the formulas of their links.
     analyses: FxHashMap<Vec<TermId>, Analysis>,
-    scopes: Vec<FxHashMap<SortId, Named>>,
     counters: Counters,
 }
+
+scoped!(Counting { follows: named; resets: analyses; keeps: counters });
 
 fn cardinalities(cx: &mut Context, space: &Space) -> Vec<TermId> {
     space.terms.iter().map(|&term| cx.terms.card(term)).collect()
@@ -59,13 +61,14 @@ fn values_of(cx: &Context, measure: &[TermId]) -> Option<Vec<Rational>> {
 impl Counting {
     /// States what the operators say of whole cardinalities. Says whether any of that was new.
     pub(crate) fn relate_cardinalities(
-        &mut self,
         cx: &mut Context,
         registry: &mut Registry,
         space: &Space,
     ) -> bool {
         let (mut added, measure) = (space.is_incomplete, cardinalities(cx, space));
-        for at in (0..measure.len()).filter(|&at| registry.take(Once::Structure(measure[at]))) {
+        for at in
+            (0..measure.len()).filter(|&at| registry.done.insert(Once::Structure(measure[at])))
+        {
             structure::state_for_cardinality(cx, space.terms[at]);
             added = true;
         }
@@ -89,10 +92,8 @@ impl Counting {
     }
 
     fn key(&self, cx: &mut Context, space: &Space) -> Vec<TermId> {
-        self.anonymous(cx, space)
-            .into_iter()
-            .chain(space.links.iter().map(|link| link.formula))
-            .collect()
+        let links = space.links.iter().map(|link| link.formula);
+        self.anonymous(cx, space).into_iter().chain(links).collect()
     }
 
     pub(crate) fn wanted_values(
@@ -102,10 +103,9 @@ impl Counting {
         wanted: &mut Vec<TermId>,
     ) {
         wanted.extend(cardinalities(cx, space).into_iter().chain(self.anonymous(cx, space)));
-        self.analyses
-            .get(&self.key(cx, space))
-            .into_iter()
-            .for_each(|analysis| analysis.wanted_values(wanted));
+        if let Some(analysis) = self.analyses.get(&self.key(cx, space)) {
+            analysis.families.wanted_values(wanted);
+        }
     }
 
     /// The regions of the elements without a name, unless a lemma rejects the integers' values.
@@ -115,20 +115,13 @@ impl Counting {
         let analysis =
             self.analyses.entry(key).or_insert_with(|| Analysis::new(cx, space, anonymous));
         let values = values_of(cx, &whole)?;
-        if analysis.facts.reject_by_inclusions(cx, space, &whole, &values) {
-            None
-        } else {
-            analysis.run(cx, space, &mut self.counters)
+        if analysis
+            .facts
+            .reject_by_inclusions(cx, Candidate { space, measure: &whole, point: &values })
+        {
+            return None;
         }
-    }
-
-    pub(crate) fn push(&mut self) {
-        self.scopes.push(self.named.clone());
-    }
-
-    pub(crate) fn pop(&mut self) {
-        self.named = self.scopes.pop().unwrap_or_default();
-        self.analyses.clear();
+        analysis.run(cx, space, &mut self.counters)
     }
 
     pub(crate) fn statistics(&self, statistics: &mut Statistics) {

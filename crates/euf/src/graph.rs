@@ -49,7 +49,8 @@ pub(crate) struct Shape {
     arity: u32,
 }
 
-/// The e-graph.
+/// The e-graph. Make one with [`EGraph::new`]: the default lacks even `true` and `false`.
+#[derive(Default)]
 pub struct EGraph {
     pub(crate) shapes: Vec<Shape>,
     pub(crate) arguments: Vec<Node>,
@@ -88,32 +89,7 @@ pub struct EGraph {
 impl EGraph {
     /// An e-graph that holds `true` and `false`.
     pub fn new(terms: &Terms) -> Self {
-        let mut graph = Self {
-            shapes: Vec::new(),
-            arguments: Vec::new(),
-            terms: Vec::new(),
-            literals: Vec::new(),
-            attached: Vec::new(),
-            parents: Vec::new(),
-            roots: Vec::new(),
-            ring: Vec::new(),
-            weights: Vec::new(),
-            settled: Vec::new(),
-            edges: Vec::new(),
-            symbols: FxHashMap::default(),
-            table: Table::default(),
-            dormant: Vec::new(),
-            pending: Default::default(),
-            conflict: None,
-            events: Vec::new(),
-            trail: Vec::new(),
-            level_ends: Vec::new(),
-            scratch: Scratch::default(),
-            merges: 0,
-            ticks: 0,
-            sweeps: SweepSchedule::default(),
-            first_unclosed_level: None,
-        };
+        let mut graph = Self::default();
         graph.add(terms, TermId::TRUE, &[], None);
         graph.add(terms, TermId::FALSE, &[], None);
         graph
@@ -145,12 +121,8 @@ impl EGraph {
             symbol = *self.symbols.entry((op, terms.sort(term))).or_insert(unused);
             self.dormant.push(node);
         }
-        self.shapes.push(Shape {
-            kind,
-            symbol,
-            first_arg: self.arguments.len() as u32,
-            arity: args.len() as u32,
-        });
+        let (first_arg, arity) = (self.arguments.len() as u32, args.len() as u32);
+        self.shapes.push(Shape { kind, symbol, first_arg, arity });
         self.arguments.extend_from_slice(args);
         for arg in args {
             self.parents[arg.index()].push(node);

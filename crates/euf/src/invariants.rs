@@ -40,10 +40,8 @@ impl EGraph {
         self.check_trail();
         let mut is_dormant = vec![false; self.node_count()];
         self.dormant.iter().for_each(|node| is_dormant[node.index()] = true);
-        let awake: Vec<Node> = self
-            .nodes()
-            .filter(|&node| !self.args(node).is_empty() && !is_dormant[node.index()])
-            .collect();
+        let is_awake = |&node: &Node| !self.args(node).is_empty() && !is_dormant[node.index()];
+        let awake: Vec<Node> = self.nodes().filter(is_awake).collect();
         self.check_table(&awake);
         if self.first_unclosed_level.is_none() && self.conflict.is_none() && self.pending.is_empty()
         {

@@ -128,11 +128,8 @@ impl EGraph {
             (b, a, root_b, root_a)
         };
         self.merges += 1;
-        self.trail.push(Undo::Merged {
-            absorbed,
-            nodes: (from, to),
-            table_len: self.table.len() as u32,
-        });
+        let table_len = self.table.len() as u32;
+        self.trail.push(Undo::Merged { absorbed, nodes: (from, to), table_len });
         self.link(from, to, why);
         self.set_root(absorbed, root);
         let mut member = absorbed;
@@ -158,23 +155,15 @@ impl EGraph {
             self.weights[root.index()].saturating_add(self.weights[absorbed.index()]);
         if self.is_label(absorbed) {
             for at in 0..self.args(root).len() {
-                self.pending.push_back((
-                    self.args(absorbed)[at],
-                    self.args(root)[at],
-                    Justification::Equal(absorbed, root),
-                ));
+                let (old, new) = (self.args(absorbed)[at], self.args(root)[at]);
+                self.pending.push_back((old, new, Justification::Equal(absorbed, root)));
             }
         }
         let theories = self.attached[a.index()] | self.attached[b.index()];
         if theories != 0 {
             let asserted = matches!(why, Justification::Literal(_));
-            self.events.push(Event::Merged(Merge {
-                nodes: (a, b),
-                root,
-                absorbed,
-                asserted,
-                theories,
-            }));
+            let merge = Merge { nodes: (a, b), root, absorbed, asserted, theories };
+            self.events.push(Event::Merged(merge));
         }
     }
 

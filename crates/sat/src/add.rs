@@ -111,11 +111,8 @@ impl Solver {
                 let is_unit_clause = others.is_none();
                 if self.value(only).is_none() {
                     // A unit clause holds at every level, so analysis may leave its literal out.
-                    self.assign(
-                        only,
-                        if is_unit_clause { 0 } else { self.level() },
-                        Reason::Clause(clause),
-                    );
+                    let level = if is_unit_clause { 0 } else { self.level() };
+                    self.assign(only, level, Reason::Clause(clause));
                 }
                 if is_unit_clause { self.level() > 0 } else { Some(self.level_of(only)) > others }
             }

@@ -71,10 +71,8 @@ impl Solver {
         self.decisions.decay();
 
         self.scratch.stamp += 1;
-        let glue = learned
-            .iter()
-            .filter(|lit| self.scratch.count_level(self.assignments[lit.var().index()].level))
-            .count() as u32;
+        let levels = learned.iter().map(|lit| self.assignments[lit.var().index()].level);
+        let glue = levels.filter(|&level| self.scratch.count_level(level)).count() as u32;
         self.restarts.note_conflict(glue);
         hook.learned(&learned, glue);
         self.counters.learned_literals += learned.len() as u64;
@@ -90,12 +88,8 @@ impl Solver {
             self.level_of(learned[1])
         });
         self.backtrack(hook, target);
-        let clause = self.arena.alloc(
-            &learned,
-            if second.is_some() { Role::Learned } else { Role::Detached },
-            glue,
-            step,
-        );
+        let role = if second.is_some() { Role::Learned } else { Role::Detached };
+        let clause = self.arena.alloc(&learned, role, glue, step);
         self.attach(clause);
         self.assign(learned[0], target, Reason::Clause(clause));
         self.scratch.learned = learned;
@@ -145,13 +139,10 @@ impl Solver {
             let mut glue = self.arena.glue(clause);
             if glue > 2 {
                 self.scratch.stamp += 1;
-                let levels = self
-                    .arena
-                    .lits(clause)
-                    .iter()
-                    .map(|lit| self.assignments[lit.var().index()].level);
-                glue = glue
-                    .min(levels.filter(|&level| self.scratch.count_level(level)).count() as u32);
+                let lits = self.arena.lits(clause);
+                let levels = lits.iter().map(|lit| self.assignments[lit.var().index()].level);
+                let distinct = levels.filter(|&level| self.scratch.count_level(level)).count();
+                glue = glue.min(distinct as u32);
                 self.arena.set_glue(clause, glue);
             }
             self.arena.set_credit(clause, credit_for(glue));

@@ -22,6 +22,12 @@ pub(crate) struct Decisions {
     shuffle: Option<fastrand::Rng>,
 }
 
+impl Default for Decisions {
+    fn default() -> Self {
+        Self::new(0)
+    }
+}
+
 impl Decisions {
     pub(crate) fn new(seed: u64) -> Self {
         let shuffle = (seed != 0).then(|| fastrand::Rng::with_seed(seed));
@@ -92,11 +98,8 @@ impl Solver {
             return None;
         }
         loop {
-            let var = self
-                .decisions
-                .heap
-                .top()
-                .filter(|&var| self.decisions.heap.activity(var) >= floor)?;
+            let heap = &self.decisions.heap;
+            let var = heap.top().filter(|&var| heap.activity(var) >= floor)?;
             if self.value(var.positive()).is_none() {
                 return Some(var);
             }

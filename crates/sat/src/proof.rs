@@ -130,11 +130,8 @@ impl Solver {
             let reason = self.reason(hook, var).expect("level 0 has no decision");
             let proof = self.proof.get_or_insert_default();
             let others = || {
-                self.arena
-                    .lits(reason)
-                    .iter()
-                    .map(|lit| lit.var())
-                    .filter(move |&other| other != var)
+                let vars = self.arena.lits(reason).iter().map(|lit| lit.var());
+                vars.filter(move |&other| other != var)
             };
             let waiting = stack.len();
             if !proof.units.contains_key(&var) {

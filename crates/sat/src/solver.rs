@@ -51,6 +51,7 @@ pub struct Counters {
 }
 
 /// A CDCL solver.
+#[derive(Default)]
 pub struct Solver {
     pub(crate) arena: Arena,
     /// For each literal, the clauses to visit when it becomes false.
@@ -84,28 +85,7 @@ pub struct Solver {
 impl Solver {
     /// An empty solver. A seed other than 0 shuffles the first order of the variables.
     pub fn new(seed: u64) -> Self {
-        Self {
-            arena: Arena::default(),
-            watches: Vec::new(),
-            values: Vec::new(),
-            assignments: Vec::new(),
-            trail: Vec::new(),
-            level_starts: Vec::new(),
-            propagated: 0,
-            conflict: None,
-            late: Vec::new(),
-            inconsistent: false,
-            failed: Vec::new(),
-            scopes: Vec::new(),
-            decisions: Decisions::new(seed),
-            restarts: Restarts::default(),
-            reductions: Reductions::default(),
-            scratch: Scratch::default(),
-            proof: None,
-            counters: Counters::default(),
-            ticks: 0,
-            sweeps: SweepSchedule::default(),
-        }
+        Self { decisions: Decisions::new(seed), ..Self::default() }
     }
 
     /// A new variable.

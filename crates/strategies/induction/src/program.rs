@@ -67,9 +67,8 @@ impl Function {
             !recursive.iter().all(keeps)
         };
         let (mut control, mut inspected) = (FxHashSet::default(), Vec::new());
-        for atom in
-            terms.subterms(&[body], |part| terms.has_variable(part) && !terms.op(part).is_binder())
-        {
+        let is_open = |part| terms.has_variable(part) && !terms.op(part).is_binder();
+        for atom in terms.subterms(&[body], is_open) {
             let subjects = match (tested_by(terms, atom), terms.op(atom)) {
                 (Some(subject), _) if terms.is_recursive_sort(terms.sort(subject)) => {
                     vec![selected_from(terms, subject)]

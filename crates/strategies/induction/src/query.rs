@@ -25,9 +25,8 @@ impl Query {
             let simple = cx.rewrite(goal);
             let open = query.skolemize(cx.terms, simple, true, MAX_DEPTH);
             let open = cx.rewrite(open);
-            query
-                .literals
-                .extend(conjuncts(cx.terms, open).into_iter().map(|literal| (literal, simple)));
+            let literals = conjuncts(cx.terms, open);
+            query.literals.extend(literals.into_iter().map(|literal| (literal, simple)));
         }
         query
     }
@@ -56,12 +55,9 @@ impl Query {
             Op::Ite if terms.sort(formula) == SortId::BOOL => 1,
             Op::Forall(count) | Op::Exists(count) if matches!(op, Op::Exists(_)) == positive => {
                 let (variables, body) = (&args[..count as usize], args[count as usize]);
-                let known = self
-                    .witnesses
-                    .iter()
-                    .find(|entry| entry.0 == formula)
-                    .map(|entry| entry.1.clone());
-                let constants = known.unwrap_or_else(|| constants_for(terms, variables));
+                let known = self.witnesses.iter().find(|entry| entry.0 == formula);
+                let constants =
+                    known.map_or_else(|| constants_for(terms, variables), |entry| entry.1.clone());
                 let instance = terms.instantiate(body, variables, &constants);
                 self.witnesses.push((formula, constants));
                 return self.skolemize(terms, instance, positive, depth - 1);

@@ -4,6 +4,7 @@ use bough_recursion::free_calls_in;
 use bough_term::{Substitution, TermId, Terms};
 
 use super::hypotheses::Hypothesis;
+use super::waterfall::Waterfall;
 use super::{Attempt, Goal, Prover};
 use crate::conjecture::{Conjecture, is_variable};
 
@@ -72,10 +73,11 @@ impl Prover {
         let mut goal = Goal { current: attempt.counterexample().to_vec(), ..Goal::default() }
             .with(attempt.supposition(terms));
         match scheme {
-            Scheme::Direct => self.refute(terms, attempt, goal, depth),
+            Scheme::Direct => Waterfall { prover: self, terms, attempt }.refute(goal, depth),
             Scheme::Structural(position) => {
                 attempt.induct_on(position);
-                self.refute_cases(terms, attempt, &goal, goal.current[position], depth)
+                let subject = goal.current[position];
+                Waterfall { prover: self, terms, attempt }.refute_cases(&goal, subject, depth)
             }
             Scheme::Along(call) => {
                 let Some(function) = self.program.total_callee(terms, call) else { return false };
@@ -92,7 +94,7 @@ impl Prover {
                 let normal =
                     self.normal_form(terms, attempt, goal.literals[0]).unwrap_or(goal.literals[0]);
                 goal.literals[0] = terms.replace(normal, Substitution::from_iter([(ground, body)]));
-                self.refute(terms, attempt, goal, depth)
+                Waterfall { prover: self, terms, attempt }.refute(goal, depth)
             }
         }
     }

@@ -25,45 +25,159 @@ fn either_way(terms: &mut Terms, atom: TermId) -> Split {
     Split::Formulas(vec![atom, terms.not(atom)])
 }
 
-impl Prover {
-    pub(super) fn refute(
-        &mut self,
-        terms: &mut Terms,
-        attempt: &mut Attempt,
-        mut goal: Goal,
-        depth: u32,
-    ) -> bool {
+/// A prover at work on one attempt.
+pub(super) struct Waterfall<'a> {
+    pub(super) prover: &'a mut Prover,
+    pub(super) terms: &'a mut Terms,
+    pub(super) attempt: &'a mut Attempt,
+}
+
+impl Waterfall<'_> {
+    pub(super) fn refute(&mut self, mut goal: Goal, depth: u32) -> bool {
         goal.nesting += 1;
         if goal.nesting > MAX_NESTING
-            || !self.has_time(terms)
-            || self.normalise(terms, attempt, &mut goal).is_none()
+            || !self.prover.has_time(self.terms)
+            || self.prover.normalise(self.terms, self.attempt, &mut goal).is_none()
         {
             return false;
         }
         if goal.is_closed() {
             return true;
         }
-        if let Some(split) = self.forced_split(terms, &goal) {
-            return self.refute_split(terms, attempt, &goal, split, depth);
+        if let Some(split) = self.prover.forced_split(self.terms, &goal) {
+            return self.refute_split(&goal, split, depth);
         }
         if !std::mem::replace(&mut goal.is_instantiated, true) && !goal.hypotheses.is_empty() {
-            let instances = self.hypothesis_instances(terms, attempt, &goal, true);
+            let instances = self.prover.hypothesis_instances(self.terms, self.attempt, &goal, true);
             goal.earlier.clone_from(&goal.literals);
             goal.literals.extend(instances);
-            return self.refute(terms, attempt, goal, depth);
+            return self.refute(goal, depth);
         }
-        if self.is_inconsistent(terms, attempt, &goal) {
+        if self.prover.is_inconsistent(self.terms, self.attempt, &goal) {
             return true;
         }
-        if let Some(split) = Self::boolean_split(terms, &goal) {
-            return self.refute_split(terms, attempt, &goal, split, depth);
+        if let Some(split) = Prover::boolean_split(self.terms, &goal) {
+            return self.refute_split(&goal, split, depth);
         }
-        self.refute_stuck(terms, attempt, &goal, 0)
+        self.refute_stuck(&goal, 0)
             || depth > 0
-                && (self.refute_with_lemmas(terms, attempt, &goal, depth)
-                    || self.refute_stuck(terms, attempt, &goal, depth))
+                && (self.refute_with_lemmas(&goal, depth) || self.refute_stuck(&goal, depth))
     }
 
+    fn refute_split(&mut self, goal: &Goal, split: Split, depth: u32) -> bool {
+        match split {
+            Split::Constructors(subject) => self.refute_cases(goal, subject, depth),
+            Split::Formulas(cases) => cases.into_iter().all(|case| {
+                let mut branch = goal.with(case);
+                branch.literals.rotate_right(1);
+                self.refute(branch, depth)
+            }),
+        }
+    }
+
+    /// Refutes the goal for each constructor of a term. Parts of the induction's subject bring hypotheses.
+    pub(super) fn refute_cases(&mut self, goal: &Goal, subject: TermId, depth: u32) -> bool {
+        let constructors = self.terms.constructors_of(self.terms.sort(subject)).to_vec();
+        constructors.into_iter().all(|constructor| {
+            let Self { prover, terms, attempt } = self;
+            let (mut case, known) = (goal.clone(), attempt.smaller_count());
+            let pattern = attempt.split(terms, subject, constructor);
+            prover.locals.extend(terms.args(pattern));
+            case.substitute(terms, subject, pattern);
+            if !prover.locals.contains(&subject) {
+                case.literals.push(terms.eq(subject, pattern));
+            }
+            for at in known..attempt.smaller_count() {
+                case.hypotheses.push(Hypothesis::new(terms, attempt, at, TermId::TRUE));
+            }
+            case.is_instantiated = false;
+            self.refute(case, depth)
+        })
+    }
+
+    /// Splits on what keeps a call from unfolding that has some of its arguments' constructors already.
+    fn refute_stuck(&mut self, goal: &Goal, depth: u32) -> bool {
+        if goal.splits >= MAX_SPLITS {
+            return false;
+        }
+        let Self { prover, terms, attempt } = self;
+        let known = goal.known(terms, usize::MAX);
+        let (mut constants, mut others) = (Vec::new(), Vec::new());
+        for call in free_calls_in(terms, &goal.literals) {
+            let Some(function) = prover.program.total_callee(terms, call) else { continue };
+            let is_started = |&at: &usize| {
+                let arg = terms.arg(call, at);
+                matches!(terms.op(arg), Op::Construct(_) | Op::Add) || terms.is_value(arg)
+            };
+            if !function.inspected.iter().any(is_started) || terms.has_variable(call) {
+                continue;
+            }
+            let mut next = Some(call);
+            while let Some(atom) =
+                next.and_then(|call| prover.rewriter(terms, attempt, &known).blocker(call))
+            {
+                let atom = terms.strip_not(atom).0;
+                next = tested_by(terms, atom);
+                let subject = next.unwrap_or(atom);
+                (if prover.locals.contains(&subject) { &mut constants } else { &mut others })
+                    .push(subject);
+            }
+        }
+        let count =
+            |all: &[TermId], subject: TermId| all.iter().filter(|&&other| other == subject).count();
+        let votes = constants.clone();
+        constants.sort_by_key(|&subject| (std::cmp::Reverse(count(&votes, subject)), subject));
+        constants.dedup();
+        let deeper = Goal { splits: goal.splits + 1, ..goal.clone() };
+        constants.truncate(MAX_ALTERNATIVES);
+        for subject in constants.into_iter().chain(others.first().copied()) {
+            let before = self.attempt.fact_count();
+            let split = match self.terms.sort(subject) {
+                SortId::BOOL => either_way(self.terms, subject),
+                _ => Split::Constructors(subject),
+            };
+            if self.refute_split(&deeper, split, depth) {
+                return true;
+            }
+            self.attempt.forget_from(before);
+        }
+        false
+    }
+
+    /// Proves the goal's candidate lemmas, the smallest first, until one helps.
+    fn refute_with_lemmas(&mut self, goal: &Goal, depth: u32) -> bool {
+        let (known, started) = (self.prover.library.lemmas().len(), self.terms.meter().ticks());
+        let candidates = self.prover.candidates(self.terms, goal);
+        // Guesses and tests are remembered, so later attempts gain from them as much.
+        self.prover.shared_ticks += self.terms.meter().ticks() - started;
+        for candidate in candidates {
+            let Self { prover, terms, attempt } = self;
+            let Some(lemma) = prover.prove(terms, &candidate.conjecture, depth - 1) else {
+                continue;
+            };
+            let before = attempt.fact_count();
+            let mut retry = Goal { is_instantiated: false, ..goal.clone() };
+            if let Some(values) = candidate.instance {
+                retry.literals.push(attempt.use_lemma(terms, &prover.library, lemma, &values));
+            }
+            if retry.literals.len() > goal.literals.len()
+                && prover.oracle.refutes(terms, &retry.literals, SOLVER_BUDGET)
+                || self.refute(retry, 0)
+            {
+                return true;
+            }
+            self.attempt.forget_from(before);
+        }
+        // What the new lemmas make of the goal may be stuck in a better place.
+        let mut changed = Goal { is_instantiated: false, ..goal.clone() };
+        self.prover.library.lemmas().len() > known
+            && self.prover.normalise(self.terms, self.attempt, &mut changed).is_some()
+            && changed.literals != goal.literals
+            && self.refute(changed, depth)
+    }
+}
+
+impl Prover {
     /// Whether the inner solver refutes the goal, with further instances of what is known.
     fn is_inconsistent(&mut self, terms: &mut Terms, attempt: &mut Attempt, goal: &Goal) -> bool {
         let before = attempt.fact_count();
@@ -140,137 +254,5 @@ impl Prover {
             })?;
         }
         Some(either_way(terms, atom))
-    }
-
-    fn refute_split(
-        &mut self,
-        terms: &mut Terms,
-        attempt: &mut Attempt,
-        goal: &Goal,
-        split: Split,
-        depth: u32,
-    ) -> bool {
-        match split {
-            Split::Constructors(subject) => self.refute_cases(terms, attempt, goal, subject, depth),
-            Split::Formulas(cases) => cases.into_iter().all(|case| {
-                let mut branch = goal.with(case);
-                branch.literals.rotate_right(1);
-                self.refute(terms, attempt, branch, depth)
-            }),
-        }
-    }
-
-    /// Refutes the goal for each constructor of a term. Parts of the induction's subject bring hypotheses.
-    pub(super) fn refute_cases(
-        &mut self,
-        terms: &mut Terms,
-        attempt: &mut Attempt,
-        goal: &Goal,
-        subject: TermId,
-        depth: u32,
-    ) -> bool {
-        terms.constructors_of(terms.sort(subject)).to_vec().into_iter().all(|constructor| {
-            let (mut case, known) = (goal.clone(), attempt.smaller_count());
-            let pattern = attempt.split(terms, subject, constructor);
-            self.locals.extend(terms.args(pattern));
-            case.substitute(terms, subject, pattern);
-            if !self.locals.contains(&subject) {
-                case.literals.push(terms.eq(subject, pattern));
-            }
-            for at in known..attempt.smaller_count() {
-                case.hypotheses.push(Hypothesis::new(terms, attempt, at, TermId::TRUE));
-            }
-            case.is_instantiated = false;
-            self.refute(terms, attempt, case, depth)
-        })
-    }
-
-    /// Splits on what keeps a call from unfolding that has some of its arguments' constructors already.
-    fn refute_stuck(
-        &mut self,
-        terms: &mut Terms,
-        attempt: &mut Attempt,
-        goal: &Goal,
-        depth: u32,
-    ) -> bool {
-        if goal.splits >= MAX_SPLITS {
-            return false;
-        }
-        let known = goal.known(terms, usize::MAX);
-        let (mut constants, mut others) = (Vec::new(), Vec::new());
-        for call in free_calls_in(terms, &goal.literals) {
-            let Some(function) = self.program.total_callee(terms, call) else { continue };
-            let is_started = |&at: &usize| {
-                let arg = terms.arg(call, at);
-                matches!(terms.op(arg), Op::Construct(_) | Op::Add) || terms.is_value(arg)
-            };
-            if !function.inspected.iter().any(is_started) || terms.has_variable(call) {
-                continue;
-            }
-            let mut next = Some(call);
-            while let Some(atom) =
-                next.and_then(|call| self.rewriter(terms, attempt, &known).blocker(call))
-            {
-                let atom = terms.strip_not(atom).0;
-                next = tested_by(terms, atom);
-                let subject = next.unwrap_or(atom);
-                (if self.locals.contains(&subject) { &mut constants } else { &mut others })
-                    .push(subject);
-            }
-        }
-        let count =
-            |all: &[TermId], subject: TermId| all.iter().filter(|&&other| other == subject).count();
-        let votes = constants.clone();
-        constants.sort_by_key(|&subject| (std::cmp::Reverse(count(&votes, subject)), subject));
-        constants.dedup();
-        let deeper = Goal { splits: goal.splits + 1, ..goal.clone() };
-        constants.truncate(MAX_ALTERNATIVES);
-        for subject in constants.into_iter().chain(others.first().copied()) {
-            let before = attempt.fact_count();
-            let split = match terms.sort(subject) {
-                SortId::BOOL => either_way(terms, subject),
-                _ => Split::Constructors(subject),
-            };
-            if self.refute_split(terms, attempt, &deeper, split, depth) {
-                return true;
-            }
-            attempt.forget_from(before);
-        }
-        false
-    }
-
-    /// Proves the goal's candidate lemmas, the smallest first, until one helps.
-    fn refute_with_lemmas(
-        &mut self,
-        terms: &mut Terms,
-        attempt: &mut Attempt,
-        goal: &Goal,
-        depth: u32,
-    ) -> bool {
-        let (known, started) = (self.library.lemmas().len(), terms.meter().ticks());
-        let candidates = self.candidates(terms, goal);
-        // Guesses and tests are remembered, so later attempts gain from them as much.
-        self.shared_ticks += terms.meter().ticks() - started;
-        for candidate in candidates {
-            let Some(lemma) = self.prove(terms, &candidate.conjecture, depth - 1) else { continue };
-            let before = attempt.fact_count();
-            let mut retry = Goal { is_instantiated: false, ..goal.clone() };
-            if let Some(values) = candidate.instance {
-                retry.literals.push(attempt.use_lemma(terms, &self.library, lemma, &values));
-            }
-            if retry.literals.len() > goal.literals.len()
-                && self.oracle.refutes(terms, &retry.literals, SOLVER_BUDGET)
-                || self.refute(terms, attempt, retry, 0)
-            {
-                return true;
-            }
-            attempt.forget_from(before);
-        }
-        // What the new lemmas make of the goal may be stuck in a better place.
-        let mut changed = Goal { is_instantiated: false, ..goal.clone() };
-        self.library.lemmas().len() > known
-            && self.normalise(terms, attempt, &mut changed).is_some()
-            && changed.literals != goal.literals
-            && self.refute(terms, attempt, changed, depth)
     }
 }

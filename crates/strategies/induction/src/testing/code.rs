@@ -102,13 +102,8 @@ impl Code {
             }
             positions.insert(term, self.instructions.len() as u32);
             let (cell, arity) = (if is_cheap { 0 } else { cells }, args.len() as u32);
-            self.instructions.push(Instruction {
-                kind,
-                term,
-                cell,
-                first_operand: first_operand as u32,
-                arity,
-            });
+            let first_operand = first_operand as u32;
+            self.instructions.push(Instruction { kind, term, cell, first_operand, arity });
             cells += u32::from(!is_cheap);
         }
         Body { root: positions[&root], cells }

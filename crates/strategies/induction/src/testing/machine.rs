@@ -61,6 +61,15 @@ enum Cell {
 #[derive(Clone, Copy, Default)]
 pub(super) struct Mark([usize; 4]);
 
+/// An instruction that is being evaluated: in which frame, and how much deeper the machine may recurse.
+#[derive(Clone, Copy)]
+struct Site<'a> {
+    node: &'a Instruction,
+    frame: u32,
+    depth: u32,
+}
+
+#[derive(Default)]
 pub(crate) struct Machine {
     code: Code,
     formula: Body,
@@ -79,18 +88,7 @@ pub(crate) struct Machine {
 
 impl Machine {
     pub(crate) fn new(terms: &Terms, program: &Program) -> Self {
-        Self {
-            code: Code::new(terms, program),
-            formula: Body::default(),
-            parameters: Vec::new(),
-            cells: Vec::new(),
-            trail: Vec::new(),
-            young: 0,
-            inputs: Inputs::default(),
-            numbers: Vec::new(),
-            fuel: 0,
-            ground: Model::partial(),
-        }
+        Self { code: Code::new(terms, program), ground: Model::partial(), ..Self::default() }
     }
 
     /// Sets the formula to run. Calls that do not depend on the inputs are evaluated once, here.
@@ -187,14 +185,8 @@ impl Machine {
         Ok(self.force(value)? == Value::Bool(true))
     }
 
-    fn operand(
-        &mut self,
-        terms: &mut Terms,
-        frame: u32,
-        node: &Instruction,
-        position: u32,
-        depth: u32,
-    ) -> Step {
+    fn operand(&mut self, terms: &mut Terms, site: Site, position: u32) -> Step {
+        let Site { node, frame, depth } = site;
         let value = self.evaluate(terms, frame, self.code.operand(node, position), depth)?;
         self.force(value)
     }
@@ -209,7 +201,7 @@ impl Machine {
         let value = match node.kind {
             Kind::Constant(value) => value,
             Kind::Operator(Op::Construct(_)) => Value::Built(frame, at),
-            Kind::Operator(op) => self.apply(terms, frame, &node, op, depth)?,
+            Kind::Operator(op) => self.apply(terms, Site { node: &node, frame, depth }, op)?,
             Kind::Parameter(position) => {
                 let Cell::Caller(outer, call) = self.cells[frame as usize] else {
                     return Err(Block::Stuck);
@@ -235,26 +227,16 @@ impl Machine {
         Ok(value)
     }
 
-    fn apply(
-        &mut self,
-        terms: &mut Terms,
-        frame: u32,
-        node: &Instruction,
-        op: Op,
-        depth: u32,
-    ) -> Step {
+    fn apply(&mut self, terms: &mut Terms, site: Site, op: Op) -> Step {
+        let Site { node, frame, depth } = site;
         match op {
             Op::Not => {
                 Ok(Value::Bool(!self.truth(terms, frame, self.code.operand(node, 0), depth)?))
             }
             Op::Ite => {
                 let condition = self.truth(terms, frame, self.code.operand(node, 0), depth)?;
-                self.evaluate(
-                    terms,
-                    frame,
-                    self.code.operand(node, if condition { 1 } else { 2 }),
-                    depth,
-                )
+                let branch = self.code.operand(node, if condition { 1 } else { 2 });
+                self.evaluate(terms, frame, branch, depth)
             }
             Op::And | Op::Or => {
                 // An operand that waits for an input does not hide a later one that decides. In a body it may
@@ -278,46 +260,37 @@ impl Machine {
                 result
             }
             Op::Eq => {
-                let (a, b) = (
-                    self.evaluate(terms, frame, self.code.operand(node, 0), depth)?,
-                    self.evaluate(terms, frame, self.code.operand(node, 1), depth)?,
-                );
+                let a = self.evaluate(terms, frame, self.code.operand(node, 0), depth)?;
+                let b = self.evaluate(terms, frame, self.code.operand(node, 1), depth)?;
                 self.are_equal(terms, a, b, depth).map(Value::Bool)
             }
             Op::Test(expected) | Op::Select(expected, _) => {
-                let subject = self.operand(terms, frame, node, 0, depth)?;
+                let subject = self.operand(terms, site, 0)?;
                 match (op, self.constructor(terms, subject) == Some(expected)) {
                     (Op::Select(_, field), true) => self.field(terms, subject, field.into(), depth),
-                    (Op::Select(..), false) => self.apply_to_terms(terms, frame, node, depth),
+                    (Op::Select(..), false) => self.apply_to_terms(terms, site),
                     (_, is_expected) => Ok(Value::Bool(is_expected)),
                 }
             }
             Op::Add | Op::Mul | Op::Le | Op::IntDiv | Op::Mod => {
-                match self.calculate(terms, frame, node, op, depth)? {
+                match self.calculate(terms, site, op)? {
                     Some(value) => Ok(value),
-                    None => self.apply_to_terms(terms, frame, node, depth),
+                    None => self.apply_to_terms(terms, site),
                 }
             }
             Op::Lambda if !terms.has_variable(node.term) => Ok(Value::Term(node.term)),
             Op::Forall(_) | Op::Exists(_) | Op::Lambda | Op::Variable(_) => Err(Block::Stuck),
-            _ => self.apply_to_terms(terms, frame, node, depth),
+            _ => self.apply_to_terms(terms, site),
         }
     }
 
     /// The result on machine integers, if it and the operands are such.
-    fn calculate(
-        &mut self,
-        terms: &mut Terms,
-        frame: u32,
-        node: &Instruction,
-        op: Op,
-        depth: u32,
-    ) -> Step<Option<Value>> {
-        let Value::Int(mut result) = self.operand(terms, frame, node, 0, depth)? else {
+    fn calculate(&mut self, terms: &mut Terms, site: Site, op: Op) -> Step<Option<Value>> {
+        let Value::Int(mut result) = self.operand(terms, site, 0)? else {
             return Ok(None);
         };
-        for position in 1..node.arity {
-            let Value::Int(next) = self.operand(terms, frame, node, position, depth)? else {
+        for position in 1..site.node.arity {
+            let Value::Int(next) = self.operand(terms, site, position)? else {
                 return Ok(None);
             };
             result = match op {
@@ -335,16 +308,11 @@ impl Machine {
 
     /// Has the real evaluator apply an operator. What it leaves open is one more input.
     #[inline(never)]
-    fn apply_to_terms(
-        &mut self,
-        terms: &mut Terms,
-        frame: u32,
-        node: &Instruction,
-        depth: u32,
-    ) -> Step {
+    fn apply_to_terms(&mut self, terms: &mut Terms, site: Site) -> Step {
+        let Site { node, depth, .. } = site;
         let mut args = TermList::new();
         for position in 0..node.arity {
-            let value = self.operand(terms, frame, node, position, depth)?;
+            let value = self.operand(terms, site, position)?;
             args.push(self.term_of(terms, value, depth)?);
         }
         let application = terms.with_args(node.term, &args);

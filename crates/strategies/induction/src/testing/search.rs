@@ -81,10 +81,9 @@ impl Search {
         if let Some(rng) = &mut rng {
             let (count, below) = (2 + rng.i64(0..=i64::from(plan.size.min(40))), rng.i64(0..3));
             integers = (0..count).map(|number| number - count * below / 4).collect();
-            let near = machine
-                .numbers
-                .iter()
-                .filter(|number| number.unsigned_abs() > 4 && number.unsigned_abs() < 1 << 40);
+            let sizes = 5..1 << 40;
+            let near =
+                machine.numbers.iter().filter(|number| sizes.contains(&number.unsigned_abs()));
             integers.extend(near.take(4).map(|number| number + rng.i64(-1..=1)));
             rng.shuffle(&mut integers);
             growth = rng.f32();

@@ -5,6 +5,8 @@
 
 use std::fmt;
 
+use crate::SExpr;
+
 /// Characters of the source line shown on each side of an error.
 const EXCERPT_RADIUS: usize = 60;
 
@@ -49,9 +51,13 @@ pub(crate) struct Source<'a> {
 /// Up to this many bytes, one plain pass beats several with vector instructions.
 const SHORT_TEXT: usize = 64;
 
-impl Position {
-    pub(crate) const START: Position = Position { line: 1, column: 1 };
+impl Default for Position {
+    fn default() -> Position {
+        Position { line: 1, column: 1 }
+    }
+}
 
+impl Position {
     /// The position after `bytes`. `follows_cr` says that the byte before them was a CR.
     pub(crate) fn after(self, bytes: &[u8], follows_cr: bool) -> Position {
         let bytes = if follows_cr { bytes.strip_prefix(b"\n").unwrap_or(bytes) } else { bytes };
@@ -68,10 +74,7 @@ impl Position {
         }
         let starts_character = |byte: u8| byte & 0xC0 != 0x80;
         if breaks == 0 {
-            return Position {
-                line: self.line,
-                column: self.column + count(bytes, starts_character),
-            };
+            return Position { column: self.column + count(bytes, starts_character), ..self };
         }
         let last_line =
             bytes.rsplit(|byte| matches!(byte, b'\n' | b'\r')).next().unwrap_or_default();
@@ -114,6 +117,13 @@ impl Fault {
     #[cold]
     pub fn new(at: u32, cause: impl Into<String>) -> Fault {
         Fault { at, cause: cause.into(), is_unknown_name: false }
+    }
+}
+
+impl SExpr<'_> {
+    /// An error at this expression.
+    pub(crate) fn fault(&self, cause: impl Into<String>) -> Fault {
+        Fault::new(self.at(), cause)
     }
 }
 

@@ -87,10 +87,9 @@ pub(crate) fn parse<'a>(text: &'a str, arena: &'a Bump) -> Result<Option<SExpr<'
 fn unfinished(at: u32, missing: usize, items: &[SExpr<'_>]) -> Fault {
     let command = |item: &SExpr<'_>| {
         let name = item.list()?.first()?.word().filter(|name| is_command(name))?;
-        Some(Fault::new(
-            item.at(),
-            format!("{missing} `)` missing before this `{name}`: the command before it never ends"),
-        ))
+        Some(item.fault(format!(
+            "{missing} `)` missing before this `{name}`: the command before it never ends"
+        )))
     };
     items.iter().find_map(command).unwrap_or_else(|| {
         Fault::new(at, format!("the input ends inside this command: {missing} `)` missing"))
@@ -118,10 +117,8 @@ fn number_kind(token: &str, at: u32) -> Result<AtomKind, Fault> {
     {
         Ok(AtomKind::Decimal)
     } else {
-        Err(Fault::new(
-            at,
-            format!("`{token}` is not a number, and a symbol cannot start with a digit"),
-        ))
+        let cause = format!("`{token}` is not a number, and a symbol cannot start with a digit");
+        Err(Fault::new(at, cause))
     }
 }
 

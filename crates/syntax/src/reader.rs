@@ -23,6 +23,7 @@ const MAX_COMMAND_BYTES: usize = (u32::MAX / 2) as usize;
 /// reader.feed(b"sat)");
 /// assert_eq!(reader.next_form().unwrap().unwrap().expr.to_string(), "(check-sat)");
 /// ```
+#[derive(Default)]
 pub struct Reader {
     buffer: Vec<u8>,
     consumed: usize,
@@ -44,28 +45,14 @@ pub struct Form<'a> {
 impl Form<'_> {
     /// An error at `part`, which belongs to this form.
     pub fn error(&self, part: &SExpr<'_>, cause: impl Into<String>) -> Diagnostic {
-        self.source.locate(Fault::new(part.at(), cause))
-    }
-}
-
-impl Default for Reader {
-    fn default() -> Reader {
-        Reader::new()
+        self.source.locate(part.fault(cause))
     }
 }
 
 impl Reader {
     /// A reader at line 1 with no input yet.
     pub fn new() -> Reader {
-        Reader {
-            buffer: Vec::new(),
-            consumed: 0,
-            position: Position::START,
-            follows_cr: false,
-            finished: false,
-            framer: Framer::default(),
-            arena: Bump::new(),
-        }
+        Reader::default()
     }
 
     /// Adds input. It may be cut anywhere.

@@ -13,28 +13,14 @@ pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
     candidates
         .into_iter()
         .filter(|&candidate| candidate != name && candidate.len().abs_diff(name.len()) <= allowed)
-        .map(|candidate| (edit_distance(name.as_bytes(), candidate.as_bytes()), candidate))
+        .map(|candidate| (edit_distance(name, candidate), candidate))
         .filter(|&(distance, _)| distance <= allowed)
         .min()
         .map(|(_, candidate)| candidate)
 }
 
-/// Insertions, deletions, replacements and swaps of neighbours, ignoring case.
-fn edit_distance(left: &[u8], right: &[u8]) -> usize {
-    let same = |i: usize, j: usize| left[i].eq_ignore_ascii_case(&right[j]);
-    let mut row: Vec<usize> = (0..=right.len()).collect();
-    let (mut above, mut two_above) = (row.clone(), row.clone());
-    for i in 0..left.len() {
-        std::mem::swap(&mut two_above, &mut above);
-        std::mem::swap(&mut above, &mut row);
-        row[0] = i + 1;
-        for j in 0..right.len() {
-            row[j + 1] =
-                (above[j] + usize::from(!same(i, j))).min(above[j + 1] + 1).min(row[j] + 1);
-            if i > 0 && j > 0 && same(i, j - 1) && same(i - 1, j) {
-                row[j + 1] = row[j + 1].min(two_above[j - 1] + 1);
-            }
-        }
-    }
-    row[right.len()]
+/// Insertions, deletions, replacements and swaps of neighbouring bytes, ignoring case.
+fn edit_distance(left: &str, right: &str) -> usize {
+    let folded = |text: &str| text.to_ascii_lowercase().bytes().map(char::from).collect::<String>();
+    strsim::osa_distance(&folded(left), &folded(right))
 }

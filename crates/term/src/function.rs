@@ -55,13 +55,8 @@ impl Terms {
         range: SortId,
         kind: FunctionKind,
     ) -> FunctionId {
-        self.functions.push(Function {
-            name: name.into(),
-            domain: domain.into(),
-            range,
-            kind,
-            definition: None,
-        });
+        let (name, domain) = (name.into(), domain.into());
+        self.functions.push(Function { name, domain, range, kind, definition: None });
         FunctionId::at(self.functions.len() - 1)
     }
 

@@ -34,7 +34,10 @@ pub use map::TermMap;
 pub use meter::{Meter, Stop, ticks_to_store};
 pub use op::{NumberId, Op, TheoryId, TheorySymbol, VariableId};
 pub use print::quote_symbol;
-pub use signature::{Application, Evaluation, Index, Literal, Piece, Rewritten, Rules, Signature};
+pub use signature::{
+    Application, Evaluation, Index, Literal, Parsed, Piece, Rewritten, Rules, Signature,
+    SortApplication,
+};
 pub use small::tuples_by_rank;
 pub use sort::{Cardinality, DeclaredSortId, SortId, SortKind};
 pub use statistics::Statistics;

@@ -33,6 +33,21 @@ pub struct Application<'a> {
     pub args: &'a [TermId],
 }
 
+/// An identifier applied to sorts; a plain sort such as `Int` has none.
+#[derive(Clone, Copy, Debug)]
+pub struct SortApplication<'a> {
+    /// The name, without bars.
+    pub name: &'a str,
+    /// The indices of `(_ name ...)`.
+    pub indices: &'a [Index<'a>],
+    /// The parameters.
+    pub params: &'a [SortId],
+}
+
+/// What a [`Signature`] makes of input: `None` for a name that is not its own, and otherwise the
+/// result or the cause of a sort error, which the caller gives a position.
+pub type Parsed<T> = Option<Result<T, String>>;
+
 /// A literal other than a number.
 #[derive(Clone, Copy, Debug)]
 pub enum Literal<'a> {
@@ -112,9 +127,6 @@ impl<F: FnMut(&mut Terms, TermId) -> Rewritten + Send> Rules for F {
 }
 
 /// The language of a theory. It has no state, and knows no solver.
-///
-/// The methods that read input return `None` for a name that is not theirs, and otherwise the
-/// result or the cause of a sort error, which the caller gives a position.
 pub trait Signature: Sync {
     /// Its name in messages. [`Terms::theory_named`] finds it by this, if it has no fixed `id`.
     fn name(&self) -> &'static str;
@@ -130,27 +142,17 @@ pub trait Signature: Sync {
     }
 
     /// Reads a sort.
-    fn sort(
-        &self,
-        _terms: &mut Terms,
-        _name: &str,
-        _indices: &[Index],
-        _params: &[SortId],
-    ) -> Option<Result<SortId, String>> {
+    fn sort(&self, _terms: &mut Terms, _application: SortApplication) -> Parsed<SortId> {
         None
     }
 
     /// Reads and sort-checks an application.
-    fn apply(
-        &self,
-        _terms: &mut Terms,
-        _application: Application,
-    ) -> Option<Result<TermId, String>> {
+    fn apply(&self, _terms: &mut Terms, _application: Application) -> Parsed<TermId> {
         None
     }
 
     /// Reads a literal.
-    fn literal(&self, _terms: &mut Terms, _literal: Literal) -> Option<Result<TermId, String>> {
+    fn literal(&self, _terms: &mut Terms, _literal: Literal) -> Parsed<TermId> {
         None
     }
 
@@ -344,14 +346,13 @@ impl Terms {
         self.signature(self.sort_theory(self.sort(value))?)?.pieces(self, value)
     }
 
-    /// Applies a theory's sort constructor by name.
+    /// Applies a theory's sort constructor by name, for tests. Theories use a language's typed builders.
     pub fn named_sort(&mut self, name: &str, params: &[SortId]) -> Option<SortId> {
-        (0..self.signatures.len())
-            .find_map(|at| self.signatures[at]?.sort(self, name, &[], params))?
-            .ok()
+        let application = SortApplication { name, indices: &[], params };
+        (0..self.signatures.len()).find_map(|at| self.signatures[at]?.sort(self, application))?.ok()
     }
 
-    /// Applies a theory's operator by name, so that one theory can speak in the terms of another.
+    /// Applies a theory's operator by name, for tests and the fuzzer.
     pub fn apply_named(
         &mut self,
         name: &str,

@@ -62,10 +62,8 @@ impl TermId {
 
     /// A bound for comparisons: the terms from this position on are not below it.
     pub(crate) fn at(index: usize) -> Self {
-        Self(
-            u32::try_from(index).expect("a table holds fewer than 2^32 entries"),
-            Generation::FIRST,
-        )
+        let index = u32::try_from(index).expect("a table holds fewer than 2^32 entries");
+        Self(index, Generation::FIRST)
     }
 }
 

@@ -1,11 +1,11 @@
 //! Reads and sort-checks the operators. z3's set operators on arrays of Booleans become maps.
 
-use bough_term::{Application, Index, SortId, TermId, Terms};
+use bough_term::{Application, Index, Parsed, SortId, TermId, Terms};
 
 use crate::map;
 use crate::operator::ArrayTerms;
 
-pub(crate) fn apply(terms: &mut Terms, application: Application) -> Option<Result<TermId, String>> {
+pub(crate) fn apply(terms: &mut Terms, application: Application) -> Parsed<TermId> {
     let Application { name, indices, ascription, args } = application;
     let is_set = |&arg: &TermId| {
         terms.array_parts(terms.sort(arg)).is_some_and(|parts| parts.1 == SortId::BOOL)

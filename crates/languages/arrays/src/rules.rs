@@ -41,10 +41,8 @@ fn always_differ(terms: &Terms, a: TermId, b: TermId) -> bool {
     }
     let offset = |term: TermId| {
         let addends = if terms.op(term) == Op::Add { terms.args(term) } else { &[] };
-        addends
-            .iter()
-            .filter_map(|&addend| terms.as_number(addend).cloned())
-            .sum::<bough_num::Rational>()
+        let numbers = addends.iter().filter_map(|&addend| terms.as_number(addend).cloned());
+        numbers.sum::<bough_num::Rational>()
     };
     if terms.is_value(a) && terms.is_value(b) {
         a != b

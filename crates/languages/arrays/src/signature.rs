@@ -2,8 +2,8 @@
 
 use bough_num::Rational;
 use bough_term::{
-    Application, Cardinality, Evaluation, Index, Op, Rules, Signature, SortId, TermId, Terms,
-    TheoryId, TheorySymbol,
+    Application, Cardinality, Evaluation, Op, Parsed, Rules, Signature, SortApplication, SortId,
+    TermId, Terms, TheoryId, TheorySymbol,
 };
 
 use crate::operator::{ArrayTerms, Operator};
@@ -26,13 +26,8 @@ impl Signature for ArraySignature {
         vec!["Array", "select", "store"]
     }
 
-    fn sort(
-        &self,
-        terms: &mut Terms,
-        name: &str,
-        indices: &[Index],
-        params: &[SortId],
-    ) -> Option<Result<SortId, String>> {
+    fn sort(&self, terms: &mut Terms, application: SortApplication) -> Parsed<SortId> {
+        let SortApplication { name, indices, params } = application;
         (name == "Array").then(|| match (indices, params) {
             ([], &[index, element]) => Ok(terms.array_sort(index, element)),
             ([], [_, _, _, ..]) => {
@@ -42,7 +37,7 @@ impl Signature for ArraySignature {
         })
     }
 
-    fn apply(&self, terms: &mut Terms, application: Application) -> Option<Result<TermId, String>> {
+    fn apply(&self, terms: &mut Terms, application: Application) -> Parsed<TermId> {
         parse::apply(terms, application)
     }
 

@@ -1,7 +1,7 @@
 //! Reads and sort-checks SMT-LIB's bit-vector operators.
 
 use bough_num::Rational;
-use bough_term::{Application, Index, SortId, TermId, Terms};
+use bough_term::{Application, Index, Parsed, SortId, TermId, Terms};
 
 use crate::operator::Operator::{self, *};
 use crate::operator::{BitVectorTerms, OPERATORS};
@@ -84,14 +84,12 @@ pub(crate) fn numerals(indices: &[Index]) -> Option<Vec<Rational>> {
     indices.iter().map(numeral).collect()
 }
 
-pub(crate) fn apply(terms: &mut Terms, application: Application) -> Option<Result<TermId, String>> {
+pub(crate) fn apply(terms: &mut Terms, application: Application) -> Parsed<TermId> {
     let Application { name, args, .. } = application;
     let indices = numerals(application.indices)?;
-    if let (Some(digits), [width], []) = (
-        name.strip_prefix("bv").filter(|digits| digits.bytes().all(|byte| byte.is_ascii_digit())),
-        &indices[..],
-        args,
-    ) {
+    let digits =
+        name.strip_prefix("bv").filter(|digits| digits.bytes().all(|byte| byte.is_ascii_digit()));
+    if let (Some(digits), [width], []) = (digits, &indices[..], args) {
         let number: Rational = digits.parse().ok()?;
         return Some(checked_width(width).map(|width| terms.bv(&number, width)));
     }

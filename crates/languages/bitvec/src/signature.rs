@@ -2,8 +2,8 @@
 
 use bough_num::Rational;
 use bough_term::{
-    Application, Cardinality, Evaluation, Index, Literal, Op, Rules, Signature, SortId, TermId,
-    Terms, TheoryId, TheorySymbol,
+    Application, Cardinality, Evaluation, Literal, Op, Parsed, Rules, Signature, SortApplication,
+    SortId, TermId, Terms, TheoryId, TheorySymbol,
 };
 
 use crate::evaluate::evaluate;
@@ -28,24 +28,19 @@ impl Signature for BitVectorSignature {
         parse::all_names()
     }
 
-    fn sort(
-        &self,
-        terms: &mut Terms,
-        name: &str,
-        indices: &[Index],
-        params: &[SortId],
-    ) -> Option<Result<SortId, String>> {
+    fn sort(&self, terms: &mut Terms, application: SortApplication) -> Parsed<SortId> {
+        let SortApplication { name, indices, params } = application;
         (name == "BitVec").then(|| match (numerals(indices).as_deref(), params) {
             (Some([width]), []) => checked_width(width).map(|width| terms.bv_sort(width)),
             _ => Err("`BitVec` takes a width, as in (_ BitVec 32)".to_owned()),
         })
     }
 
-    fn apply(&self, terms: &mut Terms, application: Application) -> Option<Result<TermId, String>> {
+    fn apply(&self, terms: &mut Terms, application: Application) -> Parsed<TermId> {
         parse::apply(terms, application)
     }
 
-    fn literal(&self, terms: &mut Terms, literal: Literal) -> Option<Result<TermId, String>> {
+    fn literal(&self, terms: &mut Terms, literal: Literal) -> Parsed<TermId> {
         let (digits, bits_each) = match literal {
             Literal::Binary(digits) => (digits, 1),
             Literal::Hexadecimal(digits) => (digits, 4),

@@ -1,6 +1,6 @@
 //! Reads and sort-checks the operators, under all their names.
 
-use bough_term::{Application, Cardinality, Op, SortId, TermId, Terms};
+use bough_term::{Application, Cardinality, Op, Parsed, SortId, TermId, Terms};
 
 use crate::operator::{CollectionTerms, Kind, Operator};
 
@@ -66,7 +66,7 @@ struct Reader<'a> {
     kind: Kind,
 }
 
-pub(crate) fn apply(terms: &mut Terms, application: Application) -> Option<Result<TermId, String>> {
+pub(crate) fn apply(terms: &mut Terms, application: Application) -> Parsed<TermId> {
     if !application.indices.is_empty() {
         return None;
     }

@@ -2,8 +2,8 @@
 
 use bough_num::Rational;
 use bough_term::{
-    Application, Cardinality, Evaluation, Index, Op, Piece, Rules, Signature, SortId, TermId,
-    Terms, TheoryId, TheorySymbol,
+    Application, Cardinality, Evaluation, Op, Parsed, Piece, Rules, Signature, SortApplication,
+    SortId, TermId, Terms, TheoryId, TheorySymbol,
 };
 
 use crate::contents::Contents;
@@ -31,13 +31,8 @@ impl Signature for CollectionSignature {
         parse::all_names().chain(["Set", "Bag"]).collect()
     }
 
-    fn sort(
-        &self,
-        terms: &mut Terms,
-        name: &str,
-        indices: &[Index],
-        params: &[SortId],
-    ) -> Option<Result<SortId, String>> {
+    fn sort(&self, terms: &mut Terms, application: SortApplication) -> Parsed<SortId> {
+        let SortApplication { name, indices, params } = application;
         let kind = match name {
             "Set" | "FiniteSet" => Kind::Set,
             "Bag" => Kind::Bag,
@@ -49,7 +44,7 @@ impl Signature for CollectionSignature {
         })
     }
 
-    fn apply(&self, terms: &mut Terms, application: Application) -> Option<Result<TermId, String>> {
+    fn apply(&self, terms: &mut Terms, application: Application) -> Parsed<TermId> {
         parse::apply(terms, application)
     }
 

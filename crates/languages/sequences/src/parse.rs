@@ -1,6 +1,6 @@
 //! Reads and sort-checks the operators. As in cvc5, either name of an operator takes either sort.
 
-use bough_term::{Application, SortId, TermId, Terms};
+use bough_term::{Application, Parsed, SortId, TermId, Terms};
 
 use crate::operator::{Kind, Operator, SequenceTerms};
 
@@ -44,7 +44,7 @@ pub(crate) fn name_of(operator: Operator, is_string: bool) -> &'static str {
     entry.map_or("seq.count", |entry| entry.1[usize::from(is_string)])
 }
 
-pub(crate) fn apply(terms: &mut Terms, application: Application) -> Option<Result<TermId, String>> {
+pub(crate) fn apply(terms: &mut Terms, application: Application) -> Parsed<TermId> {
     let Application { name, indices, ascription, args } = application;
     if !indices.is_empty() || name.as_bytes().get(3) != Some(&b'.') {
         return None;

@@ -26,31 +26,20 @@ impl Runs {
             _ => value,
         };
         let _ = terms.meter().spend(terms.args(holder).len() as u64 / 8);
-        Self(
-            terms
-                .args(holder)
-                .chunks(2)
-                .map(|run| (run[0], terms.as_number(run[1]).cloned().unwrap_or_default()))
-                .collect(),
-        )
+        let count = |term| terms.as_number(term).cloned().unwrap_or_default();
+        Self(terms.args(holder).chunks(2).map(|run| (run[0], count(run[1]))).collect())
     }
 
     /// The value of this sort that has these elements.
     pub fn to_value(&self, terms: &mut Terms, sort: SortId) -> TermId {
-        let args: Vec<TermId> = self
-            .0
-            .iter()
-            .flat_map(|(element, count)| [*element, terms.int(count.clone())])
-            .collect();
+        let args = self.0.iter().flat_map(|(element, count)| [*element, terms.int(count.clone())]);
+        let args: Vec<TermId> = args.collect();
         let holder = terms.mk(Op::TheoryValue(TheoryId::SEQUENCES.symbol(RUNS, 0)), sort, &args);
         if terms.seq_kind(sort) != Some(Kind::String) {
             return holder;
         }
-        terms.mk(
-            Op::TheoryValue(TheoryId::SEQUENCES.symbol(WORD, holder.index() as u32)),
-            sort,
-            &[],
-        )
+        let word = TheoryId::SEQUENCES.symbol(WORD, holder.index() as u32);
+        terms.mk(Op::TheoryValue(word), sort, &[])
     }
 
     /// The sequence of these elements.

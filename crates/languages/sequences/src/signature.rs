@@ -2,8 +2,8 @@
 
 use bough_num::Rational;
 use bough_term::{
-    Application, Cardinality, Evaluation, Index, Literal, Op, Piece, Rules, Signature, SortId,
-    TermId, Terms, TheoryId, TheorySymbol,
+    Application, Cardinality, Evaluation, Literal, Op, Parsed, Piece, Rules, Signature,
+    SortApplication, SortId, TermId, Terms, TheoryId, TheorySymbol,
 };
 
 use crate::evaluate::evaluate;
@@ -44,13 +44,8 @@ impl Signature for SequenceSignature {
         parse::all_names().chain(["Seq", "String"]).collect()
     }
 
-    fn sort(
-        &self,
-        terms: &mut Terms,
-        name: &str,
-        indices: &[Index],
-        params: &[SortId],
-    ) -> Option<Result<SortId, String>> {
+    fn sort(&self, terms: &mut Terms, application: SortApplication) -> Parsed<SortId> {
+        let SortApplication { name, indices, params } = application;
         Some(match (name, indices, params) {
             ("Seq", [], [_]) => Ok(terms.seq_sort(Kind::Seq, params)),
             ("String", [], []) => Ok(terms.seq_sort(Kind::String, &[])),
@@ -60,11 +55,11 @@ impl Signature for SequenceSignature {
         })
     }
 
-    fn apply(&self, terms: &mut Terms, application: Application) -> Option<Result<TermId, String>> {
+    fn apply(&self, terms: &mut Terms, application: Application) -> Parsed<TermId> {
         parse::apply(terms, application)
     }
 
-    fn literal(&self, terms: &mut Terms, literal: Literal) -> Option<Result<TermId, String>> {
+    fn literal(&self, terms: &mut Terms, literal: Literal) -> Parsed<TermId> {
         let Literal::String(written) = literal else { return None };
         let sort = terms.seq_sort(Kind::String, &[]);
         Some(text::read(terms, written).map(|string| string.to_value(terms, sort)))

@@ -1,6 +1,8 @@
 //! Reads and sort-checks the list operators.
 
-use bough_term::{Application, Evaluation, Op, Rules, Signature, SortId, TermId, Terms, TheoryId};
+use bough_term::{
+    Application, Evaluation, Op, Parsed, Rules, Signature, SortId, TermId, Terms, TheoryId,
+};
 
 use crate::evaluate::evaluate;
 use crate::operator::{ListTerms, NAMES, OPERATORS, Operator, Shape};
@@ -59,7 +61,7 @@ impl Signature for SublistSignature {
         NAMES.to_vec()
     }
 
-    fn apply(&self, terms: &mut Terms, application: Application) -> Option<Result<TermId, String>> {
+    fn apply(&self, terms: &mut Terms, application: Application) -> Parsed<TermId> {
         let operator = OPERATORS[NAMES.iter().position(|&name| name == application.name)?];
         Some(check(terms, operator, application).map(|()| terms.list(operator, application.args)))
     }

@@ -108,10 +108,8 @@ impl<T: Theory> Adapter<T> {
         let true_literal = |&Literal { atom: Term(atom), holds }: &Literal| {
             let lit = search.literal(atom).map(|lit| lit.signed(holds));
             lit.filter(|&lit| search.value(lit) == Some(true)).ok_or_else(|| {
-                format!(
-                    "a premise says that {} is {holds}, which the search does not",
-                    search.terms.text(atom)
-                )
+                let atom = search.terms.text(atom);
+                format!("a premise says that {atom} is {holds}, which the search does not")
             })
         };
         let reason: Vec<Lit> = premises.iter().map(true_literal).collect::<Result<_, _>>()?;
@@ -276,10 +274,8 @@ impl<T: Theory> ModelBuilder for Adapter<T> {
         };
         if self.registered.iter().any(is_wrong) {
             let cause = self.misuse.as_deref().unwrap_or("its values do not satisfy its facts");
-            search.give_up(
-                Cause::Plugin,
-                format!("the plugin `{}` found no model: {cause}", T::NAME),
-            );
+            let detail = format!("the plugin `{}` found no model: {cause}", T::NAME);
+            search.give_up(Cause::Plugin, detail);
         }
     }
 }

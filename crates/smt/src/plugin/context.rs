@@ -75,10 +75,8 @@ impl Context<'_> {
 
     /// The term for a value of the sort with this name.
     pub fn literal(&mut self, value: &Value, sort: &str) -> Result<Term, Error> {
-        self.view
-            .pack(value, sort)
-            .map(Term)
-            .ok_or_else(|| ill_formed(format!("{value:?} is no value of {sort}")))
+        let term = self.view.pack(value, sort).map(Term);
+        term.ok_or_else(|| ill_formed(format!("{value:?} is no value of {sort}")))
     }
 
     /// Applies an operator of any theory by its name in SMT-LIB, as for a lemma about integers.

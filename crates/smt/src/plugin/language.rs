@@ -6,8 +6,8 @@ use std::marker::PhantomData;
 
 use bough_num::Rational;
 use bough_term::{
-    Application, Cardinality, Evaluation, Index, Op, Rewritten, Rules, Signature, SortId, SortKind,
-    TermId, Terms, TheorySymbol, quote_symbol,
+    Application, Cardinality, Evaluation, Index, Op, Parsed, Rewritten, Rules, Signature,
+    SortApplication, SortId, SortKind, TermId, Terms, TheorySymbol, quote_symbol,
 };
 
 use super::{Operator, Theory};
@@ -90,7 +90,7 @@ impl<T: Theory> Language<T> {
     fn read_value(
         terms: &mut Terms,
         Application { name, indices, args, .. }: Application,
-    ) -> Option<Result<TermId, String>> {
+    ) -> Parsed<TermId> {
         let ([Index::Numeral(number)], []) = (indices, args) else { return None };
         let sort = Self::sort_named(terms, name).filter(|&sort| Self::owns_sort(terms, sort))?;
         let value = Self::pack(terms, &Value::Element(Number(number.clone())), sort);
@@ -104,20 +104,12 @@ impl<T: Theory> Signature for Language<T> {
     }
 
     fn symbols(&self) -> Vec<&'static str> {
-        T::SORTS
-            .iter()
-            .map(|sort| sort.name)
-            .chain(T::OPERATORS.iter().map(|operator| operator.name))
-            .collect()
+        let sorts = T::SORTS.iter().map(|sort| sort.name);
+        sorts.chain(T::OPERATORS.iter().map(|operator| operator.name)).collect()
     }
 
-    fn sort(
-        &self,
-        terms: &mut Terms,
-        name: &str,
-        indices: &[Index],
-        params: &[SortId],
-    ) -> Option<Result<SortId, String>> {
+    fn sort(&self, terms: &mut Terms, application: SortApplication) -> Parsed<SortId> {
+        let SortApplication { name, indices, params } = application;
         let sort = Self::sort_named(terms, name).filter(|&sort| Self::owns_sort(terms, sort))?;
         Some(match indices.is_empty() && params.is_empty() {
             true => Ok(sort),
@@ -125,7 +117,7 @@ impl<T: Theory> Signature for Language<T> {
         })
     }
 
-    fn apply(&self, terms: &mut Terms, application: Application) -> Option<Result<TermId, String>> {
+    fn apply(&self, terms: &mut Terms, application: Application) -> Parsed<TermId> {
         let Some(code) = T::OPERATORS.iter().position(|operator| operator.name == application.name)
         else {
             return Self::read_value(terms, application);
@@ -144,11 +136,8 @@ impl<T: Theory> Signature for Language<T> {
         else {
             let found: Vec<String> =
                 application.args.iter().map(|&arg| terms.sort_text(terms.sort(arg))).collect();
-            return Some(Err(format!(
-                "`{name}` takes ({}) and no index, not ({})",
-                domain.join(" "),
-                found.join(" ")
-            )));
+            let (wanted, found) = (domain.join(" "), found.join(" "));
+            return Some(Err(format!("`{name}` takes ({wanted}) and no index, not ({found})")));
         };
         let range = Self::sort_named(terms, range)?;
         Some(Ok(terms.mk(Op::Theory(Self::symbol(terms, code, 0)), range, &args)))
@@ -188,11 +177,8 @@ impl<T: Theory> Signature for Language<T> {
         };
         let size = T::SORTS[usize::from(symbol.code)].size;
         let number = terms.intern_number(size.map_or(n.abs(), |size| n.rem_euclid(&size.into())));
-        terms.mk(
-            Op::TheoryValue(TheorySymbol { index: number.index() as u32, ..symbol }),
-            sort,
-            &[],
-        )
+        let value = TheorySymbol { index: number.index() as u32, ..symbol };
+        terms.mk(Op::TheoryValue(value), sort, &[])
     }
 
     fn rank(&self, terms: &mut Terms, value: TermId) -> Option<Rational> {

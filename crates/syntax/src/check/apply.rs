@@ -4,13 +4,13 @@
 //! the signatures.
 
 use bough_term::{
-    Application, ConstructorId, FunctionId, Index, Signature, SortId, SortKind, TermId, Terms,
-    quote_symbol,
+    Application, ConstructorId, FunctionId, Index, Parsed, Signature, SortId, SortKind, TermId,
+    Terms, quote_symbol,
 };
 
 use super::connectives::Connective;
+use super::terms::Expr;
 use super::{Checked, Context, Meaning, expected};
-use crate::diagnostic::Fault;
 use crate::{AtomKind, SExpr};
 
 const MAX_OPEN_LAMBDAS: u32 = 16;
@@ -120,11 +120,8 @@ impl<'a> Context<'_, 'a> {
                 Some([constructor, _, _]) => constructor,
                 _ => index,
             };
-            return self.apply_tester(
-                index,
-                constructor.symbol().ok_or_else(|| expected(index, "a constructor"))?,
-                args,
-            );
+            let name = constructor.symbol().ok_or_else(|| expected(index, "a constructor"))?;
+            return self.apply_tester(index, name, args);
         }
         let indices = match (name, indices) {
             ("map", [function]) => vec![self.mapped_function(function, args)?],
@@ -148,12 +145,8 @@ impl<'a> Context<'_, 'a> {
             }
             _ => {
                 let sorts = args.iter().map(|&arg| self.terms.sort(arg));
-                (
-                    expr,
-                    sorts
-                        .map(|sort| self.terms.sort_params(sort).last().copied().unwrap_or(sort))
-                        .collect(),
-                )
+                let element = |sort| self.terms.sort_params(sort).last().copied().unwrap_or(sort);
+                (expr, sorts.map(element).collect())
             }
         };
         // A map inside the function would make this check recurse on the depth of the input.
@@ -170,16 +163,10 @@ impl<'a> Context<'_, 'a> {
     }
 
     /// How a map is printed. Reading its body recurses, so their nesting is limited.
-    fn mapped_lambda(
-        &mut self,
-        parameters: &'a SExpr<'a>,
-        body: &'a SExpr<'a>,
-    ) -> Checked<Index<'a>> {
+    fn mapped_lambda(&mut self, parameters: Expr<'a>, body: Expr<'a>) -> Checked<Index<'a>> {
         if self.open_lambdas >= MAX_OPEN_LAMBDAS {
-            return Err(Fault::new(
-                body.at(),
-                format!("more than {MAX_OPEN_LAMBDAS} `lambda`s are nested here"),
-            ));
+            let cause = format!("more than {MAX_OPEN_LAMBDAS} `lambda`s are nested here");
+            return Err(body.fault(cause));
         }
         let (locals, variables) = (self.locals.len(), self.variables.len());
         let parameters = self.bind_variables(parameters)?;
@@ -191,20 +178,16 @@ impl<'a> Context<'_, 'a> {
         Ok(Index::Function { parameters, body })
     }
 
-    fn apply_theory(
-        &mut self,
-        head: &SExpr<'_>,
-        application: Application<'_>,
-    ) -> Option<Checked<TermId>> {
+    fn apply_theory(&mut self, head: &SExpr, application: Application) -> Option<Checked<TermId>> {
         let term = self.ask_signatures(|signature, terms| signature.apply(terms, application))?;
-        Some(term.map_err(|cause| Fault::new(head.at(), cause)))
+        Some(term.map_err(|cause| head.fault(cause)))
     }
 
     /// The first success among the signatures, or else the first error. Theories may share a name.
     pub(super) fn ask_signatures<T>(
         &mut self,
-        mut ask: impl FnMut(&dyn Signature, &mut Terms) -> Option<Result<T, String>>,
-    ) -> Option<Result<T, String>> {
+        mut ask: impl FnMut(&dyn Signature, &mut Terms) -> Parsed<T>,
+    ) -> Parsed<T> {
         let mut error = None;
         for position in 0.. {
             let Some((_, signature)) = self.terms.signatures().nth(position) else { break };
@@ -231,10 +214,7 @@ impl<'a> Context<'_, 'a> {
 
     fn apply_tester(&mut self, head: &SExpr<'_>, name: &str, args: &[TermId]) -> Checked<TermId> {
         let &[arg] = args else {
-            return Err(Fault::new(
-                head.at(),
-                format!("a tester takes 1 argument, not {}", args.len()),
-            ));
+            return Err(head.fault(format!("a tester takes 1 argument, not {}", args.len())));
         };
         let sort = self.terms.sort(arg);
         match self.constructor_of(sort, name) {
@@ -242,15 +222,12 @@ impl<'a> Context<'_, 'a> {
             None if self.checker.functions.get(name).next().is_none() => {
                 Err(self.unknown_function(head.at(), name))
             }
-            None => Err(Fault::new(
-                head.at(),
-                format!(
-                    "`{name}` is not a constructor of {}",
-                    self.terms.sort_text(sort),
-                    name = quote_symbol(name)
-                ),
-            )),
+            None => Err(head.fault(self.not_a_constructor(name, sort))),
         }
+    }
+
+    pub(super) fn not_a_constructor(&self, name: &str, sort: SortId) -> String {
+        format!("`{}` is not a constructor of {}", quote_symbol(name), self.terms.sort_text(sort))
     }
 }
 

@@ -7,28 +7,45 @@ use bough_term::{ConstructorId, SortId, TermId, quote_symbol};
 
 use super::terms::{Expr, Stacks, Task};
 use super::{Checked, Context, Meaning, counted, expected, list, new_name};
-use crate::diagnostic::Fault;
 use crate::{AtomKind, SExpr};
 
 type Items<'a> = &'a [SExpr<'a>];
 
-impl<'a> Context<'_, 'a> {
-    pub(super) fn open_let(
-        &mut self,
-        expr: Expr<'a>,
-        items: Items<'a>,
-        stacks: &mut Stacks<'a>,
-    ) -> Checked<()> {
+impl<'a> Stacks<'a> {
+    pub(super) fn open_let(&mut self, expr: Expr<'a>, items: Items<'a>) -> Checked<()> {
         let [_, SExpr::List { items: bindings, .. }, body] = items else {
             return Err(expected(expr, "(let ((name term)...) term)"));
         };
-        stacks.tasks.push(Task::Bind { bindings, body });
+        self.tasks.push(Task::Bind { bindings, body });
         for binding in bindings.iter().rev() {
-            stacks.tasks.push(Task::Visit(pair(binding, "(name term)")?.1));
+            self.tasks.push(Task::Visit(pair(binding, "(name term)")?.1));
         }
         Ok(())
     }
 
+    /// Patterns are read by the quantifier above. Other attributes than `:named` mean nothing.
+    pub(super) fn open_annotation(&mut self, expr: Expr<'a>, items: Items<'a>) -> Checked<()> {
+        let [_, inner, rest @ ..] = items else {
+            return Err(expected(expr, "(! term :attribute...)"));
+        };
+        for value in values_of(rest, "named")?.into_iter().rev() {
+            let name = value.ok_or_else(|| expected(expr, "a symbol after `:named`"))?;
+            self.tasks.push(Task::Label(name));
+        }
+        self.tasks.push(Task::Visit(inner));
+        Ok(())
+    }
+
+    pub(super) fn open_match(&mut self, expr: Expr<'a>, items: Items<'a>) -> Checked<()> {
+        let [_, subject, cases @ SExpr::List { items: [_, ..], .. }] = items else {
+            return Err(expected(expr, "(match term ((pattern term)...))"));
+        };
+        self.tasks.extend([Task::Match { cases, next: 0 }, Task::Visit(subject)]);
+        Ok(())
+    }
+}
+
+impl<'a> Context<'_, 'a> {
     pub(super) fn bind_let(
         &mut self,
         bindings: Items<'a>,
@@ -36,9 +53,8 @@ impl<'a> Context<'_, 'a> {
         stacks: &mut Stacks<'a>,
     ) -> Checked<()> {
         let group = self.locals.len();
-        for (binding, term) in
-            bindings.iter().zip(stacks.values.drain(stacks.values.len() - bindings.len()..))
-        {
+        let values = stacks.values.drain(stacks.values.len() - bindings.len()..);
+        for (binding, term) in bindings.iter().zip(values) {
             self.bind(pair(binding, "(name term)")?.0, term, group)?;
         }
         stacks.tasks.extend([Task::Unbind(group), Task::Visit(body)]);
@@ -50,10 +66,7 @@ impl<'a> Context<'_, 'a> {
         if self.locals.bind(name, term, group) {
             return Ok(());
         }
-        Err(Fault::new(
-            expr.at(),
-            format!("`{name}` is bound twice in the same list", name = quote_symbol(name)),
-        ))
+        Err(expr.fault(format!("`{}` is bound twice in the same list", quote_symbol(name))))
     }
 
     /// Binds each `(name sort)` of the list to a new variable.
@@ -88,9 +101,7 @@ impl<'a> Context<'_, 'a> {
         while let Some([mark, inner, rest @ ..]) = annotated.list()
             && mark.word() == Some("!")
         {
-            for (_, value) in
-                attributes(rest)?.into_iter().rev().filter(|&(keyword, _)| keyword == "pattern")
-            {
+            for value in values_of(rest, "pattern")?.into_iter().rev() {
                 let triggers = value
                     .and_then(SExpr::list)
                     .ok_or_else(|| expected(annotated, "a list of terms after `:pattern`"))?;
@@ -105,50 +116,16 @@ impl<'a> Context<'_, 'a> {
         Ok(())
     }
 
-    /// Patterns are read by the quantifier above. Other attributes than `:named` mean nothing.
-    pub(super) fn open_annotation(
-        &mut self,
-        expr: Expr<'a>,
-        items: Items<'a>,
-        stacks: &mut Stacks<'a>,
-    ) -> Checked<()> {
-        let [_, inner, rest @ ..] = items else {
-            return Err(expected(expr, "(! term :attribute...)"));
-        };
-        for (_, value) in
-            attributes(rest)?.into_iter().rev().filter(|&(keyword, _)| keyword == "named")
-        {
-            stacks
-                .tasks
-                .push(Task::Label(value.ok_or_else(|| expected(expr, "a symbol after `:named`"))?));
-        }
-        stacks.tasks.push(Task::Visit(inner));
-        Ok(())
-    }
-
     pub(super) fn label(&mut self, name: Expr<'a>, term: TermId) -> Checked<()> {
         if !self.variables.is_empty() {
             let parts = self.terms.subterms(&[term], |part| self.terms.has_variable(part));
             // Variables are listed in order of creation, which is the order of their handles.
             if parts.iter().any(|part| self.variables.binary_search(part).is_ok()) {
-                return Err(Fault::new(name.at(), "a named term cannot mention a bound variable"));
+                return Err(name.fault("a named term cannot mention a bound variable"));
             }
         }
         self.last_label = Some((new_name(name)?, term));
         self.name_function(name, Meaning::Label(term))
-    }
-
-    pub(super) fn open_match(
-        &mut self,
-        expr: Expr<'a>,
-        items: Items<'a>,
-        stacks: &mut Stacks<'a>,
-    ) -> Checked<()> {
-        let [_, subject, cases @ SExpr::List { items: [_, ..], .. }] = items else {
-            return Err(expected(expr, "(match term ((pattern term)...))"));
-        };
-        stacks.tasks.extend([Task::Match { cases, next: 0 }, Task::Visit(subject)]);
-        Ok(())
     }
 
     pub(super) fn continue_match(
@@ -169,20 +146,16 @@ impl<'a> Context<'_, 'a> {
         let group = self.locals.len();
         let bound = match self.pattern(pattern, self.terms.sort(subject))? {
             None => vec![(pattern, subject)],
-            Some((constructor, names)) => names
-                .iter()
-                .enumerate()
-                .map(|(field, name)| (name, self.terms.select(constructor, field, subject)))
-                .collect(),
+            Some((constructor, names)) => {
+                let select = |(field, name)| (name, self.terms.select(constructor, field, subject));
+                names.iter().enumerate().map(select).collect()
+            }
         };
         for (name, term) in bound.into_iter().filter(|(name, _)| name.word() != Some("_")) {
             self.bind(name, term, group)?;
         }
-        stacks.tasks.extend([
-            Task::Match { cases, next: next as u32 + 1 },
-            Task::Unbind(group),
-            Task::Visit(body),
-        ]);
+        let later = Task::Match { cases, next: next as u32 + 1 };
+        stacks.tasks.extend([later, Task::Unbind(group), Task::Visit(body)]);
         Ok(())
     }
 
@@ -192,33 +165,25 @@ impl<'a> Context<'_, 'a> {
         pattern: Expr<'a>,
         sort: SortId,
     ) -> Checked<Option<(ConstructorId, Items<'a>)>> {
-        let fail = |cause: String| Err(Fault::new(pattern.at(), cause));
+        let fail = |cause: String| Err(pattern.fault(cause));
         if !self.terms.is_datatype(sort) {
-            return fail(format!(
-                "`match` needs a datatype, but the term has sort {}",
-                self.terms.sort_text(sort)
-            ));
+            let sort = self.terms.sort_text(sort);
+            return fail(format!("`match` needs a datatype, but the term has sort {sort}"));
         }
         let (head, names) = pattern.list().and_then(<[_]>::split_first).unwrap_or((pattern, &[]));
         let name = head.symbol().ok_or_else(|| expected(head, "a constructor or a variable"))?;
         let Some(constructor) = self.constructor_of(sort, name) else {
             return match pattern.list() {
                 None => Ok(None),
-                Some(_) => fail(format!(
-                    "`{name}` is not a constructor of {}",
-                    self.terms.sort_text(sort),
-                    name = quote_symbol(name)
-                )),
+                Some(_) => fail(self.not_a_constructor(name, sort)),
             };
         };
         match self.terms.constructor(constructor).fields.len() {
             fields if fields == names.len() => Ok(Some((constructor, names))),
-            fields => fail(format!(
-                "`{name}` has {}, but the pattern has {}",
-                counted(fields, "field"),
-                names.len(),
-                name = quote_symbol(name)
-            )),
+            fields => {
+                let (name, fields) = (quote_symbol(name), counted(fields, "field"));
+                fail(format!("`{name}` has {fields}, but the pattern has {}", names.len()))
+            }
         }
     }
 
@@ -241,10 +206,8 @@ impl<'a> Context<'_, 'a> {
                     chain.push((TermId::TRUE, result));
                 }
                 Some((constructor, _)) => {
-                    if !std::mem::replace(
-                        &mut covered[self.terms.constructor(constructor).position],
-                        true,
-                    ) {
+                    let position = self.terms.constructor(constructor).position;
+                    if !std::mem::replace(&mut covered[position], true) {
                         chain.push((self.terms.test(constructor, subject), result));
                     }
                 }
@@ -252,17 +215,13 @@ impl<'a> Context<'_, 'a> {
         }
         if let Some(position) = covered.iter().position(|&covered| !covered && !exhausted) {
             let name = &self.terms.constructor(self.terms.constructors_of(sort)[position]).name;
-            return Err(Fault::new(
-                cases.at(),
-                format!("this `match` has no case for `{name}`", name = quote_symbol(name)),
-            ));
+            let cause = format!("this `match` has no case for `{}`", quote_symbol(name));
+            return Err(cases.fault(cause));
         }
         // The cases cover everything, so the last needs no test.
         let (_, last) = chain.pop().ok_or_else(|| expected(cases, "a case"))?;
-        Ok(chain
-            .into_iter()
-            .rev()
-            .fold(last, |rest, (test, result)| self.terms.ite(test, result, rest)))
+        let earlier = chain.into_iter().rev();
+        Ok(earlier.fold(last, |rest, (test, result)| self.terms.ite(test, result, rest)))
     }
 }
 
@@ -271,6 +230,12 @@ pub(super) fn pair<'a>(expr: &SExpr<'a>, wanted: &str) -> Checked<(Expr<'a>, Exp
         Some([first, second]) => Ok((first, second)),
         _ => Err(expected(expr, wanted)),
     }
+}
+
+/// What follows each occurrence of a keyword.
+fn values_of<'a>(items: Items<'a>, keyword: &str) -> Checked<Vec<Option<Expr<'a>>>> {
+    let found = attributes(items)?.into_iter().filter(|attribute| attribute.0 == keyword);
+    Ok(found.map(|(_, value)| value).collect())
 }
 
 /// Each keyword with its value, if it has one.

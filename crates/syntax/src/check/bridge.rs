@@ -4,7 +4,6 @@ use bough_term::{Bridge, SortId, TermId, TheoryId};
 
 use super::terms::Expr;
 use super::{Checked, Context, Meaning, expected, new_name};
-use crate::diagnostic::Fault;
 
 impl<'a> Context<'_, 'a> {
     pub(super) fn define_bridge(
@@ -13,7 +12,7 @@ impl<'a> Context<'_, 'a> {
         [empty, unit, combine]: [Expr<'a>; 3],
     ) -> Checked<Bridge> {
         if self.terms.theory_named(Bridge::THEORY).is_none() {
-            return Err(Fault::new(name.at(), "unsupported: bridging functions"));
+            return Err(name.fault("unsupported: bridging functions"));
         }
         let (sort, target) = (self.sort(source)?, self.sort(target)?);
         let element = self.terms.sort_params(sort).first().copied();
@@ -62,7 +61,7 @@ impl<'a> Context<'_, 'a> {
         self.locals.truncate(0);
         self.variables.clear();
         if self.terms.has_quantifier(term) {
-            return Err(Fault::new(body.at(), "unsupported: a quantifier in a bridge"));
+            return Err(body.fault("unsupported: a quantifier in a bridge"));
         }
         Ok((variables, term))
     }

@@ -80,11 +80,8 @@ impl<'a> Context<'_, 'a> {
             ("eval", [term, ..]) => Command::Eval(self.term(term)?),
             ("get-value", [terms]) => {
                 let terms = list(terms, "a list of terms")?.iter();
-                Command::GetValue(
-                    terms
-                        .map(|expr| Ok(Written { term: self.term(expr)?, expr: *expr }))
-                        .collect::<Checked<_>>()?,
-                )
+                let written = terms.map(|expr| Ok(Written { term: self.term(expr)?, expr: *expr }));
+                Command::GetValue(written.collect::<Checked<_>>()?)
             }
             ("define-bridge", [name, source, target, empty, unit, combine]) => {
                 Command::Bridge(self.define_bridge([name, source, target], [empty, unit, combine])?)
@@ -132,9 +129,11 @@ impl<'a> Context<'_, 'a> {
         match (command, rest) {
             ("declare-fun", [name, domain, range]) => {
                 let domain = self.sorts(domain)?;
+                let range = self.sort(range)?;
                 self.declare_function(name, &domain, range, FunctionKind::Declared).map(drop)
             }
             ("declare-const", [name, sort]) => {
+                let sort = self.sort(sort)?;
                 self.declare_function(name, &[], sort, FunctionKind::Declared).map(drop)
             }
             ("define-fun", [name, parameters, range, body]) => {
@@ -213,5 +212,5 @@ fn misuse(command: &SExpr<'_>, head: &SExpr<'_>, name: &str) -> Fault {
         Some(known) => format!("unknown command `{name}`; did you mean `{known}`?"),
         None => format!("unknown command `{name}`"),
     };
-    Fault::new(head.at(), cause)
+    head.fault(cause)
 }

@@ -4,7 +4,6 @@ use bough_term::{SortId, TermId, TermList};
 
 use super::{Checked, Context, counted};
 use crate::SExpr;
-use crate::diagnostic::Fault;
 
 /// Their names, for suggestions.
 pub(super) const NAMES: &[&str] =
@@ -65,12 +64,9 @@ impl Context<'_, '_> {
         let (fewest, more) = connective.arity();
         if args.len() < fewest || args.len() > fewest && !more {
             let bound = if more { "at least " } else { "" };
-            let cause = format!(
-                "`{head}` takes {bound}{}, not {}",
-                counted(fewest, "argument"),
-                args.len()
-            );
-            return Err(Fault::new(head.at(), cause));
+            let wanted = counted(fewest, "argument");
+            let cause = format!("`{head}` takes {bound}{wanted}, not {}", args.len());
+            return Err(head.fault(cause));
         }
         let formulas = match connective {
             Connective::Equal | Connective::Distinct => 0,
@@ -95,11 +91,8 @@ impl Context<'_, '_> {
             }
             Connective::Implies => {
                 let last = args.len() - 1;
-                let clause: TermList = args
-                    .iter()
-                    .enumerate()
-                    .map(|(at, &arg)| if at < last { terms.not(arg) } else { arg })
-                    .collect();
+                let literal = |(at, &arg)| if at < last { terms.not(arg) } else { arg };
+                let clause: TermList = args.iter().enumerate().map(literal).collect();
                 terms.or(&clause)
             }
             Connective::Equal => {

@@ -10,7 +10,6 @@ use super::sorts::read_arity;
 use super::terms::Expr;
 use super::{Checked, Context, Meaning, SortMeaning, counted, expected, list, new_name};
 use crate::SExpr;
-use crate::diagnostic::Fault;
 
 struct Member<'a> {
     name: Expr<'a>,
@@ -46,30 +45,24 @@ impl<'a> Context<'_, 'a> {
         let mut members = Vec::new();
         if heads.iter().all(|head| head.list().is_none()) {
             for body in bodies {
-                let (name, constructors) = body
-                    .list()
-                    .and_then(<[_]>::split_first)
-                    .ok_or_else(|| expected(body, "(name constructor...)"))?;
+                let Some([name, constructors @ ..]) = body.list() else {
+                    return Err(expected(body, "(name constructor...)"));
+                };
                 members.push(Member { name, parameters: Some(first), constructors });
             }
             return self.declare_group(&members);
         }
         if heads.len() != bodies.len() {
-            return Err(expected(
-                second,
-                &format!("{}, one for each name", counted(heads.len(), "datatype")),
-            ));
+            let wanted = format!("{}, one for each name", counted(heads.len(), "datatype"));
+            return Err(expected(second, &wanted));
         }
         for (head, body) in heads.iter().zip(bodies) {
             let (name, arity) = pair(head, "(name arity)")?;
             let (member, arity) = (Member::read(name, body)?, read_arity(arity)?);
             if member.arity() != arity {
-                let cause = format!(
-                    "`{name}` is declared with {}, but this has {}",
-                    counted(arity, "parameter"),
-                    member.arity()
-                );
-                return Err(Fault::new(body.at(), cause));
+                let (declared, own) = (counted(arity, "parameter"), member.arity());
+                let cause = format!("`{name}` is declared with {declared}, but this has {own}");
+                return Err(body.fault(cause));
             }
             members.push(member);
         }
@@ -80,19 +73,16 @@ impl<'a> Context<'_, 'a> {
         let mut group = Vec::new();
         for member in members {
             let datatype = self.terms.declare_datatype(new_name(member.name)?, member.arity());
-            self.name_sort(
-                member.name,
-                SortMeaning::Head { kind: SortKind::Datatype(datatype), arity: member.arity() },
-            )?;
+            let kind = SortKind::Datatype(datatype);
+            self.name_sort(member.name, SortMeaning::Head { kind, arity: member.arity() })?;
             group.push(datatype);
         }
         for (member, &datatype) in members.iter().zip(&group) {
             self.sort_parameters.clear();
             member.parameters.map_or(Ok(()), |parameters| self.set_sort_parameters(parameters))?;
-            member
-                .constructors
-                .iter()
-                .try_for_each(|constructor| self.declare_constructor(datatype, constructor))?;
+            for constructor in member.constructors {
+                self.declare_constructor(datatype, constructor)?;
+            }
         }
         self.terms.finish_datatypes(&group).map_err(|error| {
             let (datatype, problem) = match error {
@@ -111,17 +101,15 @@ impl<'a> Context<'_, 'a> {
             };
             let name =
                 members[group.iter().position(|&member| member == datatype).unwrap_or(0)].name;
-            Fault::new(name.at(), format!("the datatype `{name}` {problem}"))
+            name.fault(format!("the datatype `{name}` {problem}"))
         })
     }
 
     /// A constructor without fields may go without parentheses.
     fn declare_constructor(&mut self, datatype: DatatypeId, expr: Expr<'a>) -> Checked<()> {
         let (name, declarations) = expr.list().and_then(<[_]>::split_first).unwrap_or((expr, &[]));
-        let selectors = declarations
-            .iter()
-            .map(|field| pair(field, "(selector sort)"))
-            .collect::<Checked<Vec<_>>>()?;
+        let selectors = declarations.iter().map(|field| pair(field, "(selector sort)"));
+        let selectors = selectors.collect::<Checked<Vec<_>>>()?;
         let fields = selectors.iter().map(|&(name, sort)| {
             Ok(Field { name: new_name(name)?.into(), sort: self.sort(sort)? })
         });

@@ -10,17 +10,6 @@ use crate::SExpr;
 impl<'a> Context<'_, 'a> {
     pub(super) fn declare_function(
         &mut self,
-        name: Expr<'a>,
-        domain: &[SortId],
-        range: Expr<'a>,
-        kind: FunctionKind,
-    ) -> Checked<FunctionId> {
-        let range = self.sort(range)?;
-        self.declare_ranked(name, domain, range, kind)
-    }
-
-    pub(super) fn declare_ranked(
-        &mut self,
         name: &SExpr<'a>,
         domain: &[SortId],
         range: SortId,
@@ -60,6 +49,7 @@ impl<'a> Context<'_, 'a> {
         let domain = parameters
             .map(|parameter| self.sort(pair(parameter, "(name sort)")?.1))
             .collect::<Checked<Vec<_>>>()?;
+        let range = self.sort(range)?;
         self.declare_function(name, &domain, range, FunctionKind::Recursive)
     }
 
@@ -98,9 +88,9 @@ impl<'a> Context<'_, 'a> {
             .list()
             .filter(|items| items.len() == declared.len())
             .ok_or_else(|| expected(bodies, &wanted))?;
-        let mut definitions = declared.into_iter().zip(bodies);
-        definitions.try_for_each(|((function, parameters), body)| {
-            self.define_recursive(function, parameters, body, None)
-        })
+        for ((function, parameters), body) in declared.into_iter().zip(bodies) {
+            self.define_recursive(function, parameters, body, None)?;
+        }
+        Ok(())
     }
 }

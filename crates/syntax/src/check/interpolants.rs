@@ -1,12 +1,9 @@
 //! `get-interpolants` and the two forms of `get-interpolant`.
 
-use bough_term::quote_symbol;
-
-use bough_term::SortId;
+use bough_term::{SortId, quote_symbol};
 use rustc_hash::FxHashMap;
 
 use super::{Checked, Context, expected};
-use crate::diagnostic::Fault;
 use crate::{Command, Part, SExpr, nearest};
 
 impl<'a> Context<'_, 'a> {
@@ -30,7 +27,7 @@ impl<'a> Context<'_, 'a> {
                 Some([head, names @ ..]) if head.word() == Some("and") => names,
                 Some([]) => return Err(expected(item, "the name of an assertion")),
                 Some(_) if rest.is_empty() && lists.len() == 1 => {
-                    return Err(Fault::new(item.at(), "a subtree must be followed by its parent"));
+                    return Err(item.fault("a subtree must be followed by its parent"));
                 }
                 Some(subtree) => {
                     lists.push((subtree, parts.len()));
@@ -41,36 +38,31 @@ impl<'a> Context<'_, 'a> {
             for expr in written {
                 let name =
                     expr.symbol().ok_or_else(|| expected(expr, "the name of an assertion"))?;
-                let cause =
-                    match is_used.get_mut(name).map(|is_used| std::mem::replace(is_used, true)) {
-                        Some(false) => {
-                            names.push(name);
-                            continue;
-                        }
-                        Some(true) => format!(
-                            "the assertion `{name}` is in two places of the query",
-                            name = quote_symbol(name)
-                        ),
-                        None => match nearest(name, self.checker.labels().map(|label| label.0)) {
-                            Some(known) => {
-                                format!(
-                                    "no assertion is named `{name}`; did you mean `{known}`?",
-                                    name = quote_symbol(name)
-                                )
-                            }
-                            None => {
-                                format!("no assertion is named `{name}`", name = quote_symbol(name))
-                            }
-                        },
-                    };
-                return Err(Fault::new(expr.at(), cause));
+                let was_used =
+                    is_used.get_mut(name).map(|is_used| std::mem::replace(is_used, true));
+                if was_used != Some(false) {
+                    return Err(expr.fault(self.refuse_part(name, was_used.is_some())));
+                }
+                names.push(name);
             }
             parts.push(Part { names, first });
         }
         if parts.len() < 2 {
-            return Err(Fault::new(command.at(), "an interpolant needs at least two parts"));
+            return Err(command.fault("an interpolant needs at least two parts"));
         }
         Ok(Command::GetInterpolants(parts))
+    }
+
+    /// Why a name cannot be part of a query: it is so already, or no assertion has it.
+    fn refuse_part(&self, name: &str, is_repeated: bool) -> String {
+        let quoted = quote_symbol(name);
+        if is_repeated {
+            return format!("the assertion `{quoted}` is in two places of the query");
+        }
+        match nearest(name, self.checker.labels().map(|label| label.0)) {
+            Some(known) => format!("no assertion is named `{quoted}`; did you mean `{known}`?"),
+            None => format!("no assertion is named `{quoted}`"),
+        }
     }
 
     /// The form is cvc5's if the first of two arguments is a name that means nothing yet, and otherwise z3's.

@@ -18,12 +18,11 @@ fn with_identifier<T>(name: &str, indices: &[&str], work: impl FnOnce(&SExpr<'_>
         return work(&symbol(name));
     }
     let mut items = vec![SExpr::Atom { at: 0, kind: AtomKind::Symbol, text: "_" }, symbol(name)];
-    items.extend(indices.iter().map(
-        |&text| match text.bytes().all(|byte| byte.is_ascii_digit()) {
-            true if name != "is" => SExpr::Atom { at: 0, kind: AtomKind::Numeral, text },
-            _ => symbol(text),
-        },
-    ));
+    for &text in indices {
+        let is_numeral = name != "is" && text.bytes().all(|byte| byte.is_ascii_digit());
+        let kind = if is_numeral { AtomKind::Numeral } else { AtomKind::QuotedSymbol };
+        items.push(SExpr::Atom { at: 0, kind, text });
+    }
     work(&SExpr::List { at: 0, items: &items })
 }
 
@@ -81,7 +80,8 @@ impl Checker {
         (domain, range): (&[SortId], SortId),
         kind: FunctionKind,
     ) -> Result<FunctionId, String> {
-        self.unlocated(terms, |context| context.declare_ranked(&symbol(name), domain, range, kind))
+        let name = symbol(name);
+        self.unlocated(terms, |context| context.declare_function(&name, domain, range, kind))
     }
 
     fn unlocated<'a, T>(

@@ -204,17 +204,14 @@ impl Context<'_, '_> {
         self.coerce(term, sort).ok_or_else(|| {
             let (wanted, found) =
                 (self.terms.sort_text(sort), self.terms.sort_text(self.terms.sort(term)));
-            Fault::new(
-                expr.at(),
-                format!("expected a term of sort {wanted}, but this has sort {found}"),
-            )
+            expr.fault(format!("expected a term of sort {wanted}, but this has sort {found}"))
         })
     }
 }
 
 /// The error for an expression that lacks the shape described by `wanted`.
 fn expected(expr: &SExpr<'_>, wanted: &str) -> Fault {
-    Fault::new(expr.at(), format!("expected {wanted}"))
+    expr.fault(format!("expected {wanted}"))
 }
 
 fn list<'a>(expr: &SExpr<'a>, wanted: &str) -> Checked<&'a [SExpr<'a>]> {
@@ -225,10 +222,9 @@ fn list<'a>(expr: &SExpr<'a>, wanted: &str) -> Checked<&'a [SExpr<'a>]> {
 fn new_name<'a>(expr: &SExpr<'a>) -> Checked<&'a str> {
     match expr.word() {
         Some(word @ ("!" | "_" | "as" | "exists" | "forall" | "let" | "match" | "par")) => {
-            Err(Fault::new(
-                expr.at(),
-                format!("`{word}` is a reserved word; write `|{word}|` to use it as a name"),
-            ))
+            Err(expr.fault(format!(
+                "`{word}` is a reserved word; write `|{word}|` to use it as a name"
+            )))
         }
         _ => expr.symbol().ok_or_else(|| expected(expr, "a symbol")),
     }

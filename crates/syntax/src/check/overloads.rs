@@ -53,17 +53,12 @@ impl<'a> Context<'_, 'a> {
             }
         }
         if ambiguous || undetermined && best.is_none() {
-            return Err(Fault::new(
-                head.at(),
-                format!("the sort of `{head}` is ambiguous here; write (as {head} sort)"),
-            ));
+            let cause = format!("the sort of `{head}` is ambiguous here; write (as {head} sort)");
+            return Err(head.fault(cause));
         }
         let Some((meaning, rank, _)) = best else { return Ok(None) };
-        let args: TermList = args
-            .iter()
-            .zip(rank.domain)
-            .map(|(&arg, sort)| self.coerce(arg, sort).unwrap_or(arg))
-            .collect();
+        let coerce = |(&arg, sort)| self.coerce(arg, sort).unwrap_or(arg);
+        let args: TermList = args.iter().zip(rank.domain).map(coerce).collect();
         Ok(Some(match *meaning {
             Meaning::Constant(_, term) | Meaning::Label(term) => term,
             Meaning::Function(function) => self.terms.apply(function, &args),
@@ -176,10 +171,7 @@ impl<'a> Context<'_, 'a> {
             if (old.domain == new.domain || both_constructors)
                 && (old.range == new.range || both_selectors)
             {
-                return Err(Fault::new(
-                    expr.at(),
-                    format!("`{name}` is already declared", name = quote_symbol(name)),
-                ));
+                return Err(expr.fault(format!("`{}` is already declared", quote_symbol(name))));
             }
         }
         self.checker.functions.insert(name, meaning);
@@ -202,34 +194,27 @@ impl<'a> Context<'_, 'a> {
             let result = ascription
                 .map(|sort| format!(" and gives {}", self.terms.sort_text(sort)))
                 .unwrap_or_default();
-            return Fault::new(
-                head.at(),
-                format!("no declaration of `{head}` takes ({}){result}", given.join(" ")),
-            );
+            let given = given.join(" ");
+            return head.fault(format!("no declaration of `{head}` takes ({given}){result}"));
         };
         let rank = self.rank(meaning);
         match (self.fit(meaning, ascription, args), ascription) {
             (Fit::Mismatch(Some(position)), _) => {
                 let wanted = self.terms.sort_text(rank.domain[position]);
+                let (number, found) = (position + 1, &given[position]);
                 let cause = format!(
-                    "argument {} of `{head}` must have sort {wanted}, but has sort {}",
-                    position + 1,
-                    given[position]
+                    "argument {number} of `{head}` must have sort {wanted}, but has sort {found}"
                 );
-                Fault::new(exprs.get(position).unwrap_or(head).at(), cause)
+                exprs.get(position).unwrap_or(head).fault(cause)
             }
             (_, Some(sort)) if rank.domain.len() == args.len() => {
                 let (own, claimed) = (self.terms.sort_text(rank.range), self.terms.sort_text(sort));
-                Fault::new(head.at(), format!("`{head}` gives {own}, not {claimed}"))
+                head.fault(format!("`{head}` gives {own}, not {claimed}"))
             }
-            _ => Fault::new(
-                head.at(),
-                format!(
-                    "`{head}` takes {}, not {}",
-                    counted(rank.domain.len(), "argument"),
-                    args.len()
-                ),
-            ),
+            _ => {
+                let wanted = counted(rank.domain.len(), "argument");
+                head.fault(format!("`{head}` takes {wanted}, not {}", args.len()))
+            }
         }
     }
 }

@@ -1,9 +1,8 @@
 //! Reads sorts, and the commands that name them.
 
-use bough_term::{SortId, SortKind, quote_symbol};
+use bough_term::{SortApplication, SortId, SortKind, quote_symbol};
 
 use super::{Checked, Context, SortMeaning, counted, expected, list, new_name};
-use crate::diagnostic::Fault;
 use crate::{AtomKind, SExpr};
 
 impl<'a> Context<'_, 'a> {
@@ -62,19 +61,17 @@ impl<'a> Context<'_, 'a> {
             other => other,
         };
         let indices = indices.iter().map(super::apply::plain_index).collect::<Checked<Vec<_>>>()?;
-        let read = self
-            .ask_signatures(|signature, terms| signature.sort(terms, name, &indices, parameters));
+        let application = SortApplication { name, indices: &indices, params: parameters };
+        let read = self.ask_signatures(|signature, terms| signature.sort(terms, application));
         let sort = read.ok_or_else(|| self.unknown_sort(head.at(), name))?;
-        self.limit_sort(head.at(), sort.map_err(|cause| Fault::new(head.at(), cause))?)
+        self.limit_sort(head.at(), sort.map_err(|cause| head.fault(cause))?)
     }
 
     fn sort_meaning(&mut self, name: &str) -> Option<SortMeaning> {
         if let Some(position) = self.sort_parameters.iter().position(|&parameter| parameter == name)
         {
-            return Some(SortMeaning::Head {
-                kind: SortKind::Parameter(position as u32),
-                arity: 0,
-            });
+            let kind = SortKind::Parameter(position as u32);
+            return Some(SortMeaning::Head { kind, arity: 0 });
         }
         if let Some(&meaning) = self.checker.sorts.get(name).next() {
             return Some(meaning);
@@ -114,13 +111,9 @@ impl<'a> Context<'_, 'a> {
                 Ok(self.terms.mk_sort(kind, &own))
             }
             SortMeaning::Head { arity, .. } | SortMeaning::Alias { arity, .. } => {
-                let cause = format!(
-                    "the sort `{name}` takes {}, not {}",
-                    counted(arity, "parameter"),
-                    parameters.len(),
-                    name = quote_symbol(name)
-                );
-                Err(Fault::new(head.at(), cause))
+                let (name, wanted) = (quote_symbol(name), counted(arity, "parameter"));
+                let given = parameters.len();
+                Err(head.fault(format!("the sort `{name}` takes {wanted}, not {given}")))
             }
         }
     }
@@ -151,10 +144,8 @@ impl<'a> Context<'_, 'a> {
         for parameter in list(parameters, "a list of sort parameters")? {
             let name = new_name(parameter)?;
             if self.sort_parameters.contains(&name) {
-                return Err(Fault::new(
-                    parameter.at(),
-                    format!("the parameter `{name}` is named twice", name = quote_symbol(name)),
-                ));
+                let name = quote_symbol(name);
+                return Err(parameter.fault(format!("the parameter `{name}` is named twice")));
             }
             self.sort_parameters.push(name);
         }
@@ -164,10 +155,9 @@ impl<'a> Context<'_, 'a> {
     pub(super) fn name_sort(&mut self, expr: &SExpr<'a>, meaning: SortMeaning) -> Checked<()> {
         let name = new_name(expr)?;
         if self.checker.sorts.get(name).next().is_some() {
-            return Err(Fault::new(
-                expr.at(),
-                format!("the sort `{name}` is already declared", name = quote_symbol(name)),
-            ));
+            return Err(
+                expr.fault(format!("the sort `{}` is already declared", quote_symbol(name)))
+            );
         }
         self.checker.sorts.insert(name, meaning);
         Ok(())
@@ -176,7 +166,6 @@ impl<'a> Context<'_, 'a> {
 
 pub(super) fn read_arity(expr: &SExpr<'_>) -> Checked<usize> {
     let arity = expr.atom(AtomKind::Numeral).and_then(|digits| digits.parse::<u16>().ok());
-    arity
-        .map(usize::from)
-        .ok_or_else(|| expected(expr, "the number of sort parameters, at most 65535"))
+    let wanted = "the number of sort parameters, at most 65535";
+    arity.map(usize::from).ok_or_else(|| expected(expr, wanted))
 }

@@ -75,12 +75,8 @@ impl<'a> Context<'_, 'a> {
                     let (variables, rest) = parts.split_at(count as usize);
                     self.expect_sort(rest[0], SortId::BOOL, body)?;
                     self.variables.truncate(self.variables.len() - variables.len());
-                    stacks.values.push(self.terms.quantifier(
-                        universal,
-                        variables,
-                        rest[0],
-                        &rest[1..],
-                    ));
+                    let formula = self.terms.quantifier(universal, variables, rest[0], &rest[1..]);
+                    stacks.values.push(formula);
                 }
                 Task::Pattern(count) => {
                     let triggers = stacks.values.split_off(stacks.values.len() - count);
@@ -102,11 +98,11 @@ impl<'a> Context<'_, 'a> {
             Some(items) => items,
         };
         match items[0].word().unwrap_or_default() {
-            "let" => self.open_let(expr, items, stacks),
+            "let" => stacks.open_let(expr, items),
             "forall" => self.open_quantifier(true, expr, items, stacks),
             "exists" => self.open_quantifier(false, expr, items, stacks),
-            "match" => self.open_match(expr, items, stacks),
-            "!" => self.open_annotation(expr, items, stacks),
+            "match" => stacks.open_match(expr, items),
+            "!" => stacks.open_annotation(expr, items),
             "_" | "as" => self.apply(expr, &mut [], &[]).map(|term| stacks.values.push(term)),
             // The body of a `lambda` would fail first, with a misleading cause.
             "lambda" if self.checker.functions.get("lambda").next().is_none() => {
@@ -161,10 +157,8 @@ impl<'a> Context<'_, 'a> {
         let (literal, theory) = match kind {
             AtomKind::Numeral | AtomKind::Decimal => {
                 let is_real = kind == AtomKind::Decimal || self.checker.numerals_are_real;
-                return Ok(self.terms.number(
-                    number(expr, text)?,
-                    if is_real { SortId::REAL } else { SortId::INT },
-                ));
+                let sort = if is_real { SortId::REAL } else { SortId::INT };
+                return Ok(self.terms.number(number(expr, text)?, sort));
             }
             AtomKind::Binary => (Literal::Binary(text), "bit-vectors"),
             AtomKind::Hexadecimal => (Literal::Hexadecimal(text), "bit-vectors"),
@@ -179,10 +173,7 @@ impl<'a> Context<'_, 'a> {
 
 pub(super) fn number(expr: &SExpr<'_>, text: &str) -> Checked<Rational> {
     if text.len() > MAX_DIGITS {
-        return Err(Fault::new(
-            expr.at(),
-            format!("this number has more than {MAX_DIGITS} digits"),
-        ));
+        return Err(expr.fault(format!("this number has more than {MAX_DIGITS} digits")));
     }
     text.parse::<i64>()
         .map(Rational::from)

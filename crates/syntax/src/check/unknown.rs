@@ -97,36 +97,25 @@ impl Context<'_, '_> {
             declared.chain(connectives::NAMES.iter().copied()).chain(self.theory_symbols());
         let mut fault =
             explain(at, "symbol", name, KNOWN.iter().find(owns), nearest(name, candidates));
+        let quoted = quote_symbol(name);
         if self.locals.get(name).is_some() {
-            fault.cause =
-                format!("`{name}` is a variable, and cannot be applied", name = quote_symbol(name));
+            fault.cause = format!("`{quoted}` is a variable, and cannot be applied");
         } else if let Some(size) =
             name.strip_prefix('-').filter(|size| size.starts_with(|c: char| c.is_ascii_digit()))
         {
-            fault.cause = format!(
-                "unknown symbol `{name}`; a negative number is written (- {size})",
-                name = quote_symbol(name)
-            );
+            fault.cause =
+                format!("unknown symbol `{quoted}`; a negative number is written (- {size})");
         }
         fault
     }
 
     #[cold]
     pub(super) fn unknown_sort(&self, at: u32, name: &str) -> Fault {
-        let declared = self
-            .checker
-            .sorts
-            .iter()
-            .map(|(name, _)| name)
-            .chain(self.sort_parameters.iter().copied());
+        let sorts = self.checker.sorts.iter().map(|(name, _)| name);
+        let declared = sorts.chain(self.sort_parameters.iter().copied());
         let candidates = declared.chain(["Bool", "Int", "Real"]).chain(self.theory_symbols());
-        explain(
-            at,
-            "sort",
-            name,
-            KNOWN.iter().find(|known| has(known.sorts, name)),
-            nearest(name, candidates),
-        )
+        let known = KNOWN.iter().find(|known| has(known.sorts, name));
+        explain(at, "sort", name, known, nearest(name, candidates))
     }
 
     fn theory_symbols<'n>(&self) -> Vec<&'n str> {
@@ -139,18 +128,11 @@ fn has(names: &str, name: &str) -> bool {
 }
 
 fn explain(at: u32, kind: &str, name: &str, known: Option<&Known>, similar: Option<&str>) -> Fault {
-    let cause = match (known, similar) {
-        (Some(known), _) => format!(
-            "unsupported: the {kind} `{name}` belongs to {}",
-            known.theory,
-            name = quote_symbol(name)
-        ),
-        (None, Some(similar)) => format!(
-            "unknown {kind} `{name}`; did you mean `{similar}`?",
-            name = quote_symbol(name),
-            similar = quote_symbol(similar)
-        ),
-        (None, None) => format!("unknown {kind} `{name}`", name = quote_symbol(name)),
+    let name = quote_symbol(name);
+    let cause = match (known, similar.map(quote_symbol)) {
+        (Some(known), _) => format!("unsupported: the {kind} `{name}` belongs to {}", known.theory),
+        (None, Some(similar)) => format!("unknown {kind} `{name}`; did you mean `{similar}`?"),
+        (None, None) => format!("unknown {kind} `{name}`"),
     };
     Fault { at, cause, is_unknown_name: true }
 }

@@ -105,10 +105,9 @@ impl Terms {
         let inhabited = |&part: &SortId| self.layout(part).inhabited;
         match self.sort_kind(sort) {
             SortKind::Datatype(_) => {
-                let usable = self
-                    .constructors_of(sort)
-                    .iter()
-                    .filter(|&&c| self.field_sorts(sort, c).iter().all(inhabited));
+                let constructors = self.constructors_of(sort).iter();
+                let usable =
+                    constructors.filter(|&&c| self.field_sorts(sort, c).iter().all(inhabited));
                 usable.min_by_key(|&&c| self.field_sorts(sort, c).len()).map(|&c| Some(c))
             }
             SortKind::Theory(symbol) => {
@@ -174,10 +173,8 @@ impl Terms {
     ) -> Option<(ConstructorId, usize)> {
         self.constructors_of(sort).iter().find_map(|&constructor| {
             let mut fields = self.field_sorts(sort, constructor).iter();
-            Some((
-                constructor,
-                fields.position(|&field| !self.cardinality(field).is_finite() && accept(field))?,
-            ))
+            let is_wanted = |&field: &SortId| !self.cardinality(field).is_finite() && accept(field);
+            Some((constructor, fields.position(is_wanted)?))
         })
     }
 

@@ -83,12 +83,8 @@ impl Terms {
     ) -> ConstructorId {
         let id = ConstructorId::at(self.constructors.len());
         let siblings = &mut self.datatypes[datatype.index()].constructors;
-        self.constructors.push(Constructor {
-            name: name.into(),
-            datatype,
-            position: siblings.len(),
-            fields,
-        });
+        let position = siblings.len();
+        self.constructors.push(Constructor { name: name.into(), datatype, position, fields });
         siblings.push(id);
         id
     }
@@ -97,15 +93,11 @@ impl Terms {
     pub fn finish_datatypes(&mut self, group: &[DatatypeId]) -> Result<(), DatatypeError> {
         group.iter().try_for_each(|&member| self.check_shape(member, group))?;
         // Every sort has a value, so any instance shows whether the declaration is well-founded.
-        let samples: Vec<SortId> = group
-            .iter()
-            .map(|&member| {
-                self.mk_sort(
-                    SortKind::Datatype(member),
-                    &vec![SortId::BOOL; self.datatype(member).arity],
-                )
-            })
-            .collect();
+        let sample = |&member: &DatatypeId| {
+            let params = vec![SortId::BOOL; self.datatype(member).arity];
+            self.mk_sort(SortKind::Datatype(member), &params)
+        };
+        let samples: Vec<SortId> = group.iter().map(sample).collect();
         self.analyse_new_sorts();
         for (&member, &sample) in group.iter().zip(&samples) {
             if self.layout(sample).base.is_none() {

@@ -5,8 +5,8 @@
 
 use bough_num::Rational;
 use bough_term::{
-    Application, Evaluation, Index, MAX_PRODUCT_BITS, Op, Rules, Signature, SortId, TermId,
-    TermList, Terms, TheoryId,
+    Application, Evaluation, Index, MAX_PRODUCT_BITS, Op, Parsed, Rules, Signature,
+    SortApplication, SortId, TermId, TermList, Terms, TheoryId,
 };
 
 use crate::rewrite::ArithmeticRules;
@@ -53,13 +53,8 @@ impl Signature for ArithmeticSignature {
         OPERATORS.to_vec()
     }
 
-    fn sort(
-        &self,
-        _terms: &mut Terms,
-        name: &str,
-        indices: &[Index],
-        params: &[SortId],
-    ) -> Option<Result<SortId, String>> {
+    fn sort(&self, _terms: &mut Terms, application: SortApplication) -> Parsed<SortId> {
+        let SortApplication { name, indices, params } = application;
         let sort = match name {
             "Int" => SortId::INT,
             "Real" => SortId::REAL,
@@ -69,7 +64,7 @@ impl Signature for ArithmeticSignature {
         Some(if is_bare { Ok(sort) } else { Err(format!("`{name}` takes no parameters")) })
     }
 
-    fn apply(&self, terms: &mut Terms, application: Application) -> Option<Result<TermId, String>> {
+    fn apply(&self, terms: &mut Terms, application: Application) -> Parsed<TermId> {
         OPERATORS.contains(&application.name).then(|| build(terms, application))
     }
 

@@ -4,7 +4,7 @@
 //! solver's own check vouches for the others.
 
 use bough_combine::{Answer, Settings, Solver};
-use bough_term::{Application, SortId, SortKind, TermId, Terms};
+use bough_term::{Application, SortApplication, SortId, SortKind, TermId, Terms};
 use fastrand::Rng;
 
 const ELEMENTS: usize = 3;
@@ -146,7 +146,14 @@ fn run(bags: bool, finite: bool) {
             if finite { terms.mk_sort(SortKind::Datatype(colours), &[]) } else { SortId::INT };
         let signature = bough_collections::plugin().signature.unwrap();
         let sort = signature
-            .sort(&mut terms, if bags { "Bag" } else { "Set" }, &[], &[element])
+            .sort(
+                &mut terms,
+                SortApplication {
+                    name: if bags { "Bag" } else { "Set" },
+                    indices: &[],
+                    params: &[element],
+                },
+            )
             .unwrap()
             .unwrap();
         let collections = [(); 3].map(|()| terms.fresh_constant("S", sort));

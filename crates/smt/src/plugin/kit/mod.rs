@@ -121,10 +121,8 @@ fn run(theories: &Theories, commands: &[String], report: &mut Report) -> Result<
     let mut solver = Solver::with_theories(theories);
     let (mut declarations, mut scopes) = (String::new(), vec![Vec::<&str>::new()]);
     for command in commands {
-        match (
-            command.as_str(),
-            command.strip_prefix("(assert ").and_then(|rest| rest.strip_suffix(')')),
-        ) {
+        let asserted = command.strip_prefix("(assert ").and_then(|rest| rest.strip_suffix(')'));
+        match (command.as_str(), asserted) {
             ("(push 1)", _) => solver.push().map(|()| scopes.push(Vec::new()))?,
             ("(pop 1)", _) => solver.pop().map(|()| _ = scopes.pop())?,
             ("(check-sat)", _) => {

@@ -132,10 +132,8 @@ impl Search<'_> {
                     assembly.fresh_value(self.terms, (sort, family), candidates)?
                 }
                 Recipe::Built(parts, build) => {
-                    let values: Option<TermList> = parts
-                        .iter()
-                        .map(|&part| hub.candidate[hub.egraph.root(part).index()])
-                        .collect();
+                    let value = |&part: &Node| hub.candidate[hub.egraph.root(part).index()];
+                    let values: Option<TermList> = parts.iter().map(value).collect();
                     build(self.terms, &values?)
                 }
             };

@@ -71,23 +71,17 @@ impl Search<'_> {
     }
 
     fn mark_relevant(&mut self, sat: &Sat, term: TermId, parent: Option<TermId>) {
-        self.engine
-            .relevancy
-            .walker(&mut self.engine.hub, self.terms, sat)
-            .mark(term, parent, None);
+        let mut walker = self.engine.relevancy.walker(&mut self.engine.hub, self.terms, sat);
+        walker.mark(term, parent, None);
     }
 
     fn add_lemma(&mut self, sat: &mut Sat, lemma: Lemma) {
+        let texts = lemma.conclusions.iter().map(|&part| self.terms.text(part));
         tracing::debug!(
             rule = lemma.why.rule,
             premises = lemma.premises.len(),
             "lemma {}",
-            lemma
-                .conclusions
-                .iter()
-                .map(|&part| self.terms.text(part))
-                .collect::<Vec<_>>()
-                .join(" | ")
+            texts.collect::<Vec<_>>().join(" | ")
         );
         self.engine.counters.lemmas += 1;
         let role = match (lemma.redundant, lemma.passive) {
@@ -172,11 +166,8 @@ impl Search<'_> {
     }
 
     fn define_ite(&mut self, sat: &mut Sat, ite: TermId) {
-        let source = Source {
-            tag: self.engine.hub.lemma_tag("core.ite"),
-            premises: &[],
-            role: Role::Definition,
-        };
+        let tag = self.engine.hub.lemma_tag("core.ite");
+        let source = Source { tag, premises: &[], role: Role::Definition };
         self.equate_with_nest(sat, ite, ite, self.engine.hub.node(ite).is_none(), source);
     }
 
@@ -199,10 +190,8 @@ impl Search<'_> {
                 }
                 let condition = self.terms.arg(part, 0);
                 for (escape, position) in [(condition, 2), (self.terms.not(condition), 1)] {
-                    stack.push((
-                        self.terms.arg(part, position),
-                        escapes.iter().copied().chain([escape]).collect(),
-                    ));
+                    let escapes = escapes.iter().copied().chain([escape]).collect();
+                    stack.push((self.terms.arg(part, position), escapes));
                 }
                 continue;
             }

@@ -25,11 +25,8 @@ impl Search<'_> {
             let (actual, expected) =
                 (self.terms.apply(position, &[arg]), self.terms.element(tag_sort, index));
             let placed = self.terms.eq(actual, expected);
-            self.assert_clause(
-                sat,
-                &[placed],
-                Source { tag, premises: &[holds], role: Role::Root(Some(distinct)) },
-            );
+            let source = Source { tag, premises: &[holds], role: Role::Root(Some(distinct)) };
+            self.assert_clause(sat, &[placed], source);
         }
         if sat.fixed_value(holds) == Some(true) {
             return;
@@ -43,10 +40,7 @@ impl Search<'_> {
             pairs.push(self.terms.and(&[earlier, this]));
             earlier = self.terms.or(&[earlier, this]);
         }
-        self.assert_clause(
-            sat,
-            &pairs,
-            Source { tag, premises: &[!holds], role: Role::Root(Some(distinct)) },
-        );
+        let source = Source { tag, premises: &[!holds], role: Role::Root(Some(distinct)) };
+        self.assert_clause(sat, &pairs, source);
     }
 }

@@ -44,10 +44,8 @@ impl Search<'_> {
         self.engine.counters.candidate_models += 1;
         if self.assemble(sat, &Default::default()).is_none() {
             self.flush_lemmas(sat)?;
-            return Continue(Reason::Incomplete(
-                Cause::NoModel,
-                "a value would have to contain itself".into(),
-            ));
+            let detail = "a value would have to contain itself";
+            return Continue(Reason::Incomplete(Cause::NoModel, detail.into()));
         }
         self.ask_all(sat, |theory, cx| theory.revise_values(cx))?;
         let mut model = self.reconcile(sat);

@@ -34,17 +34,13 @@ impl Search<'_> {
     }
 
     fn model_with(&mut self, sat: &mut Sat, guess: Guess) -> Option<Model> {
-        let fixed = guess
-            .values
-            .iter()
-            .map(|&(node, value)| (self.engine.hub.egraph.root(node), value))
-            .collect();
+        let egraph = &self.engine.hub.egraph;
+        let fixed = guess.values.iter().map(|&(node, value)| (egraph.root(node), value)).collect();
         self.assemble(sat, &fixed)?;
         let (mut model, _) = self.read_tables(sat);
-        guess
-            .entries
-            .iter()
-            .for_each(|&(application, value)| model.set(self.terms, application, value));
+        for &(application, value) in &guess.entries {
+            model.set(self.terms, application, value);
+        }
         for slot in slots(self.engine.active) {
             self.ask(sat, slot, |theory, cx| theory.complete_model(cx, &mut model));
         }

@@ -26,11 +26,8 @@ impl Host for Services {
     }
 
     fn inner_solver(&self, terms: &mut Terms) -> Box<dyn InnerSolver> {
-        Box::new(Solver::with_plugins(
-            terms,
-            self.plugins.clone(),
-            &self.settings.for_side_question(),
-        ))
+        let settings = self.settings.for_side_question();
+        Box::new(Solver::with_plugins(terms, self.plugins.clone(), &settings))
     }
 }
 

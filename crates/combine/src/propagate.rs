@@ -111,12 +111,8 @@ impl Hook for Search<'_> {
             hub.egraph.explain_truth(hub.egraph.node_at(token as usize), premises);
             return self.congruence_tag();
         }
-        let why = self.engine.theories[slot as usize].explain(
-            lit,
-            token,
-            premises,
-            hub.origins.is_some(),
-        );
+        let theory = &mut self.engine.theories[slot as usize];
+        let why = theory.explain(lit, token, premises, hub.origins.is_some());
         hub.lemma_tag(why)
     }
 

@@ -62,10 +62,8 @@ impl Search<'_> {
                 && let Some(signature) = terms.signature(symbol.theory)
             {
                 for at in (0..args.len()).filter(|&at| signature.compares_argument(symbol, at)) {
-                    coincidences.push((
-                        args[at],
-                        *operands.entry((symbol.theory, values[at])).or_insert(args[at]),
-                    ));
+                    let first = *operands.entry((symbol.theory, values[at])).or_insert(args[at]);
+                    coincidences.push((args[at], first));
                 }
             }
             if needs_entry(terms, op, &values) {
@@ -105,13 +103,8 @@ impl Search<'_> {
                 continue;
             }
             if hub.egraph.label(a).is_some() && hub.egraph.label(b).is_some() {
-                coincidences.extend(
-                    hub.egraph
-                        .args(root_a)
-                        .iter()
-                        .copied()
-                        .zip(hub.egraph.args(root_b).iter().copied()),
-                );
+                let [fields_a, fields_b] = [root_a, root_b].map(|root| hub.egraph.args(root));
+                coincidences.extend(fields_a.iter().copied().zip(fields_b.iter().copied()));
                 continue;
             }
             let mut equality = self.terms.eq(hub.egraph.term(a), hub.egraph.term(b));

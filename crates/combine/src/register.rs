@@ -215,13 +215,8 @@ impl Search<'_> {
     }
 
     fn add_node(&mut self, sat: &mut Sat, term: TermId) -> Node {
-        let literal = self
-            .engine
-            .hub
-            .entries
-            .get(term)
-            .and_then(|entry| entry.literal)
-            .map(|lit| self.literal_for_node(sat, term, lit));
+        let known = self.engine.hub.entries.get(term).and_then(|entry| entry.literal);
+        let literal = known.map(|lit| self.literal_for_node(sat, term, lit));
         let opaque = !self.terms.needs_congruence(term) && !self.is_numeric_equality(term);
         let hub = &mut self.engine.hub;
         let args = if opaque { &[] } else { self.terms.args(term) };

@@ -150,17 +150,11 @@ impl Solver {
         let mut done = 0;
         let result = self.pending.iter().try_for_each(|fact| {
             search.terms.meter().poll()?;
-            let switch = self
-                .tracked
-                .binary_search_by_key(&fact.origin, |(id, _)| id.0)
-                .map(|at| self.tracked[at].1)
-                .ok();
+            let position = self.tracked.binary_search_by_key(&fact.origin, |(id, _)| id.0);
+            let switch = position.map(|at| self.tracked[at].1).ok();
             let tag = search.engine.hub.tag(Origin::Assertion(fact.origin));
-            search.assert_formula(
-                sat,
-                fact.formula,
-                Source { tag, premises: switch.as_slice(), role: Role::Root(None) },
-            );
+            let source = Source { tag, premises: switch.as_slice(), role: Role::Root(None) };
+            search.assert_formula(sat, fact.formula, source);
             done += 1;
             Ok(())
         });
@@ -210,6 +204,7 @@ impl Solver {
     /// The counters of every component.
     pub fn statistics(&self, terms: &Terms) -> Statistics {
         let (sat, engine) = (self.sat.counters(), self.engine.counters);
+        let certificates = self.engine.results.model.as_ref().map_or(0, Model::certificate_count);
         let mut statistics = Statistics::default();
         let counters = [
             ("ticks", terms.meter().ticks()),
@@ -223,10 +218,7 @@ impl Solver {
             ("euf.nodes", self.engine.hub.egraph.node_count() as u64),
             ("euf.merges", self.engine.hub.egraph.merge_count()),
             ("rewrite.solved-constants", self.engine.services.simplifier.solved().len() as u64),
-            (
-                "model.certificates",
-                self.engine.results.model.as_ref().map_or(0, Model::certificate_count) as u64,
-            ),
+            ("model.certificates", certificates as u64),
             ("combine.rounds", engine.rounds),
             ("combine.final-checks", engine.final_checks),
             ("combine.candidate-models", engine.candidate_models),
@@ -263,11 +255,8 @@ impl Solver {
     /// The atoms that matter under the assignment of a paused search, each with its value.
     pub fn relevant_literals(&self) -> impl Iterator<Item = (TermId, bool)> {
         let hub = &self.engine.hub;
-        let assigned = self
-            .sat
-            .trail()
-            .iter()
-            .map(|lit| (hub.atoms[lit.var().index()].term, lit.is_positive()));
+        let trail = self.sat.trail().iter();
+        let assigned = trail.map(|lit| (hub.atoms[lit.var().index()].term, lit.is_positive()));
         assigned.filter(|&(atom, _)| hub.is_relevant(atom))
     }
 

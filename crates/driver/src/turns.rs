@@ -74,9 +74,8 @@ impl Strategies {
             };
             let mut answer = query.search.end(query.terms, answer);
             for strategy in &mut self.all {
-                match call(strategy, &mut query, None, |strategy, query| {
-                    strategy.review(query, &answer)
-                }) {
+                let review = |it: &mut dyn Strategy, query: &mut Query| it.review(query, &answer);
+                match call(strategy, &mut query, None, review) {
                     None | Some(Review::Keep) => {}
                     Some(Review::Replace(better)) => answer = better,
                     Some(Review::SearchAgain) => continue 'search,
@@ -141,9 +140,8 @@ fn take_turns(strategies: &mut [Box<dyn Strategy>], query: &mut Query) -> Answer
         match (run_slices(strategies, runners, query), stuck) {
             (Turn::Model, _) => return Answer::Sat,
             (Turn::Nothing, Some(reason)) => {
-                return Answer::Unknown(
-                    query.terms.meter().poll().err().map_or(reason, Reason::Stopped),
-                );
+                let stop = query.terms.meter().poll().err();
+                return Answer::Unknown(stop.map_or(reason, Reason::Stopped));
             }
             _ => {}
         }
@@ -154,9 +152,8 @@ fn prepare(strategies: &mut [Box<dyn Strategy>], query: &mut Query) -> Vec<Runne
     let slice = query.search.settings().tuning.get(Knob::FirstSlice);
     let mut runners = Vec::new();
     for (at, strategy) in strategies.iter_mut().enumerate() {
-        if let Some(Some(share)) =
-            call(strategy, query, None, |strategy, query| strategy.prepare(query))
-        {
+        let prepared = call(strategy, query, None, |strategy, query| strategy.prepare(query));
+        if let Some(Some(share)) = prepared {
             runners.push(Runner { at, share, slice, spent: 0 });
         }
     }

@@ -141,10 +141,8 @@ impl Model {
             (None, Missing::Arbitrary(seed)) => {
                 let choices = terms.cardinality(sort).small().map_or(7, |size| size.min(7));
                 let pick = (FxBuildHasher.hash_one((seed, application)) % choices) as i64;
-                Ok(terms.nth_value(
-                    sort,
-                    &Rational::from(if sort.is_numeric() { pick - 2 } else { pick }),
-                ))
+                let rank = if sort.is_numeric() { pick - 2 } else { pick };
+                Ok(terms.nth_value(sort, &Rational::from(rank)))
             }
         }
     }
@@ -223,10 +221,8 @@ impl Machine {
                 }
                 Step::Enter(subject, program) => {
                     if terms.callee(subject).is_some() {
-                        self.outermost_call.get_or_insert((
-                            self.frames.len(),
-                            model.fuel.unwrap_or(Model::FULL_FUEL),
-                        ));
+                        let fuel = model.fuel.unwrap_or(Model::FULL_FUEL);
+                        self.outermost_call.get_or_insert((self.frames.len(), fuel));
                     }
                     // A frame takes memory for all its slots, however few of them are evaluated.
                     let slots = program.subterms.len() as u64;
@@ -271,10 +267,8 @@ impl Machine {
             .is_none_or(|subject| terms.callee(subject).is_none() && terms.args(subject).is_empty())
         {
             let results = frame.program.subterms.iter().zip(&self.slots[frame.base..]);
-            model
-                .cache
-                .known
-                .extend(results.filter_map(|(&term, slot)| Some((term, (*slot)?.ok()?))));
+            let values = results.filter_map(|(&term, slot)| Some((term, (*slot)?.ok()?)));
+            model.cache.known.extend(values);
         }
         self.slots.truncate(frame.base);
         self.outermost_call.take_if(|(depth, _)| *depth == self.frames.len());
@@ -394,10 +388,8 @@ impl Machine {
         if let Some((parameters, body)) = model.extensions.get(&function)
             && model.entry(application).is_none()
         {
-            return Step::Enter(
-                application,
-                Arc::new(Program::compile(terms, parameters, *body, |_| None)),
-            );
+            let program = Program::compile(terms, parameters, *body, |_| None);
+            return Step::Enter(application, Arc::new(program));
         }
         let Some(program) = model.program_of(terms, function) else {
             return Step::Finish(model.look_up(terms, application));

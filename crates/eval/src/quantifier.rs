@@ -38,10 +38,8 @@ impl Model {
                 return Ok(existential.into());
             }
         }
-        let sizes: Option<Vec<u64>> = variables
-            .iter()
-            .map(|&variable| terms.cardinality(terms.sort(variable)).small())
-            .collect();
+        let size = |&variable: &TermId| terms.cardinality(terms.sort(variable)).small();
+        let sizes: Option<Vec<u64>> = variables.iter().map(size).collect();
         let sizes = sizes.ok_or(Stuck::Quantifier)?;
         let cases = sizes.iter().fold(1, |product: u64, &size| product.saturating_mul(size));
         if cases > MAX_CASES {

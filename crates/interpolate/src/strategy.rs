@@ -60,9 +60,8 @@ impl Interpolator<'_> {
             nodes().flat_map(|node| tree.formulas(node).iter().map(move |_| node)).collect();
         let refutation =
             refutation.or(new_solver.as_ref().map(|solver| Refutation { solver, nodes: &places }));
-        let steps = refutation
-            .and_then(|found| found.solver.proof())
-            .map_or(0, |(proof, _)| proof.steps.len());
+        let proof = refutation.and_then(|found| found.solver.proof());
+        let steps = proof.map_or(0, |(proof, _)| proof.steps.len());
         let ticks = BASE_TICKS + TICKS_PER_STEP * steps as u64;
         let read = refutation
             .ok_or(GaveUp)
@@ -137,9 +136,9 @@ impl Interpolator<'_> {
         if interpolants.len() > 1 && !reader.is_inductive {
             let meter = terms.meter().clone();
             let budget = ticks.saturating_mul(interpolants.len() as u64);
-            meter
-                .with_budget(budget, || self.prove(terms, tree, &as_open(&interpolants)))
-                .map_err(|_| GaveUp)?;
+            let proof =
+                meter.with_budget(budget, || self.prove(terms, tree, &as_open(&interpolants)));
+            proof.map_err(|_| GaveUp)?;
         }
         self.counters.from_one_refutation += interpolants.len() as u64;
         Ok(interpolants)

@@ -73,10 +73,8 @@ impl Projector<'_> {
                 continue;
             }
             let Some((coefficient, rest)) = self.isolate(a, b, x, &mentions) else { continue };
-            let (at, holds) = (
-                self.number(rest)? / coefficient.abs(),
-                self.model.satisfies(self.terms, atom).ok()?,
-            );
+            let at = self.number(rest)? / coefficient.abs();
+            let holds = self.model.satisfies(self.terms, atom).ok()?;
             let is_lower = if at == value {
                 op == Op::Eq || holds == coefficient.is_negative()
             } else {

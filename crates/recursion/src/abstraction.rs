@@ -5,7 +5,7 @@
 
 use std::convert::Infallible;
 
-use bough_term::{Bridge, FunctionId, FunctionKind, Substitution, TermId, Terms};
+use bough_term::{Bridge, Function, FunctionId, FunctionKind, Substitution, TermId, Terms};
 use rustc_hash::FxHashMap;
 
 /// The twins so far. It must not outlive the scope in which it was first used.
@@ -25,13 +25,8 @@ impl CallAbstraction {
                     return Ok::<_, Infallible>(terms.with_args(part, args));
                 };
                 let twin = *self.twins.entry(function).or_insert_with(|| {
-                    let original = terms.function(function).clone();
-                    terms.declare_function(
-                        &original.name,
-                        &original.domain,
-                        original.range,
-                        FunctionKind::Internal,
-                    )
+                    let Function { name, domain, range, .. } = terms.function(function).clone();
+                    terms.declare_function(&name, &domain, range, FunctionKind::Internal)
                 });
                 Ok(terms.apply(twin, args))
             });

@@ -49,11 +49,8 @@ impl Graph {
 
 /// Whether the calls within a group are shown to end. Calls out of the group count as arbitrary values.
 pub fn terminates(cx: &mut Context, group: &[FunctionId]) -> bool {
-    let Some(definitions) = group
-        .iter()
-        .map(|&member| cx.terms.definition(member).cloned())
-        .collect::<Option<Vec<_>>>()
-    else {
+    let definitions = group.iter().map(|&member| cx.terms.definition(member).cloned());
+    let Some(definitions) = definitions.collect::<Option<Vec<_>>>() else {
         return false;
     };
     let mut measures: Vec<Vec<TermId>> =

@@ -43,13 +43,8 @@ fn common_pairs(terms: &Terms, cases: &[TermId]) -> Option<Vec<(TermId, TermId)>
     };
     let mut keyed: Vec<(Vec<TermId>, TermId)> = all[0].keys().filter_map(key).collect();
     keyed.sort_unstable();
-    Some(
-        keyed
-            .windows(2)
-            .filter(|pair| pair[0].0 == pair[1].0)
-            .map(|pair| (pair[0].1, pair[1].1))
-            .collect(),
-    )
+    let equal = keyed.windows(2).filter(|pair| pair[0].0 == pair[1].0);
+    Some(equal.map(|pair| (pair[0].1, pair[1].1)).collect())
 }
 
 pub(crate) fn common_equalities(batch: &mut Batch) -> Result<(), Stop> {
@@ -59,9 +54,8 @@ pub(crate) fn common_equalities(batch: &mut Batch) -> Result<(), Stop> {
             terms.meter().spend(terms.args(fact.formula).len() as u64)?;
             for (a, b) in common_pairs(terms, terms.args(fact.formula)).unwrap_or_default() {
                 let equality = terms.eq(a, b);
-                batch
-                    .facts
-                    .push(Fact { formula: batch.simplifier.simplify(terms, equality)?, ..fact });
+                let formula = batch.simplifier.simplify(terms, equality)?;
+                batch.facts.push(Fact { formula, ..fact });
             }
         }
     }

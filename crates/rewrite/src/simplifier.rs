@@ -85,10 +85,8 @@ impl Simplifier {
                 Task::Branch(term) => self.branch(terms, term),
                 Task::Record(term) => self.record(term, self.results[self.results.len() - 1]),
                 Task::Apply(term, count) => {
-                    terms
-                        .meter()
-                        .spend(1 + count as u64 / 4)
-                        .or_else(|stop| if may_stop { Err(stop) } else { Ok(()) })?;
+                    let spent = terms.meter().spend(1 + count as u64 / 4);
+                    spent.or_else(|stop| if may_stop { Err(stop) } else { Ok(()) })?;
                     self.apply(terms, term, count);
                 }
             }

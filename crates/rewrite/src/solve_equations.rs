@@ -67,10 +67,8 @@ fn solve(batch: &mut Batch, fact: usize, taken: &Candidates) -> Option<(TermId, 
     {
         return Some((constant, if positive { other } else { terms.not(other) }));
     }
-    batch
-        .simplifier
-        .rules_of(terms.sort_theory(terms.sort(a))?)?
-        .solve_equation(terms, atom, &may_solve)
+    let theory = terms.sort_theory(terms.sort(a))?;
+    batch.simplifier.rules_of(theory)?.solve_equation(terms, atom, &may_solve)
 }
 
 /// Searches depth first through the definitions, and drops the innermost one on each cycle.

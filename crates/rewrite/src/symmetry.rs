@@ -123,11 +123,8 @@ fn widest_range(terms: &mut Terms, root: TermId) -> Option<(Vec<TermId>, Vec<Ter
     if let Some((sort, subjects)) =
         enumerated.into_iter().max_by_key(|entry| (entry.1.len(), entry.0))
     {
-        let constants = terms
-            .constructors_of(sort)
-            .to_vec()
-            .into_iter()
-            .map(|own| terms.construct(sort, own, &[]));
+        let constructors = terms.constructors_of(sort).to_vec();
+        let constants = constructors.into_iter().map(|own| terms.construct(sort, own, &[]));
         ranges.insert(constants.collect(), subjects);
     }
     ranges.into_iter().max_by_key(|entry| (entry.1.len(), entry.0.clone()))
@@ -152,11 +149,8 @@ pub fn symmetry_breakers(terms: &mut Terms, formulas: &[TermId]) -> Vec<TermId> 
         return Vec::new();
     }
     let budget = ALLOWANCE + 4 * MAX_PASSES * parts.len() as u64;
-    terms
-        .meter()
-        .clone()
-        .with_budget(budget, || breakers(Canon { terms, parts, root }))
-        .unwrap_or_default()
+    let meter = terms.meter().clone();
+    meter.with_budget(budget, || breakers(Canon { terms, parts, root })).unwrap_or_default()
 }
 
 fn breakers(mut canon: Canon) -> Option<Vec<TermId>> {

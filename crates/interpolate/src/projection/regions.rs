@@ -73,10 +73,8 @@ impl Context<'_> {
             let sets: Vec<TermId> =
                 parts.iter().copied().filter(|&term| self.terms.sort(term) == sort).collect();
             let is_atom = |set: &TermId| {
-                matches!(
-                    self.terms.collection_op(*set),
-                    None | Some(Set::Universe | Set::Range | Set::Choose)
-                )
+                let operator = self.terms.collection_op(*set);
+                matches!(operator, None | Some(Set::Universe | Set::Range | Set::Choose))
             };
             let atoms: Vec<TermId> = sets.iter().copied().filter(is_atom).collect();
             counted |= atoms.len() <= MAX_SETS

@@ -173,9 +173,8 @@ impl Splits {
         if let Some(&known) = self.open.get(&term) {
             return known;
         }
-        for part in terms
-            .subterms(&[term], |part| part >= self.first_term && !self.open.contains_key(&part))
-        {
+        let is_new = |part| part >= self.first_term && !self.open.contains_key(&part);
+        for part in terms.subterms(&[term], is_new) {
             let is_open = matches!(terms.op(part), Op::Apply(symbol) if self.symbols.contains(&symbol))
                 || terms.args(part).iter().any(|arg| self.open.get(arg) == Some(&true));
             self.open.insert(part, is_open);
@@ -315,13 +314,11 @@ impl Splits {
         let value = value.term(terms);
         let value =
             if terms.sort(equality.inner) == SortId::REAL { terms.to_real(value) } else { value };
-        let options = [
-            Inequality::strict(gap.clone()).to_formula(terms),
-            terms.apply(equality.predicate, &[value]),
-        ];
-        let parts =
-            [Inequality::weak(gap.clone()).to_formula(terms), junction(terms, Op::Or, &options)];
-        let formula = junction(terms, Op::And, &parts);
+        let apart = Inequality::strict(gap.clone()).to_formula(terms);
+        let holds = terms.apply(equality.predicate, &[value]);
+        let ordered = Inequality::weak(gap.clone()).to_formula(terms);
+        let holds_if_equal = junction(terms, Op::Or, &[apart, holds]);
+        let formula = junction(terms, Op::And, &[ordered, holds_if_equal]);
         self.wrap(terms, Threshold { sum: gap, slack: Some(Rational::ZERO), formula })
     }
 }

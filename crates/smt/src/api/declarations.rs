@@ -1,5 +1,6 @@
 //! Sorts, datatypes, functions and folds.
 
+use bough_session::Session;
 use bough_term::{Definition, FunctionId, FunctionKind, SortId, TermId, quote_symbol};
 
 use super::{Error, Solver, Sort, Term, ill_formed};
@@ -41,11 +42,8 @@ impl Solver {
     /// Applies a sort constructor by its name in SMT-LIB, as in `sort("Set", &[Sort::INT])`.
     pub fn sort(&mut self, name: &str, parameters: &[Sort]) -> Result<Sort, Error> {
         let parameters = self.own_sorts(parameters)?;
-        let sort = self
-            .session
-            .checker
-            .apply_sort(&mut self.session.terms, name, &parameters)
-            .map_err(ill_formed)?;
+        let Session { checker, terms, .. } = &mut self.session;
+        let sort = checker.apply_sort(terms, name, &parameters).map_err(ill_formed)?;
         Ok(self.sort_handle(sort))
     }
 
@@ -121,10 +119,8 @@ impl Solver {
         kind: FunctionKind,
     ) -> Result<FunctionId, Error> {
         let (domain, range) = (self.own_sorts(domain)?, self.own_sort(range)?);
-        self.session
-            .checker
-            .declare(&mut self.session.terms, writable(name)?, (&domain, range), kind)
-            .map_err(ill_formed)
+        let Session { checker, terms, .. } = &mut self.session;
+        checker.declare(terms, writable(name)?, (&domain, range), kind).map_err(ill_formed)
     }
 
     /// Defines a recursive function. Folds, such as size or contents, are recognised with no annotation.
@@ -151,10 +147,8 @@ impl Solver {
             solver.open_definitions -= 1;
             let body = solver.own_term_of_sort(body?, solver.own_sort(range)?)?;
             solver.require_closed(body, &parameters)?;
-            solver
-                .session
-                .terms
-                .define_function(function, Definition { parameters, body, post_condition: None });
+            let definition = Definition { parameters, body, post_condition: None };
+            solver.session.terms.define_function(function, definition);
             solver.accept_definitions()
         })
     }

@@ -1,5 +1,6 @@
 //! Making terms.
 
+use bough_session::Session;
 use bough_term::{Literal, Op, SortId, Substitution, TermId};
 use rustc_hash::FxHashSet;
 
@@ -24,10 +25,8 @@ impl Solver {
             value.is_integer() && !value.is_negative() && value.bit_length() <= width as usize
         });
         if !(sort == SortId::REAL || sort == SortId::INT && value.is_integer() || is_word) {
-            return Err(ill_formed(format!(
-                "{value} is no value of {}",
-                self.session.terms.sort_text(sort)
-            )));
+            let sort = self.session.terms.sort_text(sort);
+            return Err(ill_formed(format!("{value} is no value of {sort}")));
         }
         let term = self.session.terms.nth_value(sort, value);
         Ok(self.term_handle(term))
@@ -36,17 +35,14 @@ impl Solver {
     /// A string. Its characters are taken as they are, with no escapes, and go up to U+2FFFF.
     pub fn string(&mut self, value: &str) -> Result<Term, Error> {
         if let Some(beyond) = value.chars().find(|&letter| letter > '\u{2FFFF}') {
-            return Err(ill_formed(format!(
-                "SMT-LIB has no character {}",
-                beyond.escape_unicode()
-            )));
+            let beyond = beyond.escape_unicode();
+            return Err(ill_formed(format!("SMT-LIB has no character {beyond}")));
         }
         let escaped: String = value.escape_unicode().collect();
-        let signatures: Vec<_> =
-            self.session.terms.signatures().map(|(_, signature)| signature).collect();
-        let read = signatures
-            .iter()
-            .find_map(|theory| theory.literal(&mut self.session.terms, Literal::String(&escaped)));
+        let terms = &mut self.session.terms;
+        let signatures: Vec<_> = terms.signatures().map(|(_, signature)| signature).collect();
+        let read =
+            signatures.iter().find_map(|theory| theory.literal(terms, Literal::String(&escaped)));
         let string =
             read.unwrap_or_else(|| Err("there are no strings".into())).map_err(ill_formed)?;
         Ok(self.term_handle(string))
@@ -70,12 +66,8 @@ impl Solver {
         args: &[Term],
     ) -> Result<Term, Error> {
         let indices: Vec<String> = indices.iter().map(u64::to_string).collect();
-        self.apply_identifier(
-            name,
-            &indices.iter().map(String::as_str).collect::<Vec<_>>(),
-            None,
-            args,
-        )
+        let indices: Vec<&str> = indices.iter().map(String::as_str).collect();
+        self.apply_identifier(name, &indices, None, args)
     }
 
     /// Whether a datatype's value is built with this constructor.
@@ -91,12 +83,8 @@ impl Solver {
         args: &[Term],
     ) -> Result<Term, Error> {
         let mut args = self.own_terms(args)?;
-        let term = self.session.checker.apply(
-            &mut self.session.terms,
-            (name, indices),
-            ascription,
-            &mut args,
-        );
+        let Session { checker, terms, .. } = &mut self.session;
+        let term = checker.apply(terms, (name, indices), ascription, &mut args);
         Ok(self.term_handle(term.map_err(ill_formed)?))
     }
 
@@ -119,25 +107,22 @@ impl Solver {
         let (constants, body) =
             (self.own_terms(constants)?, self.own_term_of_sort(formula, SortId::BOOL)?);
         let (mut binding, mut variables) = (Substitution::default(), Vec::new());
+        let terms = &mut self.session.terms;
         for constant in constants {
-            if !self.session.terms.is_free_constant(constant) || binding.contains_key(&constant) {
+            if !terms.is_free_constant(constant) || binding.contains_key(&constant) {
                 return Err(ill_formed("a quantifier binds declared constants, each once"));
             }
             // A name of its own, so that the printed formula captures nothing.
-            let name = format!(
-                "{}!{}",
-                self.session.terms.text(constant).trim_matches('|'),
-                self.session.terms.mark().first_term().index()
-            );
-            variables
-                .push(self.session.terms.fresh_variable(&name, self.session.terms.sort(constant)));
+            let serial = terms.mark().first_term().index();
+            let name = format!("{}!{serial}", terms.text(constant).trim_matches('|'));
+            variables.push(terms.fresh_variable(&name, terms.sort(constant)));
             binding.insert(constant, variables[variables.len() - 1]);
         }
         if variables.is_empty() {
             return Ok(formula);
         }
-        let body = self.session.terms.replace(body, binding);
-        let quantifier = self.session.terms.quantifier(is_universal, &variables, body, &[]);
+        let body = terms.replace(body, binding);
+        let quantifier = terms.quantifier(is_universal, &variables, body, &[]);
         Ok(self.term_handle(quantifier))
     }
 

@@ -101,44 +101,31 @@ impl Solver {
     }
 
     fn unpack(&mut self, value: TermId) -> Result<Value, Error> {
-        let sort = self.session.terms.sort(value);
-        Ok(match self.session.terms.op(value) {
+        let terms = &self.session.terms;
+        let sort = terms.sort(value);
+        Ok(match terms.op(value) {
             Op::True | Op::False => Value::Bool(value == TermId::TRUE),
-            Op::Number(id) => {
-                Value::Number(Number(self.session.terms.number_at(id.index()).clone()))
-            }
+            Op::Number(id) => Value::Number(Number(terms.number_at(id.index()).clone())),
             Op::Element(_) => Value::Element(self.rank(value)?),
             Op::Construct(constructor) => Value::Constructor {
-                name: self.session.terms.constructor(constructor).name.to_string(),
-                fields: self
-                    .session
-                    .terms
-                    .args(value)
-                    .iter()
-                    .map(|&field| self.term_handle(field))
-                    .collect(),
+                name: terms.constructor(constructor).name.to_string(),
+                fields: terms.args(value).iter().map(|&field| self.term_handle(field)).collect(),
             },
-            _ if self.session.terms.array_parts(sort).is_some() => self.unpack_array(value),
-            _ => {
-                match (self.session.terms.collection_kind(sort), self.session.terms.seq_kind(sort))
-                {
-                    (Some(Collection::Set), _) => Value::Set(self.element_handles(value)?),
-                    (Some(Collection::Bag), _) => {
-                        let members = self.members(value)?.into_iter();
-                        Value::Bag(
-                            members
-                                .map(|(id, count)| (self.term_handle(id), Number(count)))
-                                .collect(),
-                        )
-                    }
-                    (_, Some(Sequence::Seq)) => Value::Sequence(self.element_handles(value)?),
-                    (_, Some(Sequence::String)) => Value::String(self.characters(value)?),
-                    _ => match self.word_width(sort) {
-                        Some(width) => Value::BitVector { width, value: self.rank(value)? },
-                        None => Value::Element(self.rank(value)?),
-                    },
+            _ if terms.array_parts(sort).is_some() => self.unpack_array(value),
+            _ => match (terms.collection_kind(sort), terms.seq_kind(sort)) {
+                (Some(Collection::Set), _) => Value::Set(self.element_handles(value)?),
+                (Some(Collection::Bag), _) => {
+                    let members = self.members(value)?.into_iter();
+                    let members = members.map(|(id, count)| (self.term_handle(id), Number(count)));
+                    Value::Bag(members.collect())
                 }
-            }
+                (_, Some(Sequence::Seq)) => Value::Sequence(self.element_handles(value)?),
+                (_, Some(Sequence::String)) => Value::String(self.characters(value)?),
+                _ => match self.word_width(sort) {
+                    Some(width) => Value::BitVector { width, value: self.rank(value)? },
+                    None => Value::Element(self.rank(value)?),
+                },
+            },
         })
     }
 
@@ -147,11 +134,8 @@ impl Solver {
     }
 
     fn rank(&mut self, value: TermId) -> Result<Number, Error> {
-        self.session
-            .terms
-            .rank(value)
-            .map(Number)
-            .ok_or_else(|| unsupported("a value of this sort"))
+        let rank = self.session.terms.rank(value);
+        rank.map(Number).ok_or_else(|| unsupported("a value of this sort"))
     }
 
     /// Each element with its count.
@@ -163,10 +147,8 @@ impl Solver {
             members.push((first, count.clone()));
             for step in 1..span.to_u64().unwrap_or(1) {
                 let rank = self.rank(first)?.0 + Rational::from(step);
-                members.push((
-                    self.session.terms.nth_value(self.session.terms.sort(first), &rank),
-                    count.clone(),
-                ));
+                let terms = &mut self.session.terms;
+                members.push((terms.nth_value(terms.sort(first), &rank), count.clone()));
             }
         }
         Ok(members)
@@ -188,10 +170,8 @@ impl Solver {
 
     fn characters(&mut self, string: TermId) -> Result<String, Error> {
         let characters = self.elements(string)?.into_iter().map(|character| {
-            let code = self
-                .rank(character)?
-                .to_u64()
-                .and_then(|code| char::from_u32(code.try_into().ok()?));
+            let rank = self.rank(character)?.to_u64();
+            let code = rank.and_then(|code| char::from_u32(code.try_into().ok()?));
             code.ok_or_else(|| unsupported("a Rust string with a surrogate code point"))
         });
         characters.collect()

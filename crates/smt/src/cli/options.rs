@@ -224,12 +224,8 @@ pub fn reference() -> String {
 pub fn tuning_reference() -> String {
     let mut text = String::from("| Name | Default | Range | Meaning |\n|---|---|---|---|\n");
     for TuningRow { name, default, range, reason } in Tuning::rows() {
-        let _ = writeln!(
-            text,
-            "| `{name}` | {default} | {} to {} | {reason} |",
-            range.start(),
-            range.end()
-        );
+        let (least, most) = (range.start(), range.end());
+        let _ = writeln!(text, "| `{name}` | {default} | {least} to {most} | {reason} |");
     }
     text
 }

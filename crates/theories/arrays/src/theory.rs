@@ -122,9 +122,8 @@ impl Arrays {
             if !nests {
                 continue;
             }
-            for &at in
-                self.propagation.reached.iter().flat_map(|&vertex| &graph.vertices[vertex].edges)
-            {
+            let reached = self.propagation.reached.iter();
+            for &at in reached.flat_map(|&vertex| &graph.vertices[vertex].edges) {
                 let edge = &graph.edges[at as usize];
                 if Some(edge.label) != group.slot {
                     added |= self.lemmas.read_over_write(cx, edge, index);

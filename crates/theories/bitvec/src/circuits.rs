@@ -107,11 +107,9 @@ impl Gates<'_, '_> {
             };
             word = (0..a.len())
                 .map(|at| {
-                    self.mux(
-                        moves,
-                        source(at).and_then(|from| word.get(from)).copied().unwrap_or(filler),
-                        word[at],
-                    )
+                    let moved =
+                        source(at).and_then(|from| word.get(from)).copied().unwrap_or(filler);
+                    self.mux(moves, moved, word[at])
                 })
                 .collect();
         }

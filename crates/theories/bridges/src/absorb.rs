@@ -25,12 +25,8 @@ const PATIENCE: usize = 128;
 fn members(terms: &mut Terms, value: TermId) -> Option<Vec<TermId>> {
     let mut members = Vec::new();
     for piece in terms.pieces(value)? {
-        members.extend(spanned(
-            terms,
-            piece.first,
-            &piece.span,
-            MAX_LISTED.saturating_sub(members.len() as u64),
-        )?);
+        let room = MAX_LISTED.saturating_sub(members.len() as u64);
+        members.extend(spanned(terms, piece.first, &piece.span, room)?);
     }
     Some(members)
 }

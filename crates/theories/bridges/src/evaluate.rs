@@ -74,12 +74,8 @@ pub(crate) fn expand(terms: &mut Terms, bridge: Bridge, value: TermId) -> Option
     }
     let unit = body_of(terms, bridge.unit);
     if !terms.has_variable(unit) {
-        return Some(power(
-            terms,
-            bridge,
-            unit,
-            &if is_set { size.min(Rational::ONE) } else { size },
-        ));
+        let exponent = if is_set { size.min(Rational::ONE) } else { size };
+        return Some(power(terms, bridge, unit, &exponent));
     }
     let mut parts = Vec::new();
     for piece in pieces {

@@ -118,11 +118,8 @@ fn cuts(terms: &mut Terms, source: Source, absorbs: bool, term: TermId) -> Vec<C
         (Some(Set::Union), _) if is_bag && absorbs => vec![always(term, &args)],
         (Some(Set::Union), _) if is_bag => {
             let [a, b] = [args[0], args[1]];
-            vec![
-                always(term, &[a, source.minus(terms, b, a)]),
-                across(terms, a, b),
-                across(terms, b, a),
-            ]
+            let union = always(term, &[a, source.minus(terms, b, a)]);
+            vec![union, across(terms, a, b), across(terms, b, a)]
         }
         (Some(Set::SetOf), _) if absorbs => vec![always(args[0], &[term])],
         (Some(Set::SetOf | Set::Remove), _) => vec![inside(terms, term, args[0])],
@@ -140,10 +137,8 @@ fn cuts(terms: &mut Terms, source: Source, absorbs: bool, term: TermId) -> Vec<C
         }
         (_, Some(Seq::Update)) => {
             let [len, room] = [args[2], args[0]].map(|part| source.size(terms, part));
-            let (old, end) = (
-                terms.mk_seq(Seq::Extract, &[args[0], args[1], len]),
-                terms.sum(SortId::INT, &[args[1], len]),
-            );
+            let old = terms.mk_seq(Seq::Extract, &[args[0], args[1], len]);
+            let end = terms.sum(SortId::INT, &[args[1], len]);
             let mut new = Cut { whole: term, ..window(terms, args[0], args[1], len, args[2]) };
             new.conditions.push(terms.le(end, room));
             vec![new, window(terms, args[0], args[1], len, old)]
@@ -162,15 +157,10 @@ fn cuts(terms: &mut Terms, source: Source, absorbs: bool, term: TermId) -> Vec<C
 fn window(terms: &mut Terms, whole: TermId, start: TermId, len: TermId, inside: TermId) -> Cut {
     let (zero, end, all) =
         (terms.int(0), terms.sum(SortId::INT, &[start, len]), terms.mk_seq(Seq::Length, &[whole]));
-    let (before, after) = (
-        terms.mk_seq(Seq::Extract, &[whole, zero, start]),
-        terms.mk_seq(Seq::Extract, &[whole, end, all]),
-    );
-    Cut {
-        conditions: vec![terms.le(zero, start), terms.le(zero, len)],
-        whole,
-        parts: vec![before, inside, after],
-    }
+    let before = terms.mk_seq(Seq::Extract, &[whole, zero, start]);
+    let after = terms.mk_seq(Seq::Extract, &[whole, end, all]);
+    let conditions = vec![terms.le(zero, start), terms.le(zero, len)];
+    Cut { conditions, whole, parts: vec![before, inside, after] }
 }
 
 /// A multiset of one element whose count is not a numeral.
@@ -187,10 +177,8 @@ fn count_copies(
     let (image, zero, one) = (bridge.apply(terms, copies), terms.int(0), terms.int(1));
     let (is_inhabited, is_one) = (terms.lt(zero, count), terms.eq(count, one));
     let is_empty = terms.not(is_inhabited);
-    let mut cases = vec![
-        (is_empty, bridge.empty),
-        (if traits.is_absorbing { is_inhabited } else { is_one }, unit),
-    ];
+    let is_unit = if traits.is_absorbing { is_inhabited } else { is_one };
+    let mut cases = vec![(is_empty, bridge.empty), (is_unit, unit)];
     let mut lemmas: Vec<TermId> = Vec::new();
     if traits.is_additive {
         let nought = terms.sum(terms.sort(unit), &[]);
@@ -291,11 +279,8 @@ fn peel(
 fn name_member(cx: &mut Context, cache: &mut LemmaCache, source: Source, rest: TermId) {
     if cache.take(Entry::Traced(rest, rest)) {
         let terms = &mut *cx.terms;
-        let (member, size, zero) = (
-            terms.fresh_constant("member", source.element),
-            source.size(terms, rest),
-            terms.int(0),
-        );
+        let member = terms.fresh_constant("member", source.element);
+        let (size, zero) = (source.size(terms, rest), terms.int(0));
         let cases = [terms.le(size, zero), source.holds(terms, rest, member)];
         let lemma = terms.or(&cases);
         let whole = terms.arg(rest, 0);

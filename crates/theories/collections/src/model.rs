@@ -87,10 +87,8 @@ fn nested_stride(cx: &mut Context, picks: &Rational) -> Rational {
     let safe = egraph.nodes().filter(is_collection).count() as u64 + 1;
     let affordable = MAX_NESTED / picks.to_u64().unwrap_or(MAX_NESTED).clamp(1, MAX_NESTED);
     if affordable < safe {
-        cx.give_up(
-            Cause::TooLarge,
-            "a model needs too many values that hold collections of their own sort",
-        );
+        let detail = "a model needs too many values that hold collections of their own sort";
+        cx.give_up(Cause::TooLarge, detail);
     }
     safe.min(affordable).into()
 }

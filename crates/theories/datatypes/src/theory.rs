@@ -79,10 +79,8 @@ impl Datatypes {
     fn expand_as_tested(&mut self, cx: &mut Context, term: TermId) {
         let sort = cx.terms.sort(term);
         let mut undecided = None;
-        for constructor in [cx.terms.base_constructor(sort)]
-            .into_iter()
-            .chain(cx.terms.constructors_of(sort).to_vec())
-        {
+        let base = cx.terms.base_constructor(sort);
+        for constructor in [base].into_iter().chain(cx.terms.constructors_of(sort).to_vec()) {
             let passes = tester(cx.terms, constructor, term);
             match cx.truth(passes) {
                 Some(true) => return self.expand(cx, term, constructor),

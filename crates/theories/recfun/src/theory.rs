@@ -106,10 +106,8 @@ impl RecursiveFunctions {
         let is_trusted = cx.settings().trust_postconditions;
         let use_made = if is_trusted { "is assumed" } else { "no answer rests on it" };
         let sentence = |&function: &FunctionId| {
-            format!(
-                "the :post-cond of {} is not proved, and {use_made}",
-                name_of(cx.terms, function)
-            )
+            let name = name_of(cx.terms, function);
+            format!("the :post-cond of {name} is not proved, and {use_made}")
         };
         let is_open = |it: &&FunctionId| self.postconditions.status(**it) == Some(Status::Open);
         cx.terms.defined_functions().iter().filter(is_open).map(sentence).collect()

@@ -111,13 +111,8 @@ impl Axioms<'_, '_> {
             _ => return false,
         };
         let (origin, start) = (self.term, start.clone());
-        self.registry.known.push(KnownElements {
-            origin,
-            sequence: origin,
-            start,
-            content,
-            is_literal,
-        });
+        let known = KnownElements { origin, sequence: origin, start, content, is_literal };
+        self.registry.known.push(known);
         true
     }
 

@@ -198,11 +198,8 @@ impl Missed {
 
     fn anchors(&self, registry: &Registry, plan: &Plan) -> Vec<Linear> {
         let form = |point| {
-            position_after(
-                registry,
-                plan.source(point).form(registry),
-                &plan.propagation.hops_to(point),
-            )
+            let start = plan.source(point).form(registry);
+            position_after(registry, start, &plan.propagation.hops_to(point))
         };
         self.matches(plan)
             .filter_map(|(point, facing)| Some(form(facing?) - &form(point)))

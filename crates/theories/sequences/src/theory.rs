@@ -106,10 +106,8 @@ impl ModelBuilder for Sequences {
         let propagation = self.propagate_elements(cx, &layout);
         let mut counted = FxHashSet::default();
         for meeting in &propagation.meetings {
-            let (hops, ends) = (
-                propagation.hops_between(meeting),
-                meeting.starts.map(|start| &layout.sources[start]),
-            );
+            let hops = propagation.hops_between(meeting);
+            let ends = meeting.starts.map(|start| &layout.sources[start]);
             clash::refute(cx, &self.registry, &layout, ends, &hops);
             if counting::is_cyclic(&hops) {
                 for end in ends.iter().filter(|end| counted.insert(end.element)) {
@@ -125,10 +123,8 @@ impl ModelBuilder for Sequences {
         } else if propagation.is_finished {
             self.plan = Plan::new(cx.terms, layout, propagation);
         } else if self.bounds.are_assumed() {
-            cx.give_up(
-                Cause::TooLarge,
-                "a model needs a sequence with too many different runs to hold",
-            );
+            let detail = "a model needs a sequence with too many different runs to hold";
+            cx.give_up(Cause::TooLarge, detail);
         } else {
             self.bounds.end_turn(cx);
         }

@@ -75,9 +75,8 @@ impl Theory for Sublists {
     fn final_check(&mut self, cx: &mut Context) {
         let _ = cx.terms.meter().spend(self.applications.len() as u64);
         let mut by_sort: BTreeMap<SortId, Vec<(TermId, Operator)>> = BTreeMap::new();
-        for &(term, operator, sort) in
-            self.applications.iter().filter(|found| cx.is_relevant(found.0))
-        {
+        let relevant = self.applications.iter().filter(|found| cx.is_relevant(found.0));
+        for &(term, operator, sort) in relevant {
             by_sort.entry(sort).or_default().push((term, operator));
         }
         self.trees.clear();

@@ -67,12 +67,8 @@ pub fn run(flags: &Flags) -> Result<ExitCode, String> {
     bar.finish_and_clear();
 
     let noun = if files.len() == 1 { "file" } else { "files" };
-    let summary = format!(
-        "{} {noun} in {:.2} s: {}",
-        files.len(),
-        started.elapsed().as_secs_f64(),
-        tally(&counts)
-    );
+    let seconds = started.elapsed().as_secs_f64();
+    let summary = format!("{} {noun} in {seconds:.2} s: {}", files.len(), tally(&counts));
     match flags.json {
         true if Channel::Stderr.is_terminal() => output.note(&summary),
         false if output.failure.is_none() => output.reply(&summary),
@@ -98,9 +94,6 @@ fn progress_bar(length: usize) -> ProgressBar {
 }
 
 fn tally(counts: &BTreeMap<Outcome, usize>) -> String {
-    counts
-        .iter()
-        .map(|(outcome, count)| format!("{count} {}", outcome.name()))
-        .collect::<Vec<_>>()
-        .join(", ")
+    let entries = counts.iter().map(|(outcome, count)| format!("{count} {}", outcome.name()));
+    entries.collect::<Vec<_>>().join(", ")
 }

@@ -28,10 +28,8 @@ impl Outcome {
             Some(stated) if stated != verdict.answer => Outcome::Mismatch,
             _ => Outcome::Solved,
         };
-        verdicts
-            .iter()
-            .map(judge)
-            .fold(if succeeded { Outcome::Solved } else { Outcome::Error }, Outcome::max)
+        let least = if succeeded { Outcome::Solved } else { Outcome::Error };
+        verdicts.iter().map(judge).fold(least, Outcome::max)
     }
 }
 
@@ -87,10 +85,8 @@ impl Record {
             answers.chunk_by(|a, b| a == b).map(|equal| format!(" {}", run(equal))).collect();
         let file = self.file.replace(char::is_control, " ");
         let head = format!("{:<8} {:>7.2} s  {file}:{answers}", self.outcome.name(), self.seconds);
-        let others = self
-            .replies
-            .lines()
-            .filter(|line| !matches!(*line, "sat" | "unsat" | "unknown" | "success"));
+        let is_routine = |line| matches!(line, "sat" | "unsat" | "unknown" | "success");
+        let others = self.replies.lines().filter(|&line| !is_routine(line));
         others.fold(head, |text, line| text + "\n    " + line)
     }
 }

@@ -39,10 +39,8 @@ impl Problem {
         let mut roots = Vec::new();
         for function in constants {
             let constant = terms.apply(function, &[]);
-            roots.push((
-                terms.function(function).name.to_string(),
-                model.evaluate(terms, constant).ok()?,
-            ));
+            let name = terms.function(function).name.to_string();
+            roots.push((name, model.evaluate(terms, constant).ok()?));
         }
         let (trees, is_whole) = draw(terms, model, &roots, false);
         Some(if is_whole { trees } else { draw(terms, model, &roots, true).0 })

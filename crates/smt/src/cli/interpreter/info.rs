@@ -21,11 +21,8 @@ impl Interpreter {
             "all-statistics" if self.persona.dialect == Dialect::Cvc5 => {
                 let entry = |(name, value): (&str, String)| {
                     let is_count = value.bytes().all(|byte| byte.is_ascii_digit());
-                    format!(
-                        "({} {})",
-                        quote_string(name),
-                        if is_count { value } else { quote_string(&value) }
-                    )
+                    let value = if is_count { value } else { quote_string(&value) };
+                    format!("({} {value})", quote_string(name))
                 };
                 list(self.statistics().into_iter().map(entry))
             }

@@ -39,12 +39,8 @@ impl Interpreter {
         let (mut formulas, mut nodes) =
             (vec![Vec::new(); parts.len()], vec![root; assertions.len()]);
         for assertion in assertions {
-            let node = assertion
-                .label
-                .name
-                .as_deref()
-                .and_then(|name| unseen.remove(name))
-                .unwrap_or(root);
+            let name = assertion.label.name.as_deref();
+            let node = name.and_then(|name| unseen.remove(name)).unwrap_or(root);
             formulas[node].push(assertion.formula);
             nodes[assertion.id.0 as usize] = node;
         }
@@ -55,17 +51,12 @@ impl Interpreter {
         }
         formulas[root].extend(self.problem.assumptions.iter().map(|assumption| assumption.0));
         let mut tree = Tree::default();
-        formulas
-            .into_iter()
-            .zip(parts)
-            .for_each(|(formulas, part)| tree.push(formulas, part.first));
+        for (formulas, part) in formulas.into_iter().zip(parts) {
+            tree.push(formulas, part.first);
+        }
         let nodes = self.problem.assumptions.is_empty().then_some(nodes);
-        let query = Query {
-            tree,
-            nodes,
-            whole_problem: None,
-            if_satisfiable: "the formulas are satisfiable",
-        };
+        let if_satisfiable = "the formulas are satisfiable";
+        let query = Query { tree, nodes, whole_problem: None, if_satisfiable };
         Ok(Some(list(self.interpolate(&query)?)))
     }
 
@@ -87,16 +78,10 @@ impl Interpreter {
 
     /// cvc5's form: between the assertions and a goal that they imply.
     pub(super) fn get_interpolant_for(&mut self, name: &str, goal: TermId) -> Reply {
-        let tree = Tree::sequence([
-            self.problem.assertions_and(TermId::TRUE),
-            vec![self.problem.terms.not(goal)],
-        ]);
-        let query = Query {
-            tree,
-            nodes: None,
-            whole_problem: None,
-            if_satisfiable: "the assertions do not imply the goal",
-        };
+        let assertions = self.problem.assertions_and(TermId::TRUE);
+        let tree = Tree::sequence([assertions, vec![self.problem.terms.not(goal)]]);
+        let if_satisfiable = "the assertions do not imply the goal";
+        let query = Query { tree, nodes: None, whole_problem: None, if_satisfiable };
         let text = self.interpolate(&query)?.pop();
         Ok(text.map(|text| format!("(define-fun {} () Bool {text})", quote_symbol(name))))
     }

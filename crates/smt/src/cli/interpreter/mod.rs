@@ -116,12 +116,8 @@ impl Interpreter {
     }
 
     fn new_problem(&self) -> Problem {
-        Problem::new(
-            &self.problem.setup,
-            self.watchdog.meter(),
-            self.persona.dialect,
-            &self.options,
-        )
+        let meter = self.watchdog.meter();
+        Problem::new(&self.problem.setup, meter, self.persona.dialect, &self.options)
     }
 
     /// Runs one command and writes its reply. The caller reports an error.

@@ -32,15 +32,11 @@ impl Problem {
             };
             let (parameters, body) = avoid_capture(terms, parameters, body);
             let body = model.text(terms, body)?;
-            let parameters = list(
-                parameters
-                    .iter()
-                    .map(|&v| format!("({} {})", terms.text(v), terms.sort_text(terms.sort(v)))),
-            );
-            let (name, range) = (
-                quote_symbol(&terms.function(function).name),
-                terms.sort_text(terms.function(function).range),
-            );
+            let sorted =
+                |&v: &TermId| format!("({} {})", terms.text(v), terms.sort_text(terms.sort(v)));
+            let parameters = list(parameters.iter().map(sorted));
+            let name = quote_symbol(&terms.function(function).name);
+            let range = terms.sort_text(terms.function(function).range);
             match is_recursive {
                 true => recursive.push((format!("{name} {parameters} {range}"), body)),
                 false => {
@@ -147,10 +143,8 @@ impl Problem {
     }
 
     fn refutation(&self, complaint: &str) -> Result<&Solver, Failure> {
-        self.solver
-            .as_ref()
-            .filter(|_| self.last_answer == Some(Answer::Unsat))
-            .ok_or_else(|| format!("{complaint}: {}", self.state()).into())
+        let solver = self.solver.as_ref().filter(|_| self.last_answer == Some(Answer::Unsat));
+        solver.ok_or_else(|| format!("{complaint}: {}", self.state()).into())
     }
 
     pub fn state(&self) -> &'static str {
@@ -184,11 +178,8 @@ fn avoid_capture(
         return (parameters, body);
     }
     let free = (0_u64..).map(|n| format!("x!{n}")).filter(|name| !taken.contains(name));
-    let renamed: Vec<TermId> = parameters
-        .iter()
-        .zip(free)
-        .map(|(&old, name)| terms.fresh_variable(&name, terms.sort(old)))
-        .collect();
+    let rename = |(&old, name): (&TermId, String)| terms.fresh_variable(&name, terms.sort(old));
+    let renamed: Vec<TermId> = parameters.iter().zip(free).map(rename).collect();
     let body = terms.instantiate(body, &parameters, &renamed);
     (renamed, body)
 }

@@ -218,10 +218,8 @@ impl Tableau {
         let mut entries = std::mem::take(&mut row.entries);
         let in_column = self.columns[leaving.index()].len() as u32;
         self.columns[leaving.index()].push(cell);
-        let entering = std::mem::replace(
-            &mut entries[cell.position as usize],
-            Entry { coefficient: -scale, var: leaving, in_column },
-        );
+        let replacement = Entry { coefficient: -scale, var: leaving, in_column };
+        let entering = std::mem::replace(&mut entries[cell.position as usize], replacement);
         let (scale, negate) = (entering.coefficient.abs(), entering.coefficient.is_positive());
         for (position, entry) in entries.iter_mut().enumerate() {
             if negate {

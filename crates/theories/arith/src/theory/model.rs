@@ -144,10 +144,8 @@ impl Arithmetic {
         let mut delta = Rational::ONE;
         if self.simplex.has_infinitesimals() {
             delta = self.simplex.safe_delta();
-            let gaps: Vec<DeltaRational> = self
-                .disequalities()
-                .map(|(_, var, value)| &self.simplex.value(var) - value)
-                .collect();
+            let gaps = self.disequalities().map(|(_, var, value)| &self.simplex.value(var) - value);
+            let gaps: Vec<DeltaRational> = gaps.collect();
             let values: FxHashSet<DeltaRational> =
                 self.shared.iter().map(|shared| self.shared_value(shared)).collect();
             let separates = |delta: &Rational| {

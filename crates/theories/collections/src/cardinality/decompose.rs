@@ -62,11 +62,8 @@ impl Analysis {
         let mut point = values_of(cx, &self.families.rest)?;
         let mut found: Vec<Region> = Vec::new();
         loop {
-            if found.is_empty()
-                && self
-                    .facts
-                    .reject(cx, Candidate { space, measure: &self.families.rest, point: &point })
-            {
+            let candidate = Candidate { space, measure: &self.families.rest, point: &point };
+            if found.is_empty() && self.facts.reject(cx, candidate) {
                 return None;
             }
             let Some(largest) =
@@ -174,15 +171,12 @@ impl Analysis {
         for fact in self.facts.linear.iter().filter(|fact| fact.at(&rest).is_negative()) {
             assumptions.push(self.solver.at_most(terms, fact, fact.at(point)));
         }
-        for Conditional { premise, position } in
-            self.facts.conditional.iter().filter(|fact| !fact.holds_at(&rest))
-        {
+        let broken = self.facts.conditional.iter().filter(|fact| !fact.holds_at(&rest));
+        for Conditional { premise, position } in broken {
             let all = terms.int(point[*position].clone());
-            let ways = [
-                self.solver.at_most(terms, premise, premise.at(point) - Rational::ONE),
-                terms.eq(self.solver.counts[*position], all),
-            ];
-            assumptions.push(terms.or(&ways));
+            let spares = self.solver.at_most(terms, premise, premise.at(point) - Rational::ONE);
+            let takes_all = terms.eq(self.solver.counts[*position], all);
+            assumptions.push(terms.or(&[spares, takes_all]));
         }
     }
 

@@ -108,11 +108,8 @@ impl RegionSolver {
                     let value = self.solver.model()?.evaluate(terms, count).ok()?;
                     terms.as_number(value).cloned()
                 };
-                self.counts
-                    .iter()
-                    .map(read)
-                    .collect::<Option<_>>()
-                    .map_or(Reply::Stopped, Reply::Region)
+                let counts = self.counts.iter().map(read).collect::<Option<_>>();
+                counts.map_or(Reply::Stopped, Reply::Region)
             }
         }
     }

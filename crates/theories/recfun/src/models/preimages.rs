@@ -163,10 +163,10 @@ impl Builder {
         loop {
             let (position, started) = (self.entry(target).case, self.entry(target).splitter.take());
             let case = self.case(cx, target, position)?;
-            let splitter = started.map_or_else(
-                || Splitter::new(cx, self, &case, target),
-                |splitter| Ok(Some(splitter)),
-            );
+            let splitter = match started {
+                Some(splitter) => Ok(Some(splitter)),
+                None => Splitter::new(cx, self, &case, target),
+            };
             let mut has_gap = splitter.is_err();
             if let Ok(Some(mut splitter)) = splitter {
                 // What a declared symbol means in this candidate says nothing of other models.

@@ -166,9 +166,8 @@ impl Features {
             if depth == 1 || first_test.is_none() && constructors.len() > 1 {
                 continue;
             }
-            for (field, sort) in
-                terms.field_sorts(sort, constructor).to_vec().into_iter().enumerate()
-            {
+            let field_sorts = terms.field_sorts(sort, constructor).to_vec();
+            for (field, sort) in field_sorts.into_iter().enumerate() {
                 let is_data = terms.is_recursive_sort(sort)
                     && (product.subject_for(terms, sort).is_some()
                         || terms.constructors_of(sort).len() > 1);

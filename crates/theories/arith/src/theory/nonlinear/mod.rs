@@ -66,10 +66,8 @@ impl Arithmetic {
         }
         self.products.rounds += u32::from(is_refined);
         if is_broken && !is_refined {
-            cx.give_up(
-                Cause::NonlinearArithmetic,
-                "nonlinear arithmetic is beyond the linear lemmas that were tried",
-            );
+            let detail = "nonlinear arithmetic is beyond the linear lemmas that were tried";
+            cx.give_up(Cause::NonlinearArithmetic, detail);
         }
     }
 

@@ -97,10 +97,8 @@ fn add(
     let plane = cx.terms.sum(sort, &summands);
     let [a, b] = [a, b].map(|value| cx.terms.number(value.clone(), sort));
     let sides = [(x, a), (y, b), (product.whole, plane)];
-    for (signs, is_strict) in [[-1, -1, 1], [-1, 1, -1], [1, -1, -1], [1, 1, 1]]
-        .into_iter()
-        .flat_map(|signs| [(signs, false), (signs, true)])
-    {
+    let rules = [[-1, -1, 1], [-1, 1, -1], [1, -1, -1], [1, 1, 1]].into_iter();
+    for (signs, is_strict) in rules.flat_map(|signs| [(signs, false), (signs, true)]) {
         if is_wanted(signs, is_strict) {
             let mut clause = [0, 1, 2].map(|at| {
                 let (low, high) =

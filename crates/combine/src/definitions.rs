@@ -40,12 +40,16 @@ impl Definitions {
 }
 
 impl Solver {
-    /// The terms that the search or a model depends on. A function in one of them cannot be replaced.
-    pub fn terms_in_use(&self, terms: &Terms) -> Vec<TermId> {
+    /// The terms that the search or a model depends on. A function in one of them cannot be replaced, and
+    /// they apply each one that has been.
+    pub fn terms_in_use(&self, terms: &mut Terms) -> Vec<TermId> {
         let engine = &self.engine;
         let mut in_use = definition_bodies(terms);
         in_use.extend(engine.services.simplifier.solved().iter().map(|&(_, meaning)| meaning));
-        in_use.extend(engine.definitions.replacements.iter().map(|replaced| replaced.equation));
+        for replaced in &engine.definitions.replacements {
+            in_use
+                .extend([terms.apply(replaced.function, &replaced.parameters), replaced.equation]);
+        }
         in_use.extend(&engine.registry.terms);
         in_use
     }
@@ -60,6 +64,11 @@ impl Solver {
     ) {
         let simplifier = &mut self.engine.services.simplifier;
         for Replacement { function, parameters, call, .. } in &replacements {
+            let known = &self.engine.definitions.replacements;
+            assert!(
+                known.iter().all(|old| old.function != *function),
+                "a function has one meaning"
+            );
             simplifier.replace_function(*function, parameters.clone(), *call);
         }
         for &theorem in &theorems {

@@ -112,7 +112,8 @@ fn the_memory_limit_holds_while_assertions_are_read() {
 #[test]
 fn ctrl_c_ends_the_check_and_not_the_run() {
     use std::io::{BufRead, BufReader, Write};
-    let mut child = common::start(&[]);
+    // The limit ends the test if it has inherited the interrupt as ignored, as a background job does.
+    let mut child = common::start(&["--timeout", "60"]);
     let mut input = child.stdin.take().unwrap();
     let mut lines = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
     write!(input, "(push){}(echo \"go\")(check-sat)", hard_script()).unwrap();

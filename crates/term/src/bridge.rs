@@ -3,7 +3,7 @@
 //! The arguments of an application are the container and then the three cases, each as a lambda. So a
 //! traversal that meets the application also meets every symbol that its value depends on.
 
-use crate::{Op, TermId, Terms, TheorySymbol};
+use crate::{Op, TermId, Terms, TheoryId, TheorySymbol};
 
 /// A function given by its value on the empty container, on one element, and on two joined containers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -19,14 +19,11 @@ pub struct Bridge {
 }
 
 impl Bridge {
-    /// The name of the signature that evaluates and rewrites bridges.
-    pub const THEORY: &str = "bridges";
-    /// The code of the operator that applies one. No other theory may use it.
-    pub(crate) const CODE: u8 = u8::MAX;
-
     /// The bridge that an operator applies when it has these arguments, if it does.
     pub fn of_application(terms: &Terms, symbol: TheorySymbol, args: &[TermId]) -> Option<Self> {
-        let (Self::CODE, &[_, empty, unit, combine]) = (symbol.code, args) else { return None };
+        let (TheoryId::BRIDGES, &[_, empty, unit, combine]) = (symbol.theory, args) else {
+            return None;
+        };
         let source = terms.term_at(symbol.index as usize);
         Some(Self { source, empty: terms.binder(empty)?.1, unit, combine })
     }
@@ -47,8 +44,7 @@ impl Bridge {
 
     /// The function applied to a container. Its theory must be registered.
     pub fn apply(self, terms: &mut Terms, container: TermId) -> TermId {
-        let theory = terms.theory_named(Self::THEORY).expect("the theory of bridges is registered");
-        let symbol = TheorySymbol { theory, code: Self::CODE, index: self.source.0 };
+        let symbol = TheoryId::BRIDGES.symbol(0, self.source.0);
         let args = [container, terms.lambda(&[], self.empty), self.unit, self.combine];
         terms.mk(Op::Theory(symbol), terms.sort(self.empty), &args)
     }

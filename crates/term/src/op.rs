@@ -44,8 +44,10 @@ impl TheoryId {
     pub const COLLECTIONS: Self = Self(5);
     /// Sequences and strings.
     pub const SEQUENCES: Self = Self(6);
+    /// Bridging functions.
+    pub const BRIDGES: Self = Self(7);
     /// Other signatures are numbered from here, in order of registration.
-    pub(crate) const FIXED: usize = 7;
+    pub(crate) const FIXED: usize = 8;
 
     /// One of this theory's operators, values or sort constructors.
     pub fn symbol(self, code: u8, index: u32) -> TheorySymbol {

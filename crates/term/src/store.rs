@@ -219,7 +219,7 @@ impl Terms {
             Op::Apply(function) if self.function(function).kind == FunctionKind::Recursive => {
                 HAS_CALL
             }
-            Op::Theory(symbol) if symbol.code == crate::Bridge::CODE => HAS_CALL,
+            Op::Theory(symbol) if symbol.theory == crate::TheoryId::BRIDGES => HAS_CALL,
             Op::Theory(symbol) if self.owner(symbol).is_auxiliary(symbol) => HAS_AUXILIARY,
             _ => 0,
         };

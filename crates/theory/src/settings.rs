@@ -35,8 +35,8 @@ impl Settings {
     pub fn allows(&self, technique: Technique) -> bool {
         use Technique::{Enumeration, FiniteModels, Mbqi};
         let reach = technique.reach();
-        let is_required = technique == Technique::Consistency && self.strict_definitions;
-        (self.tuning.is_on(technique) || is_required)
+        // This one reads its switch itself, since it must withdraw the models that it does not test.
+        (self.tuning.is_on(technique) || technique == Technique::Consistency)
             && self.depth <= reach.depth
             && (reach.with_log || !self.log_proof)
             && !(self.patterns_only && matches!(technique, Mbqi | Enumeration | FiniteModels))

@@ -90,7 +90,7 @@ tuning_table! {
         Counterexamples "counterexamples" depth 0 log false, "Look for a model by running the recursive functions on small and random inputs";
         FiniteModels "finite-models" depth 0 log true, "Look for a model in which the quantified uninterpreted sorts are small";
         SmallSorts "small-sorts" depth 0 log false, "Try each size of an uninterpreted sort that the query keeps small";
-        Consistency "consistency" depth 0 log true, "Try the definitions that may have no solution on small arguments";
+        Consistency "consistency" depth 0 log true, "Try the definitions that may have no solution on small arguments; without it, they rule out `sat`";
         Portfolio "portfolio" depth 0 log false, "Race differently tuned solvers on a hard query, if :threads is above 1";
     }
     knobs {

@@ -58,6 +58,12 @@ fn assumption(terms: &Terms, function: FunctionId) -> String {
     format!("{name} is not shown to terminate, and its definition is taken to be consistent")
 }
 
+fn unproved(terms: &Terms, function: FunctionId) -> Reason {
+    let name = quote_symbol(&terms.function(function).name);
+    let detail = format!("sat if the definition of {name} is consistent, which is not shown");
+    Reason::Incomplete(Cause::Recursion, detail)
+}
+
 impl Consistency {
     /// The functions whose definitions are not shown to have a solution.
     fn doubtful(&mut self, cx: &mut Context) -> Vec<FunctionId> {
@@ -112,6 +118,9 @@ impl Consistency {
     fn review_model(&mut self, query: &mut Query) -> Review {
         let doubtful = self.doubtful(&mut query.context());
         let Some(&first) = doubtful.first() else { return Review::Keep };
+        if !query.search.settings().tuning.is_on(Technique::Consistency) {
+            return withdraw(query, unproved(query.terms, first));
+        }
         let Some(mut model) = query.search.results().model.take() else { return Review::Keep };
         let goals = query.goals();
         let blamed = contradicted_calls(&mut query.context(), &mut model, &doubtful, &goals);
@@ -123,10 +132,7 @@ impl Consistency {
             return withdraw(query, Reason::Stopped(stop));
         }
         if query.search.settings().strict_definitions {
-            let name = quote_symbol(&query.terms.function(first).name);
-            let detail =
-                format!("sat if the definition of {name} is consistent, which is not shown");
-            return withdraw(query, Reason::Incomplete(Cause::Recursion, detail));
+            return withdraw(query, unproved(query.terms, first));
         }
         self.notes = doubtful.into_iter().map(|id| assumption(query.terms, id)).collect();
         Review::Keep

@@ -236,8 +236,9 @@ pub(crate) fn recognise(query: &mut Query) {
     if groups.is_empty() {
         return;
     }
-    let in_use = applications(query.terms, &query.search.terms_in_use(query.terms));
-    let frozen: FxHashSet<FunctionId> = in_use.into_iter().map(|(function, _)| function).collect();
+    let in_use = query.search.terms_in_use(query.terms);
+    let frozen: FxHashSet<FunctionId> =
+        applications(query.terms, &in_use).into_iter().map(|(function, _)| function).collect();
     let mut found = Recognised::default();
     query.terms.meter().clone().with_budget(
         query.search.settings().tuning.get(Knob::Recognition),

@@ -11,7 +11,7 @@ impl<'a> Context<'_, 'a> {
         [name, source, target]: [Expr<'a>; 3],
         [empty, unit, combine]: [Expr<'a>; 3],
     ) -> Checked<Bridge> {
-        if self.terms.theory_named(Bridge::THEORY).is_none() {
+        if self.terms.signature(TheoryId::BRIDGES).is_none() {
             return Err(name.fault("unsupported: bridging functions"));
         }
         let (sort, target) = (self.sort(source)?, self.sort(target)?);

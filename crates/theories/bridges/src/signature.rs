@@ -2,8 +2,8 @@
 
 use bough_num::Rational;
 use bough_term::{
-    Bridge, Evaluation, Op, Rewritten, Rules, Signature, SortId, TermId, Terms, TheorySymbol,
-    quote_symbol,
+    Bridge, Evaluation, Op, Rewritten, Rules, Signature, SortId, TermId, Terms, TheoryId,
+    TheorySymbol, quote_symbol,
 };
 
 use crate::evaluate::{combine_all, doubles_cheaply, expand, power};
@@ -18,7 +18,11 @@ struct BridgeRules;
 
 impl Signature for BridgeSignature {
     fn name(&self) -> &'static str {
-        Bridge::THEORY
+        "bridges"
+    }
+
+    fn id(&self) -> Option<TheoryId> {
+        Some(TheoryId::BRIDGES)
     }
 
     fn rules(&self) -> Option<Box<dyn Rules>> {

@@ -1,11 +1,11 @@
 //! Turns the values that refute a claim in one model into terms that refute it in many.
 
+use bough_project::Projector;
 use bough_term::{Op, Substitution, TermId, Terms};
 use bough_theory::{Context, Model};
 
 use crate::axiom::claim_of;
 use crate::mbqi::Checker;
-use crate::project::Projector;
 
 /// Constructors are kept down to this depth, and what lies below is named as a whole.
 const SKELETON_DEPTH: u32 = 2;

@@ -15,7 +15,6 @@ mod macros;
 mod matching;
 mod mbqi;
 mod patterns;
-mod project;
 mod status;
 mod theory;
 mod turns;

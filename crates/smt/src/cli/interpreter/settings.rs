@@ -1,6 +1,7 @@
 //! `set-option` and `get-option`.
 
 use bough_syntax::SExpr;
+use bough_theory::Technique;
 
 use super::{Interpreter, Reply, UNSUPPORTED};
 use crate::cli::foreign_options::{Treatment, treatment};
@@ -11,6 +12,15 @@ use crate::watchdog::resident_bytes;
 impl Interpreter {
     pub(super) fn set_option(&mut self, name: &str, value: Option<&SExpr<'_>>) -> Reply {
         if let Some(row) = name.strip_prefix("tune.") {
+            // A definition that was accepted unchecked could not be refused later.
+            if row == Technique::Postconditions.name()
+                && !self.problem.terms.defined_functions().is_empty()
+            {
+                return Err(format!(
+                    "the option :{name} must be set before any recursive definition"
+                )
+                .into());
+            }
             self.options.tune(row, &value.map(SExpr::to_string).unwrap_or_default())?;
             self.problem.follow(&self.options);
             return Ok(None);

@@ -52,7 +52,7 @@ pub enum Outcome {
     Progress,
     /// It has nothing more to try in this query.
     Finished,
-    /// A model, which is checked like any other.
+    /// A model, which is checked like any other. If it fails, it is dropped and the strategy goes on.
     Model(Box<Model>),
     /// These goals cannot all hold. Nothing checks that, so it must come from a proof.
     Refutation(Vec<TermId>),

@@ -44,7 +44,7 @@ pub trait Theory: ModelBuilder + Scoped + Send {
     /// still unassigned. The term need not be in normal form.
     ///
     /// Returns whether the theory has a part in it. Until it first does, a theory is told of nothing
-    /// else but scopes.
+    /// else but scopes, [`Theory::define`] and [`Theory::report`].
     ///
     /// The engine encodes `ite` and `distinct` itself: an `ite` is a variable to the theory of its
     /// sort. Equalities are offered like other atoms.

@@ -190,7 +190,13 @@ fn run_slices(
             Outcome::Progress => {}
             Outcome::Finished => _ = runners.remove(next),
             Outcome::Model(model) => {
-                if query.search.offer_model(query.terms, *model) {
+                let is_accepted = query.search.offer_model(query.terms, *model);
+                tracing::info!(
+                    strategy = strategies[runner.at].technique().name(),
+                    is_accepted,
+                    "model"
+                );
+                if is_accepted {
                     return Turn::Model;
                 }
             }

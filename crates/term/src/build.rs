@@ -69,9 +69,14 @@ impl Terms {
         self.mk(Op::Ite, self.sort(a), &[condition, a, b])
     }
 
-    /// A term like `term`, on other arguments of the same sorts.
+    /// A term like `term`, on other arguments of the same sorts. It must not be a theory's value: those have a
+    /// canonical form, which the model check trusts and only their language can keep.
     pub fn with_args(&mut self, term: TermId, args: &[TermId]) -> TermId {
-        if args == self.args(term) { term } else { self.mk(self.op(term), self.sort(term), args) }
+        if args == self.args(term) {
+            return term;
+        }
+        assert!(!matches!(self.op(term), Op::TheoryValue(_)), "a theory's value is opaque");
+        self.mk(self.op(term), self.sort(term), args)
     }
 
     /// A copy of the arguments, for use while the store grows.

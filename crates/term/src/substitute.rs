@@ -53,7 +53,7 @@ impl Terms {
         self.substitute(term, substitution, Keys::Variables)
     }
 
-    /// Replaces subterms, outermost first, and does not look inside what it puts in.
+    /// Replaces subterms, outermost first, and looks neither inside what it puts in nor inside a theory's value.
     pub fn replace(&mut self, term: TermId, substitution: Substitution) -> TermId {
         self.substitute(term, substitution, Keys::Subterms)
     }
@@ -105,7 +105,7 @@ impl Terms {
     #[inline]
     fn is_unaffected(&self, term: TermId, scope: &Scope, keys: Keys) -> bool {
         if keys == Keys::Subterms {
-            return self.args(term).is_empty();
+            return self.args(term).is_empty() || matches!(self.op(term), Op::TheoryValue(_));
         }
         let has_no_key =
             |free: TermList| free.iter().all(|variable| !scope.substitution.contains_key(variable));

@@ -79,7 +79,7 @@ fn truncation_frees_what_came_after_the_mark() {
     terms.nth_value(sort, &Rational::from(9));
     terms.truncate(mark);
     assert_eq!((terms.mark(), terms.int(7)), (mark, kept));
-    assert_eq!(terms.int(8), mark.first_term());
+    assert_eq!(terms.int(8).index(), mark.first_term().index());
 }
 
 #[test]

@@ -35,7 +35,7 @@ macro_rules! tuning_table {
         techniques { $($technique:ident $switch:literal depth $depth:tt log $log:literal, $what:literal;)* }
         knobs { $($knob:ident $name:literal = $default:literal in $range:expr, $why:literal;)* }
     ) => {
-        /// A technique that can be switched off, and whose ticks are counted apart.
+        /// A technique that can be switched off. The ticks of the costly ones are counted apart.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum Technique {
             $(#[doc = $what] $technique,)*

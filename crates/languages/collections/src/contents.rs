@@ -138,3 +138,19 @@ impl Contents {
         Self { runs: cuts.windows(2).map(piece).collect(), others }.tidy()
     }
 }
+
+/// The value that is nearest to `value` with `parts` for its arguments, which need not be tidy. There is none
+/// if a run leaves the ranks that `value` spans, since its elements may not exist; all integers do.
+pub fn with_parts(terms: &mut Terms, value: TermId, parts: &[TermId]) -> Option<TermId> {
+    let (sort, known) = (terms.sort(value), Contents::read(terms, value).runs);
+    let untidy = terms.mk(terms.op(value), sort, parts);
+    let mut contents = Contents::read(terms, untidy);
+    let exists = |run: &Run| known[0].first <= run.first && run.last <= known[known.len() - 1].last;
+    if terms.sort_params(sort) != [SortId::INT] && !contents.runs.iter().all(exists) {
+        return None;
+    }
+    for (element, count) in std::mem::take(&mut contents.others) {
+        contents.add(terms, element, count);
+    }
+    Some(contents.tidy().into_value(terms, sort))
+}

@@ -8,5 +8,6 @@ pub mod pointwise;
 mod rules;
 mod signature;
 
+pub use contents::with_parts;
 pub use operator::{CollectionTerms, Kind, Operator};
 pub use signature::CollectionSignature;

@@ -10,4 +10,5 @@ mod signature;
 pub mod text;
 
 pub use operator::{Kind, Operator, SequenceTerms};
+pub use runs::with_parts;
 pub use signature::SequenceSignature;

@@ -135,3 +135,12 @@ impl Runs {
         None
     }
 }
+
+/// The sequence of this sort with these elements and lengths in turn, which need not be in canonical form.
+pub fn with_parts(terms: &mut Terms, sort: SortId, parts: &[TermId]) -> Option<TermId> {
+    let mut runs = Runs::default();
+    for run in parts.chunks(2) {
+        runs.push(run[0], terms.as_number(run[1])?.clone());
+    }
+    Some(runs.to_value(terms, sort))
+}

@@ -4,7 +4,7 @@
 //! with their fields going on in arithmetic progression. Only the end of the chain is then searched for.
 
 use bough_num::Rational;
-use bough_term::{TermId, Terms};
+use bough_term::{Op, TermId, Terms, TheoryId};
 use bough_theory::{Context, Model};
 
 use super::preimages::Builder;
@@ -54,7 +54,14 @@ fn extrapolate(
     let pairs = terms.arg_list(a).into_iter().zip(terms.arg_list(b));
     let args: Vec<TermId> =
         pairs.map(|(x, y)| extrapolate(terms, x, y, steps, depth - 1)).collect::<Option<_>>()?;
-    Some(terms.with_args(a, &args))
+    match terms.op(b) {
+        Op::TheoryValue(symbol) => match symbol.theory {
+            TheoryId::COLLECTIONS => bough_lang_collections::with_parts(terms, b, &args),
+            TheoryId::SEQUENCES => bough_lang_sequences::with_parts(terms, terms.sort(b), &args),
+            _ => None,
+        },
+        _ => Some(terms.with_args(b, &args)),
+    }
 }
 
 fn extrapolate_target(

@@ -20,6 +20,8 @@ pub enum Share {
     FiniteModels,
     /// Strategies for a query that the search is not expected to settle.
     Leading,
+    /// Strategies for a query that the search may settle from the hypotheses that it is given.
+    Supporting,
     /// Strategies for a query that the search usually settles, such as one about folds alone.
     Fallback,
 }
@@ -63,6 +65,7 @@ impl Share {
             Self::FoldModels => steady(0, M, 50),
             Self::FiniteModels => Pace { last_resort: 60 * M, ..steady(600_000, 1, 10) },
             Self::Leading => rising(8 * M, 30, steady(100_000, 200_000, 50)),
+            Self::Supporting => rising(65 * M, 55, steady(100_000, 200_000, 20)),
             Self::Fallback => rising(65 * M, 65, steady(20 * M, 400_000, 11)),
         }
     }

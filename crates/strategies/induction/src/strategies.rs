@@ -2,8 +2,9 @@
 
 use bough_combine::{Outcome, Query, Strategy};
 use bough_recursion::{calls_in, group_of, reachable};
-use bough_term::{Statistics, TermId, Terms};
+use bough_term::{Op, Statistics, TermId, Terms};
 use bough_theory::{Share, Technique, Topic, scoped};
+use rustc_hash::FxHashSet;
 
 use crate::claim::Claim;
 use crate::counterexample::Refuter;
@@ -13,8 +14,8 @@ use crate::query::Query as Goals;
 /// The share for a query, or nothing if it calls no function.
 ///
 /// The search has a decision procedure for folds, so there the strategies are a fallback. It can only unfold
-/// a function that builds recursive data or recurses on anything but one piece of it. Nothing else about
-/// the goals counts, so a redundant assertion cannot change the pace.
+/// a function that builds recursive data or recurses on anything but one piece of it, so there they lead,
+/// unless it has hypotheses to instantiate. The goals are simplified first, so a tautology changes nothing.
 fn share_for(query: &mut Query) -> Option<Share> {
     if query.terms.defined_functions().is_empty() {
         return None;
@@ -31,9 +32,28 @@ fn share_for(query: &mut Query) -> Option<Share> {
     let is_decided = |id| is_fold(id) || group_of(terms, id).is_empty();
     Some(if reachable(terms, &goals).into_iter().all(is_decided) {
         Share::Fallback
+    } else if has_hypothesis(terms, &goals) {
+        Share::Supporting
     } else {
         Share::Leading
     })
+}
+
+/// Whether the goals assume a universal claim about calls, such as a lemma or the user's own induction hypothesis.
+fn has_hypothesis(terms: &Terms, goals: &[TermId]) -> bool {
+    let mut stack: Vec<(TermId, bool)> = goals.iter().map(|&goal| (goal, true)).collect();
+    let mut seen = FxHashSet::default();
+    while let Some((part, holds)) = stack.pop() {
+        if !terms.has_quantifier(part) || !terms.has_call(part) || !seen.insert((part, holds)) {
+            continue;
+        }
+        match (terms.op(part), holds) {
+            (Op::Forall(_), true) | (Op::Exists(_), false) => return true,
+            (Op::Not, _) => stack.push((terms.arg(part, 0), !holds)),
+            _ => stack.extend(terms.args(part).iter().map(|&arg| (arg, holds))),
+        }
+    }
+    false
 }
 
 /// The goals in normal form, and the functions that they reach. That work is not cut short by the slice.

@@ -85,7 +85,7 @@ pub trait Theory: ModelBuilder + Scoped + Send {
     fn backtrack(&mut self, _level: u32) {}
 
     /// Recursive functions got their definitions, which are the last `count` of
-    /// [`Terms::defined_functions`]. Called on every theory. An error refuses them, and must leave the
+    /// `Terms::defined_functions`. Called on every theory. An error refuses them, and must leave the
     /// theory as it was.
     fn define(&mut self, _cx: &mut Context, _count: usize) -> Result<(), String> {
         Ok(())

@@ -15,7 +15,7 @@ use crate::query::Query as Goals;
 ///
 /// The search has a decision procedure for folds, so there the strategies are a fallback. It can only unfold
 /// a function that builds recursive data or recurses on anything but one piece of it, so there they lead,
-/// unless it has hypotheses to instantiate. The goals are simplified first, so a tautology changes nothing.
+/// unless the user has supplied hypotheses. The goals are simplified first, which removes plain tautologies.
 fn share_for(query: &mut Query) -> Option<Share> {
     if query.terms.defined_functions().is_empty() {
         return None;
@@ -32,11 +32,24 @@ fn share_for(query: &mut Query) -> Option<Share> {
     let is_decided = |id| is_fold(id) || group_of(terms, id).is_empty();
     Some(if reachable(terms, &goals).into_iter().all(is_decided) {
         Share::Fallback
-    } else if has_hypothesis(terms, &goals) {
+    } else if has_hypothesis(terms, &goals) || is_induction_step(terms, &goals) {
         Share::Supporting
     } else {
         Share::Leading
     })
+}
+
+/// Whether the goals call a function on a child of a tree or a list, as a hand-made induction step does.
+fn is_induction_step(terms: &Terms, goals: &[TermId]) -> bool {
+    let is_recursive = |term| terms.is_recursive_sort(terms.sort(term));
+    let is_child = |&arg: &TermId| {
+        matches!(terms.op(arg), Op::Select(..))
+            && is_recursive(arg)
+            && is_recursive(terms.arg(arg, 0))
+            && !terms.has_call(arg)
+            && !terms.has_variable(arg)
+    };
+    calls_in(terms, goals).into_iter().any(|call| terms.args(call).iter().any(is_child))
 }
 
 /// Whether the goals assume a universal claim about calls, such as a lemma or the user's own induction hypothesis.

@@ -98,7 +98,7 @@ impl Simplex {
         FreedomInterval { limits, period, direction }
     }
 
-    /// Moves the nonbasic `var` by a step that its [`freedom`](Self::room) allows.
+    /// Moves the nonbasic `var` by a step that its [`freedom`](Self::freedom) allows.
     pub fn step(&mut self, var: Var, step: &DeltaRational) {
         self.shift(var, step);
         self.keep_values();

@@ -191,3 +191,18 @@ fn building_data_for_folds_ends_at_the_limit() {
     let ticks = statistics.split(":rlimit-count ").nth(1).unwrap().split_whitespace().next();
     assert!(ticks.unwrap().parse::<u64>().unwrap() < 16_000_000, "{statistics}");
 }
+
+/// Building this list would take hundreds of megabytes, which the ticks do not pay for.
+#[cfg(target_os = "linux")]
+#[test]
+fn a_long_list_is_paid_for_before_it_is_built() {
+    let script = "(declare-datatype L ((nil) (cons (hd Int) (tl L))))
+        (define-fun-rec len ((l L)) Int (match l ((nil 0) ((cons h t) (+ 1 (len t))))))
+        (declare-const l L)
+        (assert (= (len l) 4900000))
+        (check-sat)
+        (get-info :reason-unknown)";
+    let output = run(&["--rlimit", "2000000", "--memory", "150"], script);
+    let expected = "unknown\n(:reason-unknown \"max. resource limit exceeded\")\n";
+    assert_eq!(String::from_utf8(output.stdout).unwrap(), expected);
+}

@@ -7,7 +7,7 @@ use bough_term::{SortId, TermId};
 use bough_theory::{Context, Model};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::progression::Chain;
+use super::progression::{Chain, OVERDRAFT};
 use super::rename::{outline, rename};
 use super::split::{Next, Part, Splitter};
 use super::{Symbols, Target};
@@ -53,6 +53,8 @@ pub(crate) struct Builder {
     /// For each outline, a target that has it and a value that meets that.
     examples: FxHashMap<Target, (Target, TermId)>,
     pub(crate) queries: u64,
+    /// What is left of [`OVERDRAFT`].
+    pub(super) overdraft: u64,
 }
 
 impl Builder {
@@ -61,7 +63,16 @@ impl Builder {
         let sorts: Vec<SortId> = subjects.iter().map(|&subject| cx.terms.sort(subject)).collect();
         let cases = sorts.iter().map(|&sort| (sort, Case::all(cx.terms, subjects, sort))).collect();
         let (symbols, entries, examples) = Default::default();
-        Self { ranges, unfolder: Unfolder::new(cx), symbols, cases, entries, examples, queries: 0 }
+        Self {
+            ranges,
+            unfolder: Unfolder::new(cx),
+            symbols,
+            cases,
+            entries,
+            examples,
+            queries: 0,
+            overdraft: OVERDRAFT,
+        }
     }
 
     pub(crate) fn entry(&mut self, target: &Target) -> &mut Entry {

@@ -13,6 +13,9 @@ use super::{Target, magnitude};
 
 const MIN_LINKS: u64 = 8;
 const MAX_LINKS: u64 = 5_000_000;
+const TICKS_PER_FIELD: u64 = 8;
+/// A chain is of no use until it is whole, so a builder may spend this much on chains beyond its budgets.
+pub(super) const OVERDRAFT: u64 = 20_000_000;
 /// The links at the far end that are left to the search, since that is where facts begin to bind.
 const MARGIN: u64 = 3;
 
@@ -191,6 +194,14 @@ impl Builder {
             });
         }
         let case = self.case(cx, target, last.case)?;
+        let (meter, cost) = (cx.terms.meter(), count * progressions.len() as u64 * TICKS_PER_FIELD);
+        let borrowed = cost.min(self.overdraft);
+        if cost - borrowed > meter.limit().saturating_sub(meter.ticks()) {
+            return None;
+        }
+        self.overdraft -= borrowed;
+        meter.set_limit(meter.limit().saturating_add(borrowed));
+        meter.spend(cost).ok()?;
         let mut value = progressions[last.next].0;
         for link in (0..=count).rev() {
             cx.terms.meter().poll().ok()?;

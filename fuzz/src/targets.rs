@@ -134,12 +134,12 @@ pub fn scripts(data: &[u8]) {
 pub fn calls(data: &[u8]) {
     let (commands, mut random) =
         (generate(data), fastrand::Rng::with_seed(data.iter().map(|&byte| u64::from(byte)).sum()));
-    let (seed, patterns_only, log_proof) =
+    let (seed, patterns_only, for_interpolants) =
         (random.u64(..4), random.u8(..4) == 0, random.u8(..4) == 0);
     let (threads, mut tuning) = (random.u32(..3), crate::options::random_tuning(&mut random));
     tuning.set("solo-ticks", random.u64(..500)).expect("the table has that row");
     let settings =
-        Settings { seed, patterns_only, log_proof, threads, tuning, ..Settings::default() };
+        Settings { seed, patterns_only, for_interpolants, threads, tuning, ..Settings::default() };
     let mut solver = Embedded::new(&settings);
     let mut checks = 0;
     for command in &commands {

@@ -6,7 +6,7 @@
 
 use bough_sat::Solver as Sat;
 use bough_term::{Op, SortId, TermId, TermList, TermMap, Terms};
-use bough_theory::{Lemma, Node, Recipe, Request};
+use bough_theory::{Lemma, Node, Recipe, Request, Rule};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -178,7 +178,7 @@ impl Search<'_> {
             premises.extend(self.ask(sat, slot, |theory, cx| theory.explain_part(cx, term, part))?);
         }
         self.engine.hub.requests.push(Request::Lemma(
-            Lemma::new("combine.well-founded", &[]).given(&premises).passive(),
+            Lemma::new(Rule::CombineWellFounded, &[]).given(&premises).passive(),
         ));
         Some(())
     }

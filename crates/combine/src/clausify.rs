@@ -5,7 +5,7 @@
 
 use bough_sat::{Lit, Solver as Sat, Tag};
 use bough_term::{Op, SortId, TermId, TermList};
-use bough_theory::{Lemma, Request};
+use bough_theory::{Lemma, Origin, Request, Rule};
 use smallvec::SmallVec;
 
 use crate::engine::Search;
@@ -78,7 +78,7 @@ impl Search<'_> {
     fn add_lemma(&mut self, sat: &mut Sat, lemma: Lemma) {
         let texts = lemma.conclusions.iter().map(|&part| self.terms.text(part));
         tracing::debug!(
-            rule = lemma.why.rule,
+            rule = lemma.why.rule.name(),
             premises = lemma.premises.len(),
             "lemma {}",
             texts.collect::<Vec<_>>().join(" | ")
@@ -89,8 +89,13 @@ impl Search<'_> {
             (_, true) => Role::Definition,
             _ => Role::Root(lemma.trigger),
         };
-        let source =
-            Source { tag: self.engine.hub.lemma_tag(lemma.why), premises: &lemma.premises, role };
+        let hub = &mut self.engine.hub;
+        let tag = if hub.origins.is_some() {
+            hub.tag(Origin::Lemma(Box::new(lemma.clone())))
+        } else {
+            Tag::default()
+        };
+        let source = Source { tag, premises: &lemma.premises, role };
         match lemma.conclusions[..] {
             [formula] => self.assert_formula(sat, formula, source),
             _ => self.assert_clause(sat, &lemma.conclusions, source),
@@ -166,7 +171,7 @@ impl Search<'_> {
     }
 
     fn define_ite(&mut self, sat: &mut Sat, ite: TermId) {
-        let tag = self.engine.hub.lemma_tag("core.ite");
+        let tag = self.engine.hub.lemma_tag(Rule::CoreIte);
         let source = Source { tag, premises: &[], role: Role::Definition };
         self.equate_with_nest(sat, ite, ite, self.engine.hub.node(ite).is_none(), source);
     }

@@ -17,6 +17,10 @@ pub struct Replacement {
     pub call: TermId,
     /// The same function as a body that applies declared functions, itself among them: how a model prints it.
     pub equation: TermId,
+    /// The new function that the equation applies where no axiom says anything.
+    pub otherwise: Option<FunctionId>,
+    /// What the equation follows from, over the parameters, once `otherwise` is the function itself.
+    pub premises: Vec<bough_theory::Premise>,
 }
 
 /// The replacements of the open scopes, and the asserted formulas that are proved to hold under them.
@@ -30,7 +34,7 @@ scoped!(Definitions { follows: replacements, theorems });
 
 impl Definitions {
     pub(crate) fn enter_into(&self, model: &mut Model) {
-        for Replacement { function, parameters, call, equation } in &self.replacements {
+        for Replacement { function, parameters, call, equation, .. } in &self.replacements {
             model.define(*function, parameters.clone(), *call, *equation);
         }
         for &theorem in &self.theorems {
@@ -52,6 +56,11 @@ impl Solver {
         }
         in_use.extend(&engine.registry.terms);
         in_use
+    }
+
+    /// The functions that have been replaced.
+    pub fn replacements(&self) -> &[Replacement] {
+        &self.engine.definitions.replacements
     }
 
     /// Replaces functions from now on. The `theorems` are asserted formulas, or conjuncts of them, that the

@@ -4,20 +4,50 @@
 //! rest. If it fails, at least two arguments equal a new constant.
 
 use bough_sat::Solver as Sat;
-use bough_term::{FunctionKind, SortKind, TermId};
+use bough_term::{FunctionKind, SortId, SortKind, TermId};
+use bough_theory::{Lemma, Lit, Premise, Request, Rule};
 
 use crate::clausify::{Role, Source};
 use crate::engine::Search;
 
 impl Search<'_> {
+    /// The encoding that proofs have rules for: the positions are integers, and a failure names its pair.
+    fn define_distinct_for_proofs(&mut self, sat: &Sat, distinct: TermId, holds: Lit) {
+        let (terms, requests) = (&mut *self.terms, &mut self.engine.hub.requests);
+        let args = terms.arg_list(distinct);
+        let domain = [terms.sort(args[0])];
+        let position =
+            terms.declare_function("position", &domain, SortId::INT, FunctionKind::Internal);
+        let mut places = Vec::new();
+        for (index, &arg) in (0_u64..).zip(&args) {
+            let (actual, expected) = (terms.apply(position, &[arg]), terms.int(index));
+            places.push(terms.eq(actual, expected));
+        }
+        let numbering = Premise::Numbering(distinct, terms.apply(position, &args[..1]));
+        let why = Rule::CoreDistinct.from_premises(vec![numbering]);
+        let placed = Lemma::new(why, &[terms.and(&places)]).given(&[holds]);
+        requests.push(Request::Lemma(placed.about(distinct)));
+        if sat.fixed_value(holds) != Some(true) {
+            let mut pairs = Vec::new();
+            for (at, &a) in args.iter().enumerate() {
+                pairs.extend(args[..at].iter().map(|&b| terms.eq(a, b)));
+            }
+            let repeats = Lemma::new(Rule::CoreDistinct, &pairs).given(&[!holds]);
+            requests.push(Request::Lemma(repeats.about(distinct)));
+        }
+    }
+
     pub(crate) fn define_distinct(&mut self, sat: &mut Sat, distinct: TermId) {
         let (args, holds) = (self.terms.arg_list(distinct), self.literal(sat, distinct));
+        if self.engine.services.settings.for_proofs {
+            return self.define_distinct_for_proofs(sat, distinct, holds);
+        }
         let sort = self.terms.sort(args[0]);
         let tag_sort = *self.engine.registry.tag_sort.get_or_insert_with(|| {
             let declared = self.terms.declare_sort("Position");
             self.terms.mk_sort(SortKind::Declared(declared), &[])
         });
-        let tag = self.engine.hub.lemma_tag("core.distinct");
+        let tag = self.engine.hub.lemma_tag(Rule::CoreDistinct);
 
         let position =
             self.terms.declare_function("position", &[sort], tag_sort, FunctionKind::Internal);

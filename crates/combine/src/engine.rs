@@ -6,7 +6,9 @@ use bough_euf::Event;
 use bough_rewrite::Simplifier;
 use bough_sat::Solver as Sat;
 use bough_term::{SortId, TermId, Terms, TheoryId};
-use bough_theory::{Atom, Context, Entry, Hub, Node, Plugin, Scoped, ScopedVec, Settings, Theory};
+use bough_theory::{
+    Atom, Context, Entry, Hub, Node, Plugin, Rule, Scoped, ScopedVec, Settings, Theory,
+};
 
 use crate::definitions::Definitions;
 use crate::exchange::Exchange;
@@ -90,7 +92,7 @@ impl Engine {
         let owners = plugins.iter().map(|plugin| Some(terms.register(plugin.signature?))).collect();
         let mut hub = Hub::new(terms, settings);
         let truth = sat.new_var().positive();
-        sat.add_clause(&[truth], hub.lemma_tag("core.true"));
+        sat.add_clause(&[truth], hub.lemma_tag(Rule::CoreTrue));
         hub.atoms.push(Atom { term: TermId::TRUE, node: None, watchers: 0 });
         hub.entries.insert(TermId::TRUE, Entry { literal: Some(truth), node: Some(Node::TRUE) });
         hub.entries.insert(TermId::FALSE, Entry { literal: Some(!truth), node: Some(Node::FALSE) });
@@ -100,7 +102,7 @@ impl Engine {
             owners,
             active: 0,
             services: Services {
-                simplifier: Simplifier::new(terms),
+                simplifier: Simplifier::new(terms).with_log(settings.for_proofs),
                 plugins,
                 settings: settings.clone(),
             },

@@ -7,6 +7,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use bough_sat::{Lit, Solver as Sat};
 use bough_term::{Op, TermId, Terms};
+use bough_theory::Rule;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
@@ -95,7 +96,7 @@ impl Search<'_> {
                 Some(engine.hub.literal(self.terms, atom)?.signed(sign))
             };
             if let Some(lits) = clause.iter().map(as_literal).collect::<Option<Vec<Lit>>>() {
-                sat.add_redundant(&lits, engine.hub.lemma_tag("combine.shared"));
+                sat.add_redundant(&lits, engine.hub.lemma_tag(Rule::CombineShared));
                 engine.counters.imported_clauses += 1;
             }
         }

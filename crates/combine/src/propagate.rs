@@ -5,7 +5,7 @@
 
 use bough_euf::Event;
 use bough_sat::{Hook, Lit, Solver as Sat, Tag, Var, Verdict};
-use bough_theory::{Evidence, Hub, Justification, Request, Theory};
+use bough_theory::{Hub, Request, Rule, Theory};
 
 use crate::engine::{EGRAPH_SLOT, Engine, Search, slots};
 
@@ -61,10 +61,7 @@ impl Search<'_> {
         if hub.origins.is_none() {
             return Tag::default();
         }
-        let path =
-            hub.egraph.last_path().iter().map(|&(a, b)| (hub.egraph.term(a), hub.egraph.term(b)));
-        let evidence = Evidence::Congruence(path.collect());
-        hub.lemma_tag(Justification { rule: "euf.congruence", evidence })
+        hub.lemma_tag(hub.by_congruence(Rule::EufCongruence))
     }
 }
 

@@ -7,7 +7,7 @@ use bough_eval::Model;
 use bough_rewrite::symmetry_breakers;
 use bough_sat::{Lit, Outcome};
 use bough_term::{SortId, TermId, Terms};
-use bough_theory::{Answer, Cause, Knob, Lemma, Reason, Request, Technique};
+use bough_theory::{Answer, Cause, Knob, Lemma, Reason, Request, Rule, Technique};
 use rustc_hash::FxHashSet;
 
 use crate::engine::{Search, slots};
@@ -26,6 +26,8 @@ pub struct Results {
     pub failed: Vec<TermId>,
     /// Uninterpreted sorts, one of which has at most this many values in every model of the query.
     pub small_sorts: Option<(Vec<SortId>, u32)>,
+    /// Whether the search itself has refuted the query.
+    pub(crate) is_logged: bool,
     /// The clauses that broke the query's symmetry.
     pub symmetry_breakers: Vec<TermId>,
 }
@@ -112,7 +114,7 @@ impl Solver {
         }
         for &breaker in &breakers {
             let clause = search.engine.services.simplifier.simplify_fully(search.terms, breaker);
-            let lemma = Lemma::new("combine.symmetry", &[clause]);
+            let lemma = Lemma::new(Rule::CombineSymmetry, &[clause]);
             search.engine.hub.requests.push(Request::Lemma(lemma));
         }
         search.engine.results.symmetry_breakers = breakers;
@@ -212,6 +214,7 @@ impl Solver {
             return Answer::Unknown(Reason::Incomplete(Cause::SortSize, detail.into()));
         }
         let (query, results) = (&self.engine.query, &mut self.engine.results);
+        results.is_logged = true;
         let used = self.tracked.iter().filter(|(_, switch)| failed.contains(switch));
         results.core = used.map(|&(id, _)| id).collect();
         for (&formula, lit) in query.assumptions.iter().zip(&query.assumed[self.tracked.len()..]) {

@@ -6,7 +6,7 @@
 
 use bough_sat::{Lit, Solver as Sat};
 use bough_term::{Op, SortId, SortKind, TermId};
-use bough_theory::{Atom, Entry, Lemma, Node, Request, ScopedCell, ScopedVec, scoped};
+use bough_theory::{Atom, Entry, Lemma, Node, Request, Rule, ScopedCell, ScopedVec, scoped};
 use smallvec::SmallVec;
 
 use crate::engine::Search;
@@ -144,7 +144,7 @@ impl Search<'_> {
                 self.terms.eq(term, element)
             };
             let choices: Vec<TermId> = (0..size).map(is_element).collect();
-            let lemma = Lemma::new("core.universe", &choices).about(term);
+            let lemma = Lemma::new(Rule::CoreUniverse, &choices).about(term);
             self.engine.hub.requests.push(Request::Lemma(lemma));
         }
     }
@@ -179,7 +179,7 @@ impl Search<'_> {
         }
         let mut inputs: SmallVec<[Lit; 8]> =
             self.terms.args(term).iter().map(|&arg| self.known_literal(arg)).collect();
-        let tag = self.engine.hub.lemma_tag("core.gate");
+        let tag = self.engine.hub.lemma_tag(Rule::CoreGate);
         if let Op::And | Op::Or = op {
             let output = output.signed(op == Op::Or);
             for input in &mut inputs {
@@ -238,7 +238,7 @@ impl Search<'_> {
             return lit;
         }
         let proxy = self.new_literal(sat, term);
-        let tag = self.engine.hub.lemma_tag("core.proxy");
+        let tag = self.engine.hub.lemma_tag(Rule::CoreProxy);
         sat.add_clause(&[!proxy, lit], tag);
         sat.add_clause(&[proxy, !lit], tag);
         proxy

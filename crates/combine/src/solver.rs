@@ -53,7 +53,7 @@ impl Solver {
         settings: &Settings,
     ) -> Self {
         let mut sat = Sat::new(settings.seed);
-        if settings.log_proof {
+        if settings.keeps_log() {
             sat.log_proof();
         }
         let engine = Engine::new(terms, &mut sat, plugins, settings);
@@ -152,7 +152,7 @@ impl Solver {
             search.terms.meter().poll()?;
             let position = self.tracked.binary_search_by_key(&fact.origin, |(id, _)| id.0);
             let switch = position.map(|at| self.tracked[at].1).ok();
-            let tag = search.engine.hub.tag(Origin::Assertion(fact.origin));
+            let tag = search.engine.hub.tag(Origin::Assertion(fact.origin, fact.formula));
             let source = Source { tag, premises: switch.as_slice(), role: Role::Root(None) };
             search.assert_formula(sat, fact.formula, source);
             done += 1;
@@ -191,6 +191,21 @@ impl Solver {
     /// The formula that a variable of the resolution log stands for: `true` if it is a theory's own.
     pub fn atom(&self, var: bough_sat::Var) -> TermId {
         self.engine.hub.atoms[var.index()].term
+    }
+
+    /// Whether the log ends in a refutation of the last query. It does not if a strategy gave the answer.
+    pub fn has_logged_refutation(&self) -> bool {
+        self.engine.results.is_logged
+    }
+
+    /// The variables of the log that switch tracked assertions on.
+    pub fn switches(&self) -> impl Iterator<Item = bough_sat::Var> {
+        self.tracked.iter().map(|(_, switch)| switch.var())
+    }
+
+    /// The simplifier, which knows the solved constants and has the log of the rewrites.
+    pub fn simplifier(&mut self) -> &mut bough_rewrite::Simplifier {
+        &mut self.engine.services.simplifier
     }
 
     /// What the theories have to say on a topic.

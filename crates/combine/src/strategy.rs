@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use bough_eval::Model;
 use bough_term::{Statistics, TermId, Terms};
-use bough_theory::{Answer, Context, Scoped, Share, Technique, Topic};
+use bough_theory::{Answer, Context, Premise, Scoped, Share, Technique, Topic};
 
 use crate::Solver;
 
@@ -54,8 +54,8 @@ pub enum Outcome {
     Finished,
     /// A model, which is checked like any other. If it fails, it is dropped and the strategy goes on.
     Model(Box<Model>),
-    /// These goals cannot all hold. Nothing checks that, so it must come from a proof.
-    Refutation(Vec<TermId>),
+    /// These goals cannot all hold, by these premises. Only a proof checks that, if one is asked for.
+    Refutation(Vec<TermId>, Vec<Premise>),
 }
 
 /// What a strategy makes of an answer.

@@ -6,7 +6,7 @@
 
 use bough_combine::{Decider, Outcome, Progress, Query, Review, Solver, Strategy};
 use bough_term::{Statistics, TermId, Terms};
-use bough_theory::{Answer, Knob, Lemma, Reason, Share, Topic};
+use bough_theory::{Answer, Knob, Lemma, Reason, Rule, Share, Topic};
 
 use crate::Setup;
 
@@ -200,10 +200,12 @@ fn run_slices(
                     return Turn::Model;
                 }
             }
-            Outcome::Refutation(goals) => {
+            Outcome::Refutation(goals, premises) => {
                 let denials: Vec<TermId> =
                     goals.iter().map(|&goal| query.terms.not(goal)).collect();
-                query.context().lemma(Lemma::new("driver.refutation", &denials));
+                query
+                    .context()
+                    .lemma(Lemma::new(Rule::DriverRefutation.from_premises(premises), &denials));
                 runners.clear();
             }
         }

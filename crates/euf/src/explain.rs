@@ -92,6 +92,15 @@ impl EGraph {
         &self.scratch.path
     }
 
+    /// The terms at the ends of those edges, each once.
+    pub fn last_terms(&self) -> Vec<bough_term::TermId> {
+        let ends = self.scratch.path.iter().flat_map(|&(a, b)| [self.term(a), self.term(b)]);
+        let mut terms: Vec<_> = ends.collect();
+        terms.sort_unstable();
+        terms.dedup();
+        terms
+    }
+
     fn explain_goals(&mut self, premises: &mut Vec<Lit>) {
         self.scratch.clock += 1;
         let this_explanation = self.scratch.clock;

@@ -100,9 +100,10 @@ impl Interpolator<'_> {
         (self.decider)(&mut solver, terms, &[]).0
     }
 
-    fn solver_for(&self, terms: &mut Terms, formulas: &[TermId], log_proof: bool) -> Solver {
-        let mut solver =
-            Solver::new(terms, self.plugins, &Settings { log_proof, ..self.settings.clone() });
+    fn solver_for(&self, terms: &mut Terms, formulas: &[TermId], keeps_log: bool) -> Solver {
+        let settings =
+            Settings { for_interpolants: keeps_log, for_proofs: false, ..self.settings.clone() };
+        let mut solver = Solver::new(terms, self.plugins, &settings);
         for &formula in formulas {
             solver.assert(terms, formula, false);
         }

@@ -15,7 +15,8 @@ use crate::guards::{GuardedCall, constants_for, guarded_calls, subterm_condition
 const QUERY_BUDGET: u64 = 100_000;
 const MAX_GRAPHS: usize = 2000;
 const MAX_COMPARISONS: usize = 3;
-const INTEGER_FLOOR: i64 = -1_000_000_000;
+/// An integer counts as falling only while it is at least this.
+pub const INTEGER_FLOOR: i64 = -1_000_000_000;
 
 /// How the arguments of a sequence of calls compare with the parameters of the first caller. An arc
 /// goes from a parameter to an argument that is no larger, and says whether it is smaller.
@@ -69,7 +70,7 @@ pub fn terminates(cx: &mut Context, group: &[FunctionId]) -> bool {
 }
 
 /// The differences between the sides of the first integer comparisons in a body, both ways round.
-fn gaps(terms: &mut Terms, body: TermId) -> Vec<TermId> {
+pub fn gaps(terms: &mut Terms, body: TermId) -> Vec<TermId> {
     let mut atoms =
         terms.subterms(&[body], |part| terms.has_variable(part) && !terms.op(part).is_binder());
     atoms.retain(|&atom| {

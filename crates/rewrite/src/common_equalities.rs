@@ -6,6 +6,7 @@
 use bough_term::{Op, SortId, Stop, TermId, Terms};
 use rustc_hash::FxHashMap;
 
+use crate::log::Source;
 use crate::pass::{Batch, Fact};
 
 /// A case with more conjuncts than this is no side of a diamond.
@@ -55,6 +56,8 @@ pub(crate) fn common_equalities(batch: &mut Batch) -> Result<(), Stop> {
             for (a, b) in common_pairs(terms, terms.args(fact.formula)).unwrap_or_default() {
                 let equality = terms.eq(a, b);
                 let formula = batch.simplifier.simplify(terms, equality)?;
+                batch.simplifier.note_fact(equality, Source::Implied(fact.formula));
+                batch.simplifier.note_fact(formula, Source::Rewritten(equality));
                 batch.facts.push(Fact { formula, ..fact });
             }
         }

@@ -2,12 +2,14 @@
 
 mod common_equalities;
 mod core_rules;
+mod log;
 mod pass;
 mod simplifier;
 mod solve_equations;
 mod split_conjunctions;
 mod symmetry;
 
+pub use log::{Log, Rewrite, Source};
 pub use pass::{Fact, Passes, preprocess};
 pub use simplifier::Simplifier;
 pub use symmetry::symmetry_breakers;

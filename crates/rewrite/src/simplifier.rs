@@ -9,6 +9,7 @@ use bough_term::{
 };
 
 use crate::core_rules;
+use crate::log::{Log, Rewrite, Source};
 
 #[derive(Clone, Copy)]
 struct Cached {
@@ -31,8 +32,8 @@ enum Task {
     Branch(TermId),
     /// The last `usize` results are the arguments.
     Apply(TermId, usize),
-    /// The last result is also that of this term.
-    Record(TermId),
+    /// The last result, which is that of the second term, is also that of the first.
+    Record(TermId, TermId),
 }
 
 /// The simplifier.
@@ -49,6 +50,7 @@ pub struct Simplifier {
     rules: Vec<Option<Box<dyn Rules>>>,
     tasks: Vec<Task>,
     results: Vec<TermId>,
+    log: Option<Box<Log>>,
 }
 
 impl Simplifier {
@@ -60,6 +62,30 @@ impl Simplifier {
             rules.push(signature.rules());
         }
         Self { rules, ..Self::default() }
+    }
+
+    /// The same, with a log of its rewrites if one is wanted.
+    pub fn with_log(self, is_wanted: bool) -> Self {
+        Self { log: is_wanted.then(Box::default), ..self }
+    }
+
+    /// The log, if there is one.
+    pub fn log(&self) -> Option<&Log> {
+        self.log.as_deref()
+    }
+
+    #[inline]
+    fn note(&mut self, from: TermId, to: TermId, why: impl FnOnce() -> Rewrite) {
+        if let Some(log) = &mut self.log {
+            log.note_rewrite(from, to, why());
+        }
+    }
+
+    #[inline]
+    pub(crate) fn note_fact(&mut self, fact: TermId, source: Source) {
+        if let Some(log) = &mut self.log {
+            log.note_fact(fact, source);
+        }
     }
 
     /// The normal form of a term.
@@ -83,7 +109,11 @@ impl Simplifier {
             match task {
                 Task::Visit(term) => self.visit(terms, term),
                 Task::Branch(term) => self.branch(terms, term),
-                Task::Record(term) => self.record(term, self.results[self.results.len() - 1]),
+                Task::Record(term, through) => {
+                    let result = self.results[self.results.len() - 1];
+                    self.note(term, result, || Rewrite::Through(through));
+                    self.record(term, result);
+                }
                 Task::Apply(term, count) => {
                     let spent = terms.meter().spend(1 + count as u64 / 4);
                     spent.or_else(|stop| if may_stop { Err(stop) } else { Ok(()) })?;
@@ -111,13 +141,13 @@ impl Simplifier {
         }
     }
 
-    fn visit(&mut self, terms: &Terms, term: TermId) {
+    fn visit(&mut self, terms: &mut Terms, term: TermId) {
         if let Some(result) = self.ready(terms, term) {
             return self.results.push(result);
         }
         match (self.cache.get(term), terms.op(term)) {
             (Some(cached), _) if cached.result != term => {
-                self.tasks.extend([Task::Record(term), Task::Visit(cached.result)])
+                self.tasks.extend([Task::Record(term, cached.result), Task::Visit(cached.result)])
             }
             (_, Op::Ite) => {
                 self.tasks.extend([Task::Branch(term), Task::Visit(terms.arg(term, 0))])
@@ -127,6 +157,9 @@ impl Simplifier {
                 self.tasks.push(Task::Apply(term, 0));
                 self.queue_nested_operands(terms, term);
                 self.tasks[apply_at] = Task::Apply(term, self.tasks.len() - apply_at - 1);
+                if self.log.is_some() {
+                    self.log_flattening(terms, term, apply_at);
+                }
             }
             _ => {
                 let mut rest = terms.args(term);
@@ -154,11 +187,27 @@ impl Simplifier {
         }
     }
 
+    /// The log gives a result for each argument, so a nest that has been opened is first rewritten to a flat term.
+    #[cold]
+    fn log_flattening(&mut self, terms: &mut Terms, term: TermId, apply_at: usize) {
+        let operand = |task: &Task| if let Task::Visit(it) = *task { Some(it) } else { None };
+        let operands: TermList = self.tasks[apply_at..].iter().rev().filter_map(operand).collect();
+        let flat = terms.with_args(term, &operands);
+        if flat != term {
+            self.note(term, flat, || Rewrite::Applied(terms.arg_list(term)));
+            self.tasks[apply_at] = Task::Apply(flat, operands.len());
+            self.tasks.insert(apply_at, Task::Record(term, flat));
+        }
+    }
+
     fn branch(&mut self, terms: &Terms, term: TermId) {
         let (then, otherwise) = (terms.arg(term, 1), terms.arg(term, 2));
         match self.results.pop_if(|&mut condition| terms.is_value(condition)) {
-            Some(TermId::TRUE) => self.tasks.extend([Task::Record(term), Task::Visit(then)]),
-            Some(_) => self.tasks.extend([Task::Record(term), Task::Visit(otherwise)]),
+            Some(value) => {
+                let taken = if value == TermId::TRUE { then } else { otherwise };
+                self.note(term, taken, || Rewrite::Branch(value));
+                self.tasks.extend([Task::Record(term, taken), Task::Visit(taken)]);
+            }
             None => {
                 self.tasks.extend([Task::Apply(term, 3), Task::Visit(otherwise), Task::Visit(then)])
             }
@@ -194,9 +243,11 @@ impl Simplifier {
         };
         match rewritten {
             Rewritten::Again(next) if next != term => {
-                self.tasks.extend([Task::Record(term), Task::Visit(next)])
+                self.note(term, next, || Rewrite::Applied(args));
+                self.tasks.extend([Task::Record(term, next), Task::Visit(next)])
             }
             Rewritten::Done(result) | Rewritten::Again(result) => {
+                self.note(term, result, || Rewrite::Applied(args));
                 self.record(term, result);
                 if result != term && !terms.args(result).is_empty() {
                     self.record(result, result);
@@ -222,6 +273,11 @@ impl Simplifier {
         }
     }
 
+    /// Logs the fact that a constant's term was found in.
+    pub(crate) fn note_solution(&mut self, constant: TermId, term: TermId, fact: TermId) {
+        self.note(constant, term, || Rewrite::Solved(fact));
+    }
+
     /// From now on replaces each constant by its term. No constant may depend on itself through them.
     pub(crate) fn substitute(&mut self, solutions: &[(TermId, TermId)]) {
         for &(constant, term) in solutions {
@@ -244,6 +300,7 @@ impl Simplifier {
 
     /// From now on replaces a formula that is known to hold by `true`.
     pub fn note_theorem(&mut self, formula: TermId) {
+        self.note(formula, TermId::TRUE, || Rewrite::Asserted);
         self.record(formula, TermId::TRUE);
         self.epoch += 1;
     }
@@ -255,6 +312,7 @@ impl Simplifier {
 
     /// Opens a scope.
     pub fn push(&mut self, terms: &Terms) {
+        self.log.iter_mut().for_each(|log| log.push());
         self.scopes.push(Scope {
             changes: self.changes.len(),
             solved: self.solved.len(),
@@ -273,6 +331,7 @@ impl Simplifier {
                 None => self.cache.remove(term),
             };
         }
+        self.log.iter_mut().for_each(|log| log.pop());
         self.solved.truncate(scope.solved);
         self.replaced.truncate(scope.replaced);
         self.epoch = scope.epoch;

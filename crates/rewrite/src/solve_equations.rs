@@ -33,7 +33,9 @@ pub(crate) fn solve_equations(batch: &mut Batch) -> Result<(), Stop> {
         let mut solutions = Vec::new();
         for constant in constants {
             if let Some(candidate) = candidates.get(constant) {
-                batch.facts[candidate.fact].formula = TermId::TRUE;
+                let fact =
+                    std::mem::replace(&mut batch.facts[candidate.fact].formula, TermId::TRUE);
+                batch.simplifier.note_solution(constant, candidate.definition, fact);
                 solutions.push((constant, candidate.definition));
             }
         }

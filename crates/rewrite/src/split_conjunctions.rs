@@ -4,6 +4,7 @@ use bough_term::{Op, Stop, TermId};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use crate::Fact;
+use crate::log::Source;
 use crate::pass::Batch;
 
 pub(crate) fn split_conjunctions(batch: &mut Batch) -> Result<(), Stop> {
@@ -12,13 +13,16 @@ pub(crate) fn split_conjunctions(batch: &mut Batch) -> Result<(), Stop> {
     let mut seen = FxHashSet::with_capacity_and_hasher(batch.facts.len(), FxBuildHasher);
     let mut stack = Vec::new();
     for &fact in batch.facts.iter() {
-        stack.push(batch.simplifier.simplify(terms, fact.formula)?);
+        let simple = batch.simplifier.simplify(terms, fact.formula)?;
+        batch.simplifier.note_fact(simple, Source::Rewritten(fact.formula));
+        stack.push(simple);
         while let Some(formula) = stack.pop() {
             if formula == TermId::TRUE
                 || !seen.insert((formula, fact.tracked.then_some(fact.origin)))
             {
                 continue;
             }
+            let waiting = stack.len();
             match terms.strip_not(formula) {
                 (atom, true) if terms.op(atom) == Op::And => {
                     stack.extend(terms.args(atom).iter().rev())
@@ -27,6 +31,9 @@ pub(crate) fn split_conjunctions(batch: &mut Batch) -> Result<(), Stop> {
                     stack.extend(terms.arg_list(atom).iter().rev().map(|&arg| terms.not(arg)))
                 }
                 _ => conjuncts.push(Fact { formula, ..fact }),
+            }
+            for &conjunct in &stack[waiting..] {
+                batch.simplifier.note_fact(conjunct, Source::Implied(formula));
             }
         }
     }

@@ -13,7 +13,7 @@ use crate::{Hook, Lit, Solver, Var};
 pub struct Tag(pub u32);
 
 /// The position of a step in a [`Proof`].
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct StepId(pub u32);
 
 /// How a clause was obtained.

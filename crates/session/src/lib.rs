@@ -5,6 +5,9 @@
 //! `(push n)` is one frame and one scope of the solver, whatever `n` is, since all but the innermost of its
 //! levels stay empty. A pop first lets the solver drop its handles, and then frees the terms.
 
+mod proofs;
+
+use crate::proofs::Proofs;
 use bough_combine::AssertionId;
 use bough_driver::{Setup, Solver};
 use bough_syntax::{Checker, Scope};
@@ -28,6 +31,7 @@ pub struct Session {
     /// Whether declarations outlive `pop`.
     pub keeps_declarations: bool,
     settings: Settings,
+    proofs: Proofs,
     frames: Vec<Frame>,
     /// The sum of the frames' levels.
     depth: u64,
@@ -83,6 +87,7 @@ impl Session {
             last_answer: None,
             keeps_declarations: false,
             settings: Settings::default(),
+            proofs: Proofs::default(),
             frames: Vec::new(),
             depth: 0,
             flat_frames: 0,
@@ -123,7 +128,9 @@ impl Session {
         self.last_answer = None;
         self.solver.take_if(|solver| {
             let (old, new) = (solver.settings(), &self.settings);
-            old.patterns_only != new.patterns_only || old.tuning != new.tuning
+            old.patterns_only != new.patterns_only
+                || old.tuning != new.tuning
+                || (old.for_proofs, old.checks_proofs) != (new.for_proofs, new.checks_proofs)
         });
         self.solver()
     }
@@ -140,7 +147,11 @@ impl Session {
         let is_strict = self.settings.strict_definitions;
         let (solver, terms) = self.edit();
         solver.set_strict_definitions(is_strict);
-        let answer = solver.check(terms, assumptions);
+        let mut answer = solver.check(terms, assumptions);
+        self.proofs = Proofs::of_query(assumptions);
+        if self.settings.checks_proofs {
+            answer = self.confirm(answer);
+        }
         self.last_answer.insert(answer).clone()
     }
 

@@ -39,6 +39,9 @@ mod watchdog;
 
 pub use api::{Answer, Canceller, Datatype, Error, Number, Reason, Solver, Sort, Term, Value};
 #[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use cli::check_command_line;
+#[cfg(feature = "cli")]
 pub use cli::command_line;
 pub use theories::Theories;
 /// For the fuzzers; no part of the supported interface.

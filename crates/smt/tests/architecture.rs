@@ -11,10 +11,10 @@ const FLOORS: &[&[&str]] = &[
     &["languages/", "eval", "euf"],
     &["languages/sublists"],
     &["syntax", "rewrite", "theory"],
-    &["recursion", "project"],
+    &["recursion", "project", "check"],
     &["infer"],
     &["theories/", "combine"],
-    &["strategies/", "interpolate"],
+    &["strategies/", "interpolate", "proof"],
     &["driver"],
     &["session"],
 ];

@@ -29,7 +29,9 @@ mod walk;
 pub use bridge::Bridge;
 pub use datatype::{Constructor, ConstructorId, Datatype, DatatypeError, DatatypeId, Field};
 pub use function::{Definition, Function, FunctionId, FunctionKind};
-pub use linear::{ATOM_LIMIT, Linear, MAX_PRODUCT_BITS, collect_like_terms, scaling};
+pub use linear::{
+    ATOM_LIMIT, Linear, MAX_PRODUCT_BITS, collect_like_terms, make_primitive, scaling,
+};
 pub use map::TermMap;
 pub use meter::{Meter, Stop, ticks_to_store};
 pub use op::{NumberId, Op, TheoryId, TheorySymbol, VariableId};

@@ -292,3 +292,15 @@ pub fn scaling(terms: &Terms, term: TermId) -> Option<(Rational, TermId)> {
     }
     Some((product, args[inner]))
 }
+
+/// Divides `form` so that it has coprime integer coefficients, the first positive, and returns the
+/// divisor.
+pub fn make_primitive<K>(form: &mut [(K, Rational)]) -> Rational {
+    let Some((_, first)) = form.first() else { return Rational::ONE };
+    let content = form.iter().fold(Rational::ZERO, |gcd, (_, coefficient)| gcd.gcd(coefficient));
+    let divisor = if first.is_negative() { -content } else { content };
+    if !divisor.is_one() {
+        form.iter_mut().for_each(|(_, coefficient)| *coefficient /= &divisor);
+    }
+    divisor
+}

@@ -173,6 +173,20 @@ impl Terms {
         DeclaredSortId::at(self.declared_sorts.len() - 1)
     }
 
+    /// The uninterpreted sorts and then the datatypes that have this name, each kind oldest first.
+    pub fn sorts_named(&self, name: &str) -> Vec<SortKind> {
+        let declared =
+            (0..self.declared_sorts.len()).filter(|&at| *self.declared_sorts[at] == *name);
+        let datatypes = (0..self.datatypes.len()).filter(|&at| *self.datatypes[at].name == *name);
+        let declared = declared.map(|at| SortKind::Declared(DeclaredSortId::at(at)));
+        declared.chain(datatypes.map(|at| SortKind::Datatype(DatatypeId::at(at)))).collect()
+    }
+
+    /// The name of an uninterpreted sort constructor.
+    pub fn declared_sort_name(&self, sort: DeclaredSortId) -> &str {
+        &self.declared_sorts[sort.index()]
+    }
+
     /// The sort with this head and these parameters.
     pub fn mk_sort(&mut self, kind: SortKind, params: &[SortId]) -> SortId {
         let key = (kind, Box::from(params));

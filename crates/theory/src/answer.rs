@@ -44,6 +44,8 @@ pub enum Cause {
     TooLarge,
     /// No model could be built of an assignment that the theories accept.
     NoModel,
+    /// Proofs are checked, and the refutation has a step for which none was found.
+    Unproved,
     /// A theory from another crate gave up.
     Plugin,
     /// A limit cut some step short, or the system refused a resource.

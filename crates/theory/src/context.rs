@@ -5,7 +5,8 @@ use bough_sat::{Lit, Solver, Var};
 use bough_term::{SortId, TermId, Terms};
 
 use crate::{
-    Cause, Host, Hub, InnerSolver, Justification, Knob, Lemma, Request, Settings, Share, Technique,
+    Cause, Host, Hub, InnerSolver, Justification, Knob, Lemma, Premise, Request, Rule, Settings,
+    Share, Technique,
 };
 
 /// A theory's view of the search, for the length of one call.
@@ -170,6 +171,27 @@ impl<'a> Context<'a> {
     #[inline]
     pub fn wants_evidence(&self) -> bool {
         self.hub.origins.is_some()
+    }
+
+    /// Whether a proof may be asked for, which needs the premises of lemmas.
+    #[inline]
+    pub fn wants_proofs(&self) -> bool {
+        self.hub.origins.is_some() && self.settings().for_proofs
+    }
+
+    /// A rule with its premises, which are worked out only if a proof may be asked for.
+    #[inline]
+    pub fn because(
+        &mut self,
+        rule: Rule,
+        premises: impl FnOnce(&mut Terms) -> Vec<Premise>,
+    ) -> Justification {
+        if self.wants_proofs() { rule.from_premises(premises(self.terms)) } else { rule.into() }
+    }
+
+    /// A rule whose lemma follows by congruence closure from the last [`Context::explain_equal`].
+    pub fn by_congruence(&self, rule: Rule) -> Justification {
+        self.hub.by_congruence(rule)
     }
 
     /// Says that the theory cannot vouch for this assignment. If no model that passes its check comes

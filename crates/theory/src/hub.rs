@@ -5,7 +5,7 @@ use bough_sat::{Lit, Tag};
 use bough_term::{SortId, TermId, TermMap, Terms};
 use rustc_hash::FxHashMap;
 
-use crate::{Cause, Justification, Lemma, Origin, Schedule, ScopedCell, Settings};
+use crate::{Cause, Evidence, Justification, Lemma, Origin, Rule, Schedule, ScopedCell, Settings};
 
 /// What the search knows a term by.
 #[derive(Clone, Copy, Debug, Default)]
@@ -104,7 +104,7 @@ impl Hub {
             early_values: FxHashMap::default(),
             schedule: Schedule::new(&settings.tuning),
             needs_relevancy: ScopedCell::default(),
-            origins: settings.log_proof.then(Vec::new),
+            origins: settings.keeps_log().then(Vec::new),
             scope_depth: 0,
         }
     }
@@ -137,9 +137,17 @@ impl Hub {
         })
     }
 
-    /// The tag of a lemma.
+    /// A rule whose clause follows from the e-graph's last explanation.
+    pub fn by_congruence(&self, rule: Rule) -> Justification {
+        if self.origins.is_none() {
+            return rule.into();
+        }
+        Justification { rule, evidence: Evidence::Congruence(self.egraph.last_terms()) }
+    }
+
+    /// The tag of a valid clause.
     #[inline]
     pub fn lemma_tag(&mut self, why: impl Into<Justification>) -> Tag {
-        self.tag(Origin::Lemma(why.into()))
+        self.tag(Origin::Clause(why.into()))
     }
 }

@@ -1,26 +1,10 @@
-//! Lemmas, each with the name of its rule and what a checker needs.
+//! Lemmas, each with its rule and what its proof needs.
 
-use bough_num::Rational;
 use bough_sat::Lit;
 use bough_term::TermId;
 use smallvec::SmallVec;
 
-/// The name of an inference rule, such as `arith.farkas`.
-pub type Rule = &'static str;
-
-/// What a checker needs besides the rule and the literals.
-#[derive(Clone, Debug, Default)]
-pub enum Evidence {
-    /// The literals are enough.
-    #[default]
-    None,
-    /// Multipliers under which these true bounds add up to a contradiction.
-    Farkas(Vec<(Lit, Rational)>),
-    /// The pairs of terms whose equality the congruence closure used.
-    Congruence(Vec<(TermId, TermId)>),
-    /// The terms that a schema was instantiated with.
-    Instance(Vec<TermId>),
-}
+use crate::{Evidence, Premise, Rule};
 
 /// Why a clause is valid. Build the evidence only if [`Context::wants_evidence`](crate::Context::wants_evidence).
 #[derive(Clone, Debug)]
@@ -37,13 +21,33 @@ impl From<Rule> for Justification {
     }
 }
 
+impl Rule {
+    /// A lemma of this rule that follows from these premises.
+    pub fn from_premises(self, premises: Vec<Premise>) -> Justification {
+        Justification { rule: self, evidence: Evidence::Premises(premises) }
+    }
+}
+
 /// Where a clause in the resolution log came from.
 #[derive(Clone, Debug)]
 pub enum Origin {
-    /// The assertion with this number.
-    Assertion(u32),
-    /// A definition or a theory.
-    Lemma(Justification),
+    /// It is one of the clauses of this formula, which preprocessing made of the assertion with this number.
+    Assertion(u32, TermId),
+    /// A theory or an encoding gave it as it is.
+    Clause(Justification),
+    /// It is one of the clauses of this lemma.
+    Lemma(Box<Lemma>),
+}
+
+impl Origin {
+    /// Why the clause is valid, unless it comes from an assertion.
+    pub fn why(&self) -> Option<&Justification> {
+        match self {
+            Self::Assertion(..) => None,
+            Self::Clause(why) => Some(why),
+            Self::Lemma(lemma) => Some(&lemma.why),
+        }
+    }
 }
 
 /// A clause that may mention new terms: if all premises hold, some conclusion does.

@@ -5,10 +5,12 @@
 
 mod answer;
 mod context;
+mod evidence;
 mod hub;
 mod lemma;
 mod model;
 mod plugin;
+mod rule;
 mod schedule;
 mod scoped;
 mod settings;
@@ -20,10 +22,14 @@ pub use bough_euf::{EGraph, Merge, Node};
 pub use bough_eval::{Model, Stuck};
 pub use bough_sat::{Lit, SweepSchedule, Var};
 pub use context::Context;
+pub use evidence::{
+    Bindings, Descent, Evidence, Hypothesis, Induction, Premise, ProvedCase, ProvedClaim, Theorem,
+};
 pub use hub::{Atom, Entry, Hub, Relevance, Request};
-pub use lemma::{Evidence, Justification, Lemma, Origin, Rule};
+pub use lemma::{Justification, Lemma, Origin};
 pub use model::{Guess, ModelBuilder, Recipe};
 pub use plugin::{Plugin, Theory, Topic};
+pub use rule::Rule;
 pub use schedule::{Schedule, Share};
 pub use scoped::{Scoped, ScopedCell, ScopedMap, ScopedSet, ScopedVec};
 pub use settings::Settings;

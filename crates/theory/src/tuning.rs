@@ -24,7 +24,9 @@ pub(crate) struct Reach {
     /// How many inner solvers deep: 0 for the user's own solver only.
     pub(crate) depth: u32,
     /// Whether interpolation can read a resolution log to which it has added.
-    pub(crate) with_log: bool,
+    pub(crate) with_interpolants: bool,
+    /// Whether it runs when proofs are asked for.
+    pub(crate) with_proofs: bool,
 }
 
 /// The depth of a technique that starts no inner solver, and so runs in all of them.
@@ -32,7 +34,7 @@ const ANY: u32 = u32::MAX;
 
 macro_rules! tuning_table {
     (
-        techniques { $($technique:ident $switch:literal depth $depth:tt log $log:literal, $what:literal;)* }
+        techniques { $($technique:ident $switch:literal depth $depth:tt log $log:literal proof $proof:literal, $what:literal;)* }
         knobs { $($knob:ident $name:literal = $default:literal in $range:expr, $why:literal;)* }
     ) => {
         /// A technique that can be switched off. The ticks of the costly ones are counted apart.
@@ -57,7 +59,7 @@ macro_rules! tuning_table {
             pub const ALL: &[Self] = &[$(Self::$technique),*];
 
             pub(crate) fn reach(self) -> Reach {
-                [$(Reach { depth: $depth, with_log: $log }),*][self as usize]
+                [$(Reach { depth: $depth, with_interpolants: $log, with_proofs: $proof }),*][self as usize]
             }
 
             /// The name under which the statistics give its ticks.
@@ -70,28 +72,28 @@ macro_rules! tuning_table {
 
 tuning_table! {
     techniques {
-        SolveEquations "solve-equations" depth ANY log false, "Eliminate the constants that asserted equations define";
-        CommonEqualities "common-equalities" depth ANY log true, "Assert the equalities that all sides of a disjunction imply";
-        Symmetry "symmetry" depth 0 log false, "Break the symmetry between interchangeable constants";
-        Colouring "colouring" depth ANY log false, "Bound the cliques of disequalities over an enumeration";
-        Differences "differences" depth ANY log false, "Propagate difference constraints by shortest paths";
-        FixedBits "fixed-bits" depth ANY log false, "Build circuits on the bits that the scope has fixed";
-        EMatching "e-matching" depth ANY log true, "Instantiate quantifiers where their patterns match";
-        Mbqi "mbqi" depth 5 log true, "Check quantifiers in the candidate model; each alternation takes one more inner solver";
-        Enumeration "enumeration" depth ANY log true, "Instantiate quantifiers by fallback triggers and with the terms at hand";
-        Postconditions "postconditions" depth 0 log true, "Prove each :post-cond by induction, and use it";
-        Ranges "ranges" depth 0 log true, "Infer the ranges of folds";
-        FoldModels "fold-models" depth ANY log true, "Build data that has the values which the search gave its folds";
-        BridgeFacts "bridge-facts" depth 1 log true, "Infer facts about bridges, and relate them to the operators of their source";
-        Fusion "fusion" depth 0 log true, "Infer facts about bridges on the results of folds";
-        SublistFolds "sublist-folds" depth 0 log true, "Recognise the folds that equal a sublist operator";
-        Definitions "definitions" depth 0 log false, "Turn axioms that define a function by recursion into a definition";
-        Induction "induction" depth 0 log false, "Prove the query by induction";
-        Counterexamples "counterexamples" depth 0 log false, "Look for a model by running the recursive functions on small and random inputs";
-        FiniteModels "finite-models" depth 0 log true, "Look for a model in which the quantified uninterpreted sorts are small";
-        SmallSorts "small-sorts" depth 0 log false, "Try each size of an uninterpreted sort that the query keeps small";
-        Consistency "consistency" depth 0 log true, "Try the definitions that may have no solution on small arguments; without it, they rule out `sat`";
-        Portfolio "portfolio" depth 0 log false, "Race differently tuned solvers on a hard query, if :threads is above 1";
+        SolveEquations "solve-equations" depth ANY log false proof true, "Eliminate the constants that asserted equations define";
+        CommonEqualities "common-equalities" depth ANY log true proof true, "Assert the equalities that all sides of a disjunction imply";
+        Symmetry "symmetry" depth 0 log false proof false, "Break the symmetry between interchangeable constants";
+        Colouring "colouring" depth ANY log false proof false, "Bound the cliques of disequalities over an enumeration";
+        Differences "differences" depth ANY log false proof false, "Propagate difference constraints by shortest paths";
+        FixedBits "fixed-bits" depth ANY log false proof false, "Build circuits on the bits that the scope has fixed";
+        EMatching "e-matching" depth ANY log true proof true, "Instantiate quantifiers where their patterns match";
+        Mbqi "mbqi" depth 5 log true proof true, "Check quantifiers in the candidate model; each alternation takes one more inner solver";
+        Enumeration "enumeration" depth ANY log true proof true, "Instantiate quantifiers by fallback triggers and with the terms at hand";
+        Postconditions "postconditions" depth 0 log true proof true, "Prove each :post-cond by induction, and use it";
+        Ranges "ranges" depth 0 log true proof true, "Infer the ranges of folds";
+        FoldModels "fold-models" depth ANY log true proof true, "Build data that has the values which the search gave its folds";
+        BridgeFacts "bridge-facts" depth 1 log true proof true, "Infer facts about bridges, and relate them to the operators of their source";
+        Fusion "fusion" depth 0 log true proof true, "Infer facts about bridges on the results of folds";
+        SublistFolds "sublist-folds" depth 0 log true proof true, "Recognise the folds that equal a sublist operator";
+        Definitions "definitions" depth 0 log true proof true, "Turn axioms that define a function by recursion into a definition";
+        Induction "induction" depth 0 log true proof true, "Prove the query by induction";
+        Counterexamples "counterexamples" depth 0 log true proof true, "Look for a model by running the recursive functions on small and random inputs";
+        FiniteModels "finite-models" depth 0 log true proof true, "Look for a model in which the quantified uninterpreted sorts are small";
+        SmallSorts "small-sorts" depth 0 log true proof true, "Try each size of an uninterpreted sort that the query keeps small";
+        Consistency "consistency" depth 0 log true proof true, "Try the definitions that may have no solution on small arguments; without it, they rule out `sat`";
+        Portfolio "portfolio" depth 0 log false proof false, "Race differently tuned solvers on a hard query, if :threads is above 1";
     }
     knobs {
         Patience "patience" = 100 in 0..=1000, "The percentage of its usual wait after which a costly technique first runs";

@@ -21,7 +21,7 @@ const SEARCH_TICKS: u64 = 20_000;
 
 /// Tests the lemmas for a one-shot script, by evaluation and by a new search for a counterexample.
 pub fn check(script: &[Tree], ticks: u64, tally: &mut Tally) -> Result<(), Halt> {
-    let mut embedded = Embedded::new(&Settings { log_proof: true, ..Settings::default() });
+    let mut embedded = Embedded::new(&Settings { for_interpolants: true, ..Settings::default() });
     if embedded.run(&lines(script), ticks).is_none() {
         return Ok(());
     }
@@ -51,13 +51,13 @@ fn read_lemmas(embedded: &mut Embedded) -> Vec<(&'static str, TermId)> {
     let Some((proof, origins)) = solver.proof() else { return lemmas };
     for step in &proof.steps {
         let Derivation::Given(tag) = step.derivation else { continue };
-        let Some(Origin::Lemma(why)) = origins.get(tag.0 as usize) else { continue };
+        let Some(why) = origins.get(tag.0 as usize).and_then(Origin::why) else { continue };
         // The first variable is truth itself.
         let is_own =
             |lit: &bough_sat::Lit| lit.var().index() > 0 && solver.atom(lit.var()) == TermId::TRUE;
-        if why.rule == "core.gate"
+        if why.rule == bough_theory::Rule::CoreGate
             || step.clause.iter().any(is_own)
-            || lemmas.iter().filter(|known| known.0 == why.rule).count() >= MOST_PER_RULE
+            || lemmas.iter().filter(|known| known.0 == why.rule.name()).count() >= MOST_PER_RULE
         {
             continue;
         }
@@ -68,7 +68,7 @@ fn read_lemmas(embedded: &mut Embedded) -> Vec<(&'static str, TermId)> {
         let disjuncts: Vec<TermId> = step.clause.iter().map(formula).collect();
         let lemma = terms.or(&disjuncts);
         if stands_alone(terms, lemma) {
-            lemmas.push((why.rule, lemma));
+            lemmas.push((why.rule.name(), lemma));
         }
     }
     lemmas

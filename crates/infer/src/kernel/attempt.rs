@@ -4,7 +4,11 @@
 //! that hold under that supposition: instances of definitions, of lemmas, and of the conjecture at smaller
 //! arguments. The conjecture becomes a lemma only when an inner solver finds those facts contradictory.
 
-use bough_term::{ConstructorId, FunctionId, Op, TermId, Terms};
+use std::sync::Arc;
+
+use super::record::selections;
+use bough_term::{ConstructorId, FunctionId, Op, TermId, TermList, Terms};
+use bough_theory::{Descent, Hypothesis, Induction, Premise, ProvedCase, ProvedClaim, Theorem};
 use rustc_hash::FxHashMap;
 
 use super::cases::open;
@@ -44,6 +48,8 @@ pub struct Lemma {
     uses: Vec<usize>,
     /// The assertion that it is.
     pub axiom: Option<TermId>,
+    /// The attempt that proved it.
+    attempt: Option<Attempt>,
 }
 
 /// What is known to hold: lemmas, and the assertions that they may use.
@@ -62,8 +68,19 @@ pub struct Attempt {
 
 struct Fact {
     formula: TermId,
-    /// The lemma that it is an instance of.
-    lemma: Option<usize>,
+    source: Source,
+}
+
+/// Why a fact holds.
+enum Source {
+    /// It takes this term apart into the constants of this pattern.
+    Split(TermId, TermId),
+    /// It is the hypothesis at this smaller point, with these values for the free variables.
+    Hypothesis(usize, TermList),
+    /// It is the lemma at this position, at these values.
+    Lemma(usize, TermList),
+    /// It is the equation of this call.
+    Unfolding(TermId),
 }
 
 impl Library {
@@ -79,7 +96,13 @@ impl Library {
             _ => (Vec::new(), axiom),
         };
         let conjecture = Conjecture { variables, formula, rule: None };
-        self.0.push(Lemma { conjecture, order: None, uses: Vec::new(), axiom: Some(axiom) });
+        self.0.push(Lemma {
+            conjecture,
+            order: None,
+            uses: Vec::new(),
+            axiom: Some(axiom),
+            attempt: None,
+        });
         self.0.len() - 1
     }
 
@@ -98,11 +121,13 @@ impl Library {
         {
             return None;
         }
-        let mut uses: Vec<usize> = attempt.facts.iter().filter_map(|fact| fact.lemma).collect();
+        let used =
+            |fact: &Fact| if let Source::Lemma(at, _) = fact.source { Some(at) } else { None };
+        let mut uses: Vec<usize> = attempt.facts.iter().filter_map(used).collect();
         uses.sort_unstable();
         uses.dedup();
-        let (conjecture, order) = (attempt.conjecture, Some(attempt.order));
-        self.0.push(Lemma { conjecture, order, uses, axiom: None });
+        let (conjecture, order) = (attempt.conjecture.clone(), Some(attempt.order.clone()));
+        self.0.push(Lemma { conjecture, order, uses, axiom: None, attempt: Some(attempt) });
         Some(self.0.len() - 1)
     }
 
@@ -117,6 +142,33 @@ impl Library {
         }
         (0..=lemma).filter(|&at| is_used[at]).map(|at| &self.0[at]).collect()
     }
+
+    /// The record of a proved lemma, for a proof. `justify` says why an axiom holds.
+    pub fn theorem(
+        &self,
+        terms: &mut Terms,
+        lemma: usize,
+        justify: impl Fn(TermId) -> Premise,
+    ) -> Option<Theorem> {
+        let mut theorems: Vec<Option<Theorem>> = Vec::new();
+        for Lemma { attempt, .. } in &self.0[..=lemma] {
+            let instance = |at: usize, values: &[TermId]| {
+                let Lemma { conjecture, axiom, .. } = &self.0[at];
+                let bindings = conjecture.variables.iter().copied().zip(values.iter().copied());
+                match (&theorems[at], *axiom) {
+                    (Some(theorem), _) => {
+                        vec![Premise::Theorem(theorem.clone(), bindings.collect())]
+                    }
+                    (None, Some(axiom)) => {
+                        vec![justify(axiom), Premise::Instances(axiom, bindings.collect())]
+                    }
+                    (None, None) => Vec::new(),
+                }
+            };
+            theorems.push(attempt.as_ref().map(|attempt| attempt.record(terms, instance)));
+        }
+        theorems.pop()?
+    }
 }
 
 impl Attempt {
@@ -125,6 +177,45 @@ impl Attempt {
         let step = Step::new(terms, conjecture.formula, &conjecture.variables);
         let (descendants, facts) = Default::default();
         Self { conjecture: conjecture.clone(), step, order: Order::None, descendants, facts }
+    }
+
+    fn record(
+        &self,
+        terms: &mut Terms,
+        instance: impl Fn(usize, &[TermId]) -> Vec<Premise>,
+    ) -> Theorem {
+        let descent = if let Order::None = self.order { Descent::None } else { self.step.descent };
+        let (values, condition) = (self.step.values.clone(), TermId::TRUE);
+        let (parts, facts, hypotheses, premises) = Default::default();
+        let mut case =
+            ProvedCase { descent, values, parts, condition, facts, hypotheses, premises };
+        let mut seen = rustc_hash::FxHashSet::default();
+        for Fact { formula, source } in self.facts.iter().filter(|fact| seen.insert(fact.formula)) {
+            match source {
+                Source::Split(term, pattern) => {
+                    case.parts.extend(selections(terms, *pattern, *term));
+                    case.facts.push(*formula);
+                }
+                Source::Hypothesis(smaller, free) => {
+                    let smaller = &self.step.smaller[*smaller];
+                    let (guard, values) = (smaller.guard, smaller.values(free));
+                    case.hypotheses.push(Hypothesis { claim: 0, guard, values });
+                }
+                Source::Lemma(lemma, values) => {
+                    case.premises.push(Premise::Consequence(*formula, instance(*lemma, values)));
+                }
+                Source::Unfolding(call) => {
+                    let unfolding = vec![Premise::Unfolding(*call)];
+                    case.premises.push(Premise::Consequence(*formula, unfolding));
+                }
+            }
+        }
+        let Conjecture { variables, formula, .. } = self.conjecture.clone();
+        let claims = vec![ProvedClaim { formula, descent, uses: vec![0] }];
+        Theorem {
+            induction: Arc::new(Induction { variables, claims, cases: vec![case] }),
+            claim: 0,
+        }
     }
 
     /// What it is to prove.
@@ -165,6 +256,7 @@ impl Attempt {
     pub fn induct_on(&mut self, position: usize) {
         assert!(matches!(self.order, Order::None), "an attempt has one order");
         self.order = Order::Structural(position);
+        self.step.descent = Descent::Subterms(self.step.variables[position]);
         self.descendants.insert(self.step.values[position], TermId::TRUE);
     }
 
@@ -208,6 +300,7 @@ impl Attempt {
             smaller.push(Smaller { subject: *subject, guard: made.guard, arguments });
         }
         (self.order, self.step.smaller) = (Order::Recursive(terms.callee(call)?, changed), smaller);
+        self.step.descent = Descent::Calls(call);
         Some(calls.iter().map(|made| made.guard).collect())
     }
 
@@ -216,7 +309,10 @@ impl Attempt {
         let mut fields = Vec::new();
         let pattern = open(terms, &[], terms.sort(term), constructor, 0, &mut fields);
         let (test, equation) = (terms.test(constructor, term), terms.eq(term, pattern));
-        self.facts.push(Fact { formula: terms.implies(test, equation), lemma: None });
+        self.facts.push(Fact {
+            formula: terms.implies(test, equation),
+            source: Source::Split(term, pattern),
+        });
         if let (&Order::Structural(position), Some(&above)) =
             (&self.order, self.descendants.get(&term))
         {
@@ -233,9 +329,9 @@ impl Attempt {
 
     /// Notes the conjecture at one of the smaller points, with these values for the free variables.
     pub fn use_hypothesis(&mut self, terms: &mut Terms, smaller: usize, values: &[TermId]) {
-        let smaller = &self.step.smaller[smaller];
-        if let Some(formula) = self.step.instance(terms, self.conjecture.formula, smaller, values) {
-            self.facts.push(Fact { formula, lemma: None });
+        let point = &self.step.smaller[smaller];
+        if let Some(formula) = self.step.instance(terms, self.conjecture.formula, point, values) {
+            self.facts.push(Fact { formula, source: Source::Hypothesis(smaller, values.into()) });
         }
     }
 
@@ -250,7 +346,7 @@ impl Attempt {
         let Conjecture { variables, formula, .. } = &library.0[lemma].conjecture;
         let formula = terms.instantiate(*formula, variables, values);
         if !terms.has_variable(formula) {
-            self.facts.push(Fact { formula, lemma: Some(lemma) });
+            self.facts.push(Fact { formula, source: Source::Lemma(lemma, values.into()) });
         }
         formula
     }
@@ -261,7 +357,8 @@ impl Attempt {
         let parameters = terms.definition(terms.callee(call)?)?.parameters.clone();
         let body = terms.instantiate(body, &parameters, &terms.arg_list(call));
         if !terms.has_variable(call) {
-            self.facts.push(Fact { formula: terms.eq(call, body), lemma: None });
+            self.facts
+                .push(Fact { formula: terms.eq(call, body), source: Source::Unfolding(call) });
         }
         Some(body)
     }

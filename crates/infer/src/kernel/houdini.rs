@@ -63,6 +63,18 @@ struct Obligations {
     goals: Vec<Goal>,
 }
 
+/// The result of [`Scheme::houdini_with_uses`], from the goals of all steps.
+fn uses<'a>(alive: &[bool], goals: impl Iterator<Item = &'a Goal>) -> Vec<Option<Vec<usize>>> {
+    let proved: Vec<usize> = (0..alive.len()).filter(|&guess| alive[guess]).collect();
+    let mut uses: Vec<_> = alive.iter().map(|&is_alive| is_alive.then(Vec::new)).collect();
+    for goal in goals {
+        if let (Some(all), Some(used)) = (&mut uses[goal.guess], &goal.proof) {
+            all.extend(used.iter().filter_map(|guess| proved.binary_search(guess).ok()));
+        }
+    }
+    uses
+}
+
 impl Step {
     fn encoded_goal<T: Tactic + ?Sized>(
         &self,
@@ -126,6 +138,18 @@ impl Scheme {
         guesses: &[Claim],
         effort: Effort,
     ) -> Vec<bool> {
+        self.houdini_with_uses(terms, tactic, guesses, effort).iter().map(Option::is_some).collect()
+    }
+
+    /// For each guess that is proved, the guesses that its proof used. Those are counted among the proved ones
+    /// alone, as [`Scheme::record`] wants them.
+    pub fn houdini_with_uses<T: Tactic + ?Sized>(
+        &self,
+        terms: &mut Terms,
+        tactic: &mut T,
+        guesses: &[Claim],
+        effort: Effort,
+    ) -> Vec<Option<Vec<usize>>> {
         let mut alive: Vec<bool> = guesses.iter().map(|&guess| self.covers(terms, guess)).collect();
         let mut steps: Vec<Option<Obligations>> = self.steps().iter().map(|_| None).collect();
         loop {
@@ -142,12 +166,12 @@ impl Scheme {
                 for goal in 0..step.goals.len() {
                     step.try_goals(terms, solver, goal..=goal, &mut alive, effort);
                     if terms.meter().poll().is_err() {
-                        return vec![false; guesses.len()];
+                        return vec![None; guesses.len()];
                     }
                 }
             }
             if alive == before {
-                return alive;
+                return uses(&alive, steps.iter().flatten().flat_map(|step| &step.goals));
             }
         }
     }

@@ -11,11 +11,12 @@ mod attempt;
 mod cases;
 mod houdini;
 mod oracle;
+mod record;
 mod scheme;
 
 use bough_recursion::{GuardedCall, constants_for, group_of, guarded_calls, terminates};
 use bough_term::{FunctionId, Substitution, TermId, Terms};
-use bough_theory::Context;
+use bough_theory::{Context, Descent};
 
 pub use attempt::{Attempt, Conjecture, Lemma, Library, Order};
 pub use cases::Case;
@@ -51,6 +52,9 @@ pub struct Step {
     leaves: Vec<TermId>,
     condition: TermId,
     smaller: Vec<Smaller>,
+    /// What the induction is on, and what each leaf is as a term over the subject. Only proofs read these.
+    descent: Descent,
+    parts: Vec<(TermId, TermId)>,
     /// All the constants that were made for this step.
     constants: Vec<TermId>,
 }
@@ -60,7 +64,8 @@ impl Step {
     fn new(terms: &mut Terms, subject: TermId, variables: &[TermId]) -> Self {
         let (values, variables) = (constants_for(terms, variables), variables.to_vec());
         let (leaves, smaller, constants) = (Vec::new(), Vec::new(), values.clone());
-        Self { subject, variables, values, leaves, condition: TermId::TRUE, smaller, constants }
+        let (condition, descent, parts) = (TermId::TRUE, Descent::Subterms(subject), Vec::new());
+        Self { subject, variables, values, leaves, condition, smaller, descent, parts, constants }
     }
 
     /// The subject of the claims that this step is for.
@@ -93,32 +98,46 @@ impl Step {
         smaller: &Smaller,
         free: &[TermId],
     ) -> Option<TermId> {
-        let arguments = smaller.arguments.iter().zip(free);
-        let values: Vec<TermId> = arguments.map(|(fixed, &free)| fixed.unwrap_or(free)).collect();
-        let instance = terms.instantiate(formula, &self.variables, &values);
+        let instance = terms.instantiate(formula, &self.variables, &smaller.values(free));
         let hypothesis = terms.implies(smaller.guard, instance);
         // A free variable would mean that some term was taken from under its binder.
         if terms.has_variable(hypothesis) { None } else { Some(hypothesis) }
     }
 
-    /// The hypotheses at the smaller points that agree with one of these choices of values. A variable that
-    /// neither the point nor the choice fixes keeps the value that it has in the counterexample.
-    pub fn hypotheses(&self, terms: &mut Terms, claim: Claim, choices: &[Substitution]) -> TermId {
-        let mut hypotheses = Vec::new();
+    /// The smaller points of a subject that agree with one of these choices of values, each with the values of its
+    /// free variables. One that the choice does not fix keeps the value that it has in the counterexample.
+    fn points(&self, subject: TermId, choices: &[Substitution]) -> Vec<(&Smaller, Vec<TermId>)> {
+        let mut points = Vec::new();
         for choice in choices {
             let chosen = || self.variables.iter().map(|variable| choice.get(variable).copied());
             let free: Vec<TermId> =
                 chosen().zip(&self.values).map(|(new, &old)| new.unwrap_or(old)).collect();
-            for smaller in self.smaller.iter().filter(|smaller| smaller.subject == claim.subject) {
+            for smaller in self.smaller.iter().filter(|smaller| smaller.subject == subject) {
                 let mut pairs = chosen().zip(&smaller.arguments);
                 if pairs.all(|(new, &fixed)| new.is_none() || fixed.is_none() || new == fixed) {
-                    hypotheses.extend(self.instance(terms, claim.formula, smaller, &free));
+                    points.push((smaller, free.clone()));
                 }
             }
+        }
+        points
+    }
+
+    /// The hypotheses at the smaller points that agree with one of these choices of values.
+    pub fn hypotheses(&self, terms: &mut Terms, claim: Claim, choices: &[Substitution]) -> TermId {
+        let mut hypotheses = Vec::new();
+        for (smaller, free) in self.points(claim.subject, choices) {
+            hypotheses.extend(self.instance(terms, claim.formula, smaller, &free));
         }
         hypotheses.sort_unstable();
         hypotheses.dedup();
         terms.and(&hypotheses)
+    }
+}
+
+impl Smaller {
+    /// A value for each variable, where those that the point does not fix are taken from `free`.
+    fn values(&self, free: &[TermId]) -> Vec<TermId> {
+        self.arguments.iter().zip(free).map(|(fixed, &free)| fixed.unwrap_or(free)).collect()
     }
 }
 

@@ -3,6 +3,8 @@
 use bough_recursion::subterm_condition;
 use bough_term::{Bridge, SortId, TermId, Terms};
 
+use bough_theory::Descent;
+
 use super::{Case, Claim, Step, Termination};
 
 /// A sort of finite containers, each of which is empty or a smaller one with a further element.
@@ -106,6 +108,7 @@ impl Scheme {
         let mut steps = Vec::new();
         for &subject in &subjects {
             let mut step = Step::new(terms, subject, &variables);
+            step.descent = Descent::Calls(subject);
             let call = step.at(terms, subject);
             for made in termination.calls_below(terms, call)? {
                 let &callee = subjects.iter().find(|&&it| terms.op(it) == terms.op(made.call))?;

@@ -2,7 +2,7 @@
 
 use bough_sat::Lit;
 use bough_term::{Op, TermId};
-use bough_theory::{Evidence, Justification};
+use bough_theory::{Evidence, Justification, Rule};
 
 use super::mixed::Mixed;
 use super::{Cut, Label, congruence};
@@ -13,20 +13,75 @@ use crate::{Attempt, GaveUp};
 /// The ticks that projection may spend on one lemma.
 const PROJECTION_TICKS: u64 = 3_000_000;
 
-/// The rules, by how their names begin, whose clauses hold in every model of the theories and the
-/// definitions. Any other may rest on the assertions, as an induction does.
-const VALID_RULES: &str = "arith. arrays. collections. combine.well-founded core.gate core.ite core.proxy \
-    core.true euf. datatypes.acyclic datatypes.cover datatypes.expand datatypes.split recfun.count \
-    recfun.postcondition recfun.range recfun.unfold quant.instance";
+fn is_arithmetic(rule: Rule) -> bool {
+    use Rule::*;
+    matches!(
+        rule,
+        ArithConstant
+            | ArithCut
+            | ArithCycle
+            | ArithDistribute
+            | ArithDivisibility
+            | ArithDivision
+            | ArithFarkas
+            | ArithFloor
+            | ArithIteRange
+            | ArithLattice
+            | ArithOrder
+            | ArithSum
+            | ArithTangent
+            | ArithTrichotomy
+    )
+}
+
+/// Whether a rule's clauses hold in every model of the theories and the definitions. Those of any other rule may
+/// rest on the assertions, as an induction does.
+fn is_valid(rule: Rule) -> bool {
+    use Rule::*;
+    is_arithmetic(rule)
+        || matches!(
+            rule,
+            ArraysExtensionality
+                | ArraysPointwise
+                | ArraysReadOverWrite
+                | ArraysSpareIndex
+                | ArraysWeakEquivalence
+                | ArraysWrite
+                | CollectionsCardinality
+                | CollectionsChoose
+                | CollectionsCount
+                | CollectionsExtensionality
+                | CollectionsFamilies
+                | CollectionsInclusion
+                | CollectionsPointwise
+                | CollectionsRegionFact
+                | CollectionsRemainder
+                | CollectionsSplit
+                | CombineWellFounded
+                | CoreGate
+                | CoreIte
+                | CoreProxy
+                | CoreTrue
+                | EufCongruence
+                | DatatypesAcyclic
+                | DatatypesCover
+                | DatatypesExpand
+                | DatatypesSplit
+                | RecfunCount
+                | RecfunPostcondition
+                | RecfunAssumedPostcondition
+                | RecfunRange
+                | RecfunUnfold
+                | QuantInstance
+        )
+}
 
 impl Cut<'_, '_> {
     pub(super) fn lemma(&mut self, clause: &[Lit], why: &Justification) -> Attempt<TermId> {
-        if self.valid_rules.insert(why.rule)
-            && !VALID_RULES.split(' ').any(|start| why.rule.starts_with(start))
-        {
+        if !is_valid(why.rule) {
             return Err(GaveUp);
         }
-        if let ("core.true" | "arith.sum", [truth]) = (why.rule, clause) {
+        if let (Rule::CoreTrue | Rule::ArithSum, [truth]) = (why.rule, clause) {
             *self.slot(truth.var()) = Some(Label::Shared);
         }
         let (mut inside, mut shared, mut outside, mut mixed) = (false, false, false, false);
@@ -59,7 +114,7 @@ impl Cut<'_, '_> {
             return Ok(junction(self.terms, Op::Or, &literals));
         }
         self.is_inductive = false;
-        if why.rule.starts_with("arith.")
+        if is_arithmetic(why.rule)
             && let Some(interpolant) = self.refute_by_branching(clause)?
         {
             return Ok(interpolant);

@@ -15,8 +15,7 @@ use std::ops::RangeInclusive;
 use bough_combine::Solver;
 use bough_sat::{Derivation, Lit, Proof, Step, StepId, Var};
 use bough_term::{FunctionKind, Op, TermId, Terms};
-use bough_theory::{Origin, Rule};
-use rustc_hash::FxHashSet;
+use bough_theory::Origin;
 
 use self::arithmetic::Bounds;
 use self::mixed::{Mixed, Splits};
@@ -65,7 +64,6 @@ struct Cut<'a, 'b> {
     labels: Vec<Option<Label>>,
     splits: Splits,
     bounds: Bounds,
-    valid_rules: FxHashSet<Rule>,
     is_inductive: bool,
 }
 
@@ -104,7 +102,6 @@ impl<'a> Reader<'a> {
             sides,
             labels: Vec::new(),
             bounds: Bounds::default(),
-            valid_rules: FxHashSet::default(),
             is_inductive: true,
         };
         for lit in &self.proof.steps[self.conclusion].clause {
@@ -125,8 +122,9 @@ impl<'a> Reader<'a> {
                     cut.resolve(*start, chain, self.proof, &partial)?
                 }
                 Derivation::Given(tag) => match &self.origins[tag.0 as usize] {
-                    Origin::Lemma(why) => cut.lemma(clause, why)?,
-                    Origin::Assertion(id) => {
+                    Origin::Clause(why) => cut.lemma(clause, why)?,
+                    Origin::Lemma(lemma) => cut.lemma(clause, &lemma.why)?,
+                    Origin::Assertion(id, _) => {
                         let node = self.refutation.nodes.get(*id as usize).ok_or(GaveUp)?;
                         cut.assertion(clause, inside.contains(node))?
                     }

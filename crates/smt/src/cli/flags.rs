@@ -68,6 +68,11 @@ pub struct Flags {
 
     #[arg(long, help = Key::CheckInterpolants.help())]
     check_interpolants: bool,
+    /// Write the proof of each `unsat` into this file, for bough-check
+    #[arg(long, value_name = "PATH")]
+    pub proof: Option<PathBuf>,
+    #[arg(long, help = Key::CheckProofs.help())]
+    check_proofs: bool,
 
     /// After each check, write what was found out about the recursive functions, and any proof by induction, to standard error
     #[arg(long)]
@@ -149,6 +154,8 @@ impl Flags {
         }
         let conflict = match flags.is_batch() {
             true if flags.model_dot.is_some() => "`--model-dot` takes one script, not a batch",
+            true if flags.proof.is_some() => "`--proof` takes one script, not a batch",
+            false if flags.proof.is_some() && flags.jobs > 1 => "`--proof` is for one job",
             true if flags.files.iter().any(|file| file == Path::new("-")) => {
                 "standard input cannot be part of a batch"
             }
@@ -211,10 +218,12 @@ impl Flags {
         options.set(Key::Threads, Value::Numeral(self.threads));
         options.set(Key::RandomSeed, Value::Numeral(self.seed.unwrap_or(0)));
         options.set(Key::CheckInterpolants, Value::Boolean(self.check_interpolants));
+        options.set(Key::CheckProofs, Value::Boolean(self.check_proofs));
         options.set(Key::Explain, Value::Boolean(self.explain));
         options.set(Key::DumpModels, Value::Boolean(self.model));
         options.set(Key::TrustPostconditions, Value::Boolean(self.trust_postconditions));
         options.set(Key::StrictDefinitions, Value::Boolean(self.strict_definitions));
+        options.writes_proofs = self.proof.is_some();
         for (name, value) in &self.tune {
             options.tune(name, value).expect("the entry was tried when it was read");
         }

@@ -1,6 +1,7 @@
 //! The command line: reads SMT-LIB scripts and writes the replies.
 
 mod batch;
+mod checker;
 mod decode;
 mod decompress;
 mod dialect;
@@ -30,6 +31,8 @@ use crate::cli::flags::Flags;
 use crate::cli::input::Input;
 use crate::cli::interpreter::Interpreter;
 use crate::cli::output::{Channel, Output};
+
+pub use checker::check_command_line;
 
 /// Runs the whole `bough` command on the arguments of the process, with these theories.
 ///
@@ -90,6 +93,9 @@ fn run_script(
     let mut interpreter =
         Interpreter::new(theories, flags.options(), flags.persona(), Output::new(), input.is_file);
     interpreter.extras.drawings = drawings;
+    if let Some(path) = &flags.proof {
+        interpreter.write_proofs_to(path)?;
+    }
     // A client on a pipe may share its terminal with us, and has its own use for it.
     interpreter.extras.status_line = (is_typed || input.is_file) && status_line::can_be_shown();
     if catches_interrupts {

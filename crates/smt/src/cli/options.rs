@@ -54,7 +54,8 @@ options! {
         ProduceModels ["produce-models"] = ON, "No effect: models are always available";
         ProduceAssignments ["produce-assignments"] = ON, "No effect: `get-assignment` is always available";
         ProduceUnsatAssumptions ["produce-unsat-assumptions"] = ON, "No effect: `get-unsat-assumptions` is always available";
-        ProduceProofs ["produce-proofs"] = OFF, "No effect: `get-proof` replies `unsupported`";
+        ProduceProofs ["produce-proofs", "proof"] = OFF, "Log the search, so that `get-proof` can give the proof of an `unsat`";
+        CheckProofs ["check-proofs"] = OFF, "Check the proof of each `unsat`, and answer `unknown` if it is rejected or has a gap";
         RegularChannel ["regular-output-channel"] = Value::String(Cow::Borrowed("stdout")), "Where replies go: \"stdout\", \"stderr\" or a file to append to";
         DiagnosticChannel ["diagnostic-output-channel"] = Value::String(Cow::Borrowed("stderr")), "Where statistics and notes go";
         Explain ["explain"] = OFF, "After each check, note what `(get-info :folds)` gives, any proof by induction, and why an answer is `unknown`";
@@ -133,6 +134,8 @@ impl Key {
 pub struct Options {
     values: Vec<Value>,
     tuning: Tuning,
+    /// Whether the command line asks for proofs, which no `set-option` can then turn off.
+    pub writes_proofs: bool,
 }
 
 impl Default for Options {
@@ -140,6 +143,7 @@ impl Default for Options {
         Options {
             values: TABLE.iter().map(|row| row.default.clone()).collect(),
             tuning: Tuning::default(),
+            writes_proofs: false,
         }
     }
 }
@@ -173,7 +177,11 @@ impl Options {
             seed: self.numeral(Key::RandomSeed),
             trust_postconditions: self.is_on(Key::TrustPostconditions),
             patterns_only: !self.is_on(Key::Mbqi),
-            log_proof: self.is_on(Key::ProduceInterpolants),
+            for_interpolants: self.is_on(Key::ProduceInterpolants),
+            for_proofs: self.is_on(Key::ProduceProofs)
+                || self.is_on(Key::CheckProofs)
+                || self.writes_proofs,
+            checks_proofs: self.is_on(Key::CheckProofs),
             threads: self.numeral(Key::Threads).try_into().unwrap_or(u32::MAX),
             strict_definitions: self.is_on(Key::StrictDefinitions),
             tuning: self.tuning.clone(),

@@ -5,7 +5,8 @@
 
 use bough_term::{Op, Statistics, TermId, Terms};
 use bough_theory::{
-    Cause, Context as Search, Justification, Lemma, Lit, Model, ModelBuilder, Node, Recipe, Scoped,
+    Cause, Context as Search, Justification, Lemma, Lit, Model, ModelBuilder, Node, Recipe, Rule,
+    Scoped,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -15,7 +16,7 @@ use super::language::Language;
 use super::view::call;
 use super::{Context, Literal, Term, Theory};
 
-const RULE: &str = "plugin";
+const RULE: Rule = Rule::PluginLemma;
 
 #[derive(Default)]
 pub(super) struct Adapter<T> {

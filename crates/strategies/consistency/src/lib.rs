@@ -10,7 +10,9 @@ mod test;
 use bough_combine::{Query, Review, Strategy};
 use bough_recursion::{group_of, is_consistent};
 use bough_term::{FunctionId, TermId, Terms, quote_symbol};
-use bough_theory::{Answer, Cause, Context, Lemma, Reason, ScopedCell, Technique, Topic};
+use bough_theory::{
+    Answer, Cause, Context, Lemma, Premise, Reason, Rule, ScopedCell, Technique, Topic,
+};
 use rustc_hash::FxHashMap;
 
 use crate::test::{contradicted_calls, equation_of};
@@ -108,7 +110,8 @@ impl Consistency {
                 query.search.extra_goals().push(equation);
                 let mut cx = query.context();
                 let equation = cx.rewrite(equation);
-                cx.lemma(Lemma::new("recfun.unfold", &[equation]));
+                let why = cx.because(Rule::RecfunUnfold, |_| vec![Premise::Unfolding(call)]);
+                cx.lemma(Lemma::new(why, &[equation]));
             }
         }
         self.contradicted.extend(blamed);

@@ -21,6 +21,8 @@ pub(crate) struct Case {
     pub(crate) source: TermId,
     pub(crate) condition: TermId,
     pub(crate) value: TermId,
+    /// The value of each variable of the source.
+    pub(crate) bound: Substitution,
 }
 
 fn defined_by(terms: &Terms, head: TermId) -> Option<FunctionId> {
@@ -172,7 +174,8 @@ impl Equation {
             .try_for_each(|(&pattern, &own)| state.bind(pattern, own))?;
         self.conditions.iter().try_for_each(|&condition| state.require(condition))?;
         let value = state.translate(self.value)?;
-        Some(Case { source: self.source, condition: state.terms.and(&state.tests), value })
+        let condition = state.terms.and(&state.tests);
+        Some(Case { source: self.source, condition, value, bound: state.bound })
     }
 
     /// If this says that one argument makes no difference, its position and the function that it may lose

@@ -9,7 +9,7 @@ use std::convert::Infallible;
 use bough_combine::{Query, Replacement};
 use bough_recursion::{components, constants_for, reachable, terminates, without_calls};
 use bough_term::{Definition, FunctionId, FunctionKind, Op, Substitution, TermId, Terms};
-use bough_theory::{Answer, Context, InnerSolver, Knob};
+use bough_theory::{Answer, Context, InnerSolver, Knob, Premise};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::equations::{Case, Equation, equations_in};
@@ -34,6 +34,8 @@ struct Candidate {
     fuel: Option<(TermId, usize)>,
     /// The declared functions in the cases.
     callees: Vec<FunctionId>,
+    /// The new function for what the cases leave open.
+    otherwise: Option<FunctionId>,
 }
 
 fn applications(terms: &Terms, roots: &[TermId]) -> Vec<(FunctionId, TermId)> {
@@ -74,7 +76,19 @@ impl Candidate {
             cases,
             fuel,
             callees,
+            otherwise: None,
         })
+    }
+
+    /// The axioms that the body was read off, and their instances at the parameters.
+    fn premises(&self) -> Vec<Premise> {
+        let mut premises = Vec::from_iter(self.fuel.map(|(source, _)| Premise::Assertion(source)));
+        for Case { source, bound, .. } in &self.cases {
+            let mut bindings = Vec::from_iter(bound.clone());
+            bindings.sort_unstable();
+            premises.extend([Premise::Assertion(*source), Premise::Instances(*source, bindings)]);
+        }
+        premises
     }
 
     /// The cases as one term, without those that earlier ones cover.
@@ -96,6 +110,7 @@ impl Candidate {
         });
         let mut cases = self.cases.iter().rev();
         let last = if is_possible(terms, &left) { None } else { cases.next() };
+        self.otherwise = None;
         let otherwise = last.map(|case| case.value).unwrap_or_else(|| {
             let declared = terms.function(self.function).clone();
             let rest = terms.declare_function(
@@ -104,6 +119,7 @@ impl Candidate {
                 declared.range,
                 FunctionKind::Internal,
             );
+            self.otherwise = Some(rest);
             terms.apply(rest, &self.parameters)
         });
         cases.fold(otherwise, |rest, case| terms.ite(case.condition, case.value, rest))
@@ -163,7 +179,9 @@ fn define_group(
             FunctionKind::Recursive,
         );
         let (parameters, call) = (member.parameters.clone(), terms.apply(recursive, &kept));
-        known.push(Replacement { function: member.function, parameters, call, equation: body });
+        let Candidate { function, otherwise, .. } = *member;
+        let premises = member.premises();
+        known.push(Replacement { function, parameters, call, equation: body, otherwise, premises });
         defined.push((recursive, kept));
     }
     for (at, (recursive, parameters)) in defined.iter().cloned().enumerate() {
@@ -258,7 +276,8 @@ pub(crate) fn recognise(query: &mut Query) {
 /// Defines a group if it terminates, and notes the formulas that then hold by themselves.
 fn adopt(cx: &mut Context, group: &mut [Candidate], found: &mut Recognised) {
     let (mark, known) = (cx.terms.mark(), found.replacements.len());
-    let has_fuel = group.iter().all(|member| member.fuel.is_some());
+    // That the fuel makes no difference would take a proof by induction, and no refutation needs it.
+    let has_fuel = group.iter().all(|member| member.fuel.is_some()) && !cx.wants_proofs();
     let is_defined = [true, false].into_iter().skip(usize::from(!has_fuel)).any(|drops_fuel| {
         let is_defined = define_group(cx, group, &mut found.replacements, drops_fuel).is_some();
         if !is_defined {

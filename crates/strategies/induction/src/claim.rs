@@ -4,7 +4,7 @@
 //! is connected to a call through such constants. An assertion without any is an axiom.
 
 use bough_term::{TermId, Terms, quote_symbol};
-use bough_theory::Context;
+use bough_theory::{Context, Premise};
 use rustc_hash::FxHashSet;
 
 use crate::conjecture::Conjecture;
@@ -21,11 +21,17 @@ pub(crate) struct Claim {
     /// The assertions that the conjecture denies, and each axiom with its assertion.
     assertions: Vec<TermId>,
     axioms: Vec<(TermId, TermId)>,
+    /// The constant that each variable of the conjecture generalises.
+    constants: Vec<TermId>,
+    /// The query, if a proof may be asked for.
+    query: Option<Query>,
 }
 
 pub(crate) struct Proof {
     /// Assertions that cannot all hold.
     pub(crate) assertions: Vec<TermId>,
+    /// What that follows from.
+    pub(crate) premises: Vec<Premise>,
     pub(crate) explanation: Vec<String>,
 }
 
@@ -66,9 +72,10 @@ impl Claim {
         let negated: Vec<TermId> =
             literals.into_iter().map(|literal| cx.terms.not(literal)).collect();
         let clause = cx.terms.or(&negated);
-        let conjecture = prover.alphabet.generalise(cx.terms, clause, is_open).0;
+        let (conjecture, constants) = prover.alphabet.generalise(cx.terms, clause, is_open);
         axioms.iter().for_each(|axiom| prover.assume(cx.terms, axiom.0));
-        Some(Self { prover, conjecture, assertions, axioms })
+        let query = cx.wants_proofs().then(|| query.clone());
+        Some(Self { prover, conjecture, assertions, axioms, constants, query })
     }
 
     pub(crate) fn is_finished(&self) -> bool {
@@ -94,7 +101,17 @@ impl Claim {
         let lemmas = support.iter().enumerate();
         let explanation =
             lemmas.filter_map(|(at, lemma)| account(terms, role(at), lemma)).collect();
-        Some(Proof { assertions, explanation })
+        let premises = self.premises(terms, theorem).unwrap_or_default();
+        Some(Proof { assertions, premises, explanation })
+    }
+
+    fn premises(&self, terms: &mut Terms, lemma: usize) -> Option<Vec<Premise>> {
+        let query = self.query.as_ref()?;
+        let theorem = self.prover.library.theorem(terms, lemma, |axiom| query.justify(axiom))?;
+        let bindings = self.conjecture.variables.iter().copied().zip(self.constants.clone());
+        let mut premises = query.witness_premises();
+        premises.push(Premise::Theorem(theorem, bindings.collect()));
+        Some(premises)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use bough_recursion::constants_for;
 use bough_term::{Op, SortId, TermId, Terms};
-use bough_theory::Context;
+use bough_theory::{Context, Premise};
 
 use crate::conjecture::conjuncts;
 
@@ -10,10 +10,12 @@ use crate::conjecture::conjuncts;
 const MAX_DEPTH: u32 = 24;
 const MAX_WITNESSES: usize = 256;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Query {
     /// The conjuncts in normal form, each with the assertion that it comes from.
     pub(crate) literals: Vec<(TermId, TermId)>,
+    /// Each assertion in normal form, with the one that the user gave.
+    pub(crate) goals: Vec<(TermId, TermId)>,
     /// The constants that stand for the variables of existential quantifiers.
     pub(crate) witnesses: Vec<(TermId, Vec<TermId>)>,
 }
@@ -23,12 +25,30 @@ impl Query {
         let mut query = Self::default();
         for &goal in goals {
             let simple = cx.rewrite(goal);
+            query.goals.push((simple, goal));
             let open = query.skolemize(cx.terms, simple, true, MAX_DEPTH);
             let open = cx.rewrite(open);
             let literals = conjuncts(cx.terms, open);
             query.literals.extend(literals.into_iter().map(|literal| (literal, simple)));
         }
         query
+    }
+
+    /// That the constants are witnesses.
+    pub(crate) fn witness_premises(&self) -> Vec<Premise> {
+        let premise = |(quantifier, constants): &(_, Vec<_>)| {
+            Premise::Witnesses(*quantifier, constants.clone())
+        };
+        self.witnesses.iter().map(premise).collect()
+    }
+
+    /// Why one of the literals holds.
+    pub(crate) fn justify(&self, literal: TermId) -> Premise {
+        let simple = self.literals.iter().find(|entry| entry.0 == literal).map(|entry| entry.1);
+        let goal = self.goals.iter().find(|entry| Some(entry.0) == simple);
+        let mut premises = self.witness_premises();
+        premises.extend(goal.map(|&(_, given)| Premise::Assertion(given)));
+        Premise::Consequence(literal, premises)
     }
 
     pub(crate) fn formulas(&self) -> Vec<TermId> {

@@ -117,7 +117,7 @@ impl Strategy for Induction {
         match proof {
             Some(proof) => {
                 self.explanation = proof.explanation;
-                Outcome::Refutation(proof.assertions)
+                Outcome::Refutation(proof.assertions, proof.premises)
             }
             None if claim.is_finished() => Outcome::Finished,
             None => Outcome::NotYet,

@@ -143,15 +143,20 @@ impl Checker {
         self.catamorphisms.truncate(scope.catamorphisms);
     }
 
-    /// The symbols that a model must define, in order of declaration.
-    pub fn declared_functions(&self, terms: &Terms) -> Vec<FunctionId> {
-        let declared = self.functions.iter().filter_map(|(_, meaning)| match *meaning {
+    /// The declared and the recursive functions, in order of declaration.
+    pub fn functions(&self) -> Vec<FunctionId> {
+        let function = |(_, meaning): (_, &Meaning)| match *meaning {
             Meaning::Constant(function, _) | Meaning::Function(function) => Some(function),
             _ => None,
-        });
+        };
+        self.functions.iter().filter_map(function).collect()
+    }
+
+    /// The symbols that a model must define, in order of declaration.
+    pub fn declared_functions(&self, terms: &Terms) -> Vec<FunctionId> {
+        let mut declared = self.functions();
+        declared.retain(|&function| terms.function(function).kind == FunctionKind::Declared);
         declared
-            .filter(|&function| terms.function(function).kind == FunctionKind::Declared)
-            .collect()
     }
 
     /// The terms that have a `:named` attribute, in order.

@@ -6,7 +6,7 @@
 
 use bough_lang_arrays::{ArrayTerms, Operator, map};
 use bough_term::{SortId, TermId, TermList};
-use bough_theory::{Context, Lemma, Node, ScopedSet, scoped};
+use bough_theory::{Context, Lemma, Node, Premise, Rule, ScopedSet, scoped};
 use rustc_hash::FxHashMap;
 
 use crate::graph::{Edge, Graph, Group, Read};
@@ -84,7 +84,7 @@ impl Lemmas {
         conclusions.extend(possible_equality(cx, a, b));
         let premises = cx.explain_equal(&equal);
         self.paths += 1;
-        let lemma = Lemma::new("arrays.weak-equivalence", &conclusions).given(&premises);
+        let lemma = Lemma::new(Rule::ArraysWeakEquivalence, &conclusions).given(&premises);
         cx.lemma(lemma.about(cx.egraph().term(first.origin)));
     }
 
@@ -129,11 +129,11 @@ impl Lemmas {
         if let (Some(_), &[same_index]) = (index, &conclusions[..]) {
             let written = equality(cx, after, cx.terms.arg(store, 2));
             let conclusions = [cx.terms.not(same_index), written];
-            cx.lemma(Lemma::new("arrays.write", &conclusions).passive());
+            cx.lemma(Lemma::new(Rule::ArraysWrite, &conclusions).passive());
         }
         conclusions.push(equality(cx, after, before));
         self.instances += 1;
-        cx.lemma(Lemma::new("arrays.read-over-write", &conclusions).about(store));
+        cx.lemma(Lemma::new(Rule::ArraysReadOverWrite, &conclusions).about(store));
         true
     }
 
@@ -164,7 +164,7 @@ impl Lemmas {
             let element = cx.terms.read(array, index);
             let conclusion = equality(cx, element, meaning);
             self.instances += 1;
-            cx.lemma(Lemma::new("arrays.pointwise", &[conclusion]).about(array));
+            cx.lemma(Lemma::new(Rule::ArraysPointwise, &[conclusion]).about(array));
         }
         self.instances > before
     }
@@ -190,7 +190,7 @@ impl Lemmas {
                 if is_infinite && index_sort(cx, store) == sort {
                     let same = equality(cx, spare, cx.terms.arg(store, 1));
                     let differs = cx.terms.not(same);
-                    cx.lemma(Lemma::new("arrays.spare-index", &[differs]).about(store));
+                    cx.lemma(Lemma::new(Rule::ArraysSpareIndex, &[differs]).about(store));
                 }
             }
             for &map in maps {
@@ -211,7 +211,10 @@ impl Lemmas {
         let [a, b] = [0, 1].map(|side| cx.terms.read(cx.terms.arg(atom, side), Some(witness)));
         let differ = cx.terms.neq(a, b);
         self.witnesses += 1;
-        cx.lemma(Lemma::new("arrays.extensionality", &[atom, differ]).about(atom));
+        let sides = [cx.terms.arg(atom, 0), cx.terms.arg(atom, 1)];
+        let why =
+            cx.because(Rule::ArraysExtensionality, |_| vec![Premise::Difference(sides, witness)]);
+        cx.lemma(Lemma::new(why, &[atom, differ]).about(atom));
         true
     }
 

@@ -2,9 +2,9 @@
 //! and constants are folded away.
 
 use bough_term::TermId;
-use bough_theory::{Context, Lit, ScopedMap, Technique};
+use bough_theory::{Context, Lit, Rule, ScopedMap, Technique};
 
-const RULE: &str = "bitvec.gate";
+const RULE: Rule = Rule::BitvecGate;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Gate {

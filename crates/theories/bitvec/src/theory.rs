@@ -10,7 +10,7 @@ use bough_lang_bitvec::Operator::*;
 use bough_lang_bitvec::word::from_bits;
 use bough_term::{Op, Statistics, TermId, Terms};
 use bough_theory::{
-    Cause, Context, Guess, Lemma, Model, ModelBuilder, Node, Recipe, ScopedCell, ScopedSet,
+    Cause, Context, Guess, Lemma, Model, ModelBuilder, Node, Recipe, Rule, ScopedCell, ScopedSet,
     ScopedVec, Theory, scoped,
 };
 use fastrand::Rng;
@@ -207,7 +207,7 @@ fn matters(cx: &Context, term: TermId) -> bool {
 }
 
 fn conversion_lemma(cx: &mut Context, about: TermId, formula: TermId) {
-    cx.lemma(Lemma::new("bitvec.conversion", &[formula]).about(about));
+    cx.lemma(Lemma::new(Rule::BitvecConversion, &[formula]).about(about));
 }
 
 impl Theory for BitVectors {

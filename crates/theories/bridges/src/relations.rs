@@ -4,7 +4,7 @@ use bough_lang_collections::{CollectionTerms, Operator as Set};
 use bough_lang_sequences::{Operator as Seq, SequenceTerms};
 use bough_num::Rational;
 use bough_term::{Bridge, Op, SortId, TermId, Terms};
-use bough_theory::{Context, Model, Node};
+use bough_theory::{Context, Model, Node, Rule};
 
 use crate::evaluate::combine_all;
 use crate::lemma_cache::{Entry, LemmaCache};
@@ -79,7 +79,7 @@ pub(crate) fn relate(
             let (image, joined) = (bridge.apply(terms, whole), combine_all(terms, bridge, images));
             let (condition, equality) = (terms.and(&conditions), terms.eq(image, joined));
             let lemma = terms.implies(condition, equality);
-            cache.state(cx, "bridges.cut", lemma, neighbour);
+            cache.state(cx, Rule::BridgesCut, lemma, neighbour);
         }
     }
     if source.kind != Kind::Seq {
@@ -233,7 +233,7 @@ fn count_copies(
             lemmas.push(lemma);
         }
     }
-    lemmas.into_iter().for_each(|lemma| cache.state(cx, "bridges.copies", lemma, copies));
+    lemmas.into_iter().for_each(|lemma| cache.state(cx, Rule::BridgesCopies, lemma, copies));
 }
 
 /// Takes the named elements out of a set or multiset. Without absorption one at a time: the rest
@@ -271,7 +271,7 @@ fn peel(
         } else {
             continue;
         };
-        cache.state(cx, "bridges.peel", lemma, term);
+        cache.state(cx, Rule::BridgesPeel, lemma, term);
     }
 }
 
@@ -284,7 +284,7 @@ fn name_member(cx: &mut Context, cache: &mut LemmaCache, source: Source, rest: T
         let cases = [terms.le(size, zero), source.holds(terms, rest, member)];
         let lemma = terms.or(&cases);
         let whole = terms.arg(rest, 0);
-        cache.state(cx, "bridges.member", lemma, whole);
+        cache.state(cx, Rule::BridgesMember, lemma, whole);
     }
 }
 
@@ -344,6 +344,6 @@ fn trace(
         // The witness is not the theory's own: it is peeled off like an element of the user's.
         cache.take(Entry::Traced(witness, witness));
         let lemma = cx.rewrite(lemma);
-        cache.add(cx, "bridges.origin", lemma, term);
+        cache.add(cx, Rule::BridgesOrigin, lemma, term);
     }
 }

@@ -7,7 +7,8 @@ use std::collections::BTreeMap;
 
 use bough_term::{Bridge, FunctionId, SortId, Statistics, TermId};
 use bough_theory::{
-    Context, Model, ModelBuilder, Node, Reason, ScopedCell, ScopedVec, Technique, Theory, scoped,
+    Context, Model, ModelBuilder, Node, Reason, Rule, ScopedCell, ScopedVec, Technique, Theory,
+    scoped,
 };
 
 use crate::absorb::absorb;
@@ -86,7 +87,7 @@ impl Bridges {
                     let equality = cx.terms.eq(image, encoded);
                     self.cache.derive(cx, encoded, member);
                     cx.introduce(image);
-                    self.cache.add(cx, "bridges.encode", equality, member);
+                    self.cache.add(cx, Rule::BridgesEncode, equality, member);
                 }
             }
         }
@@ -112,7 +113,7 @@ impl Bridges {
         let form = Source::of_argument(cx.terms, container).form(cx.terms, container);
         if form.is_none_or(|form| matches!(form, Form::Copies(..))) {
             for fact in facts.about(cx, container) {
-                self.cache.state(cx, "bridges.fact", fact, container);
+                self.cache.state(cx, Rule::BridgesFact, fact, container);
             }
         }
     }
@@ -158,7 +159,7 @@ impl Bridges {
                 self.facts.insert(sort, facts);
             }
             for fact in self.facts[&sort].about(cx, subject) {
-                self.cache.state(cx, "bridges.fusion", fact, subject);
+                self.cache.state(cx, Rule::BridgesFusion, fact, subject);
             }
         }
     }

@@ -6,7 +6,7 @@
 //! that a closed round blames are unfolded in turn, so every finite model is reached in the end.
 
 use bough_term::{SortId, TermId};
-use bough_theory::{Context, Lemma, scoped};
+use bough_theory::{Context, Lemma, Rule, scoped};
 
 use crate::guess::{Measure, guesses};
 use crate::lemma_cache::{Entry, LemmaCache};
@@ -62,7 +62,7 @@ impl Unfolding {
     ) {
         for lifted in self.frontier.extract_if(.., |frontier| frontier.rest == container) {
             let off = cx.terms.not(lifted.control);
-            cx.lemma(Lemma::new("bridges.control", &[off]).passive());
+            cx.lemma(Lemma::new(Rule::BridgesControl, &[off]).passive());
         }
         if !cache.take(Entry::Unfolded(container)) {
             return;
@@ -85,7 +85,7 @@ impl Unfolding {
             cache.take(Entry::Introduced(term));
         }
         cache.take(Entry::Rest(rest));
-        cache.add(cx, "bridges.unfold", lemma, container);
+        cache.add(cx, Rule::BridgesUnfold, lemma, container);
         cx.prefer(cases[0]);
 
         let measure = measure.of_rest();
@@ -93,7 +93,7 @@ impl Unfolding {
         let guesses = guesses(cx, cache, source, &measure);
         let mut clause = vec![cx.terms.not(control)];
         clause.extend(guesses.into_iter().map(|guess| cx.terms.eq(rest, guess)));
-        cx.lemma(Lemma::new("bridges.control", &clause).about(rest));
+        cx.lemma(Lemma::new(Rule::BridgesControl, &clause).about(rest));
         self.frontier.push(Frontier { rest, control, measure });
     }
 }

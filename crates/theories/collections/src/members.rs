@@ -7,7 +7,7 @@
 use bough_lang_collections::pointwise::{amount_in, at_most};
 use bough_lang_collections::{CollectionTerms, Operator};
 use bough_term::{Op, TermId};
-use bough_theory::{Context, Lemma, Node};
+use bough_theory::{Context, Lemma, Node, Rule};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::registry::{Once, Registry, Snapshot, class_of};
@@ -26,15 +26,15 @@ pub(crate) fn introduce(
         Operator::Amount if cx.terms.sort(term).is_numeric() => {
             let (zero, present) = (cx.terms.int(0), cx.terms.is_present(term));
             let (natural, absent) = (cx.terms.le(zero, term), cx.terms.not(present));
-            cx.lemma(Lemma::new("collections.count", &[natural]).passive());
-            cx.lemma(Lemma::new("collections.split", &[absent, present]).about(term));
+            cx.lemma(Lemma::new(Rule::CollectionsCount, &[natural]).passive());
+            cx.lemma(Lemma::new(Rule::CollectionsSplit, &[absent, present]).about(term));
         }
         Operator::Choose => {
             let collection = cx.terms.arg(term, 0);
             let empty = cx.terms.mk_collection(Operator::Empty, cx.terms.sort(collection), &[]);
             let amount = cx.terms.amount(term, collection);
             let conclusions = [cx.terms.is_present(amount), cx.terms.eq(collection, empty)];
-            cx.lemma(Lemma::new("collections.choose", &conclusions).about(term));
+            cx.lemma(Lemma::new(Rule::CollectionsChoose, &conclusions).about(term));
         }
         _ => {}
     }
@@ -58,7 +58,7 @@ pub(crate) fn add_witnesses(
             at_most(terms, in_a, in_b)
         };
         let differs = terms.not(agrees);
-        cx.lemma(Lemma::new("collections.extensionality", &[atom, differs]).about(atom));
+        cx.lemma(Lemma::new(Rule::CollectionsExtensionality, &[atom, differs]).about(atom));
         added = true;
     }
     added
@@ -126,10 +126,10 @@ fn instantiate(
     let terms = &mut *cx.terms;
     let lemma = if let Some(meaning) = amount_in(terms, element, subject) {
         let amount = terms.amount(element, subject);
-        Lemma::new("collections.pointwise", &[terms.eq(amount, meaning)])
+        Lemma::new(Rule::CollectionsPointwise, &[terms.eq(amount, meaning)])
     } else {
         let [inner, outer] = [0, 1].map(|side| terms.amount(element, terms.arg(subject, side)));
-        Lemma::new("collections.inclusion", &[terms.not(subject), at_most(terms, inner, outer)])
+        Lemma::new(Rule::CollectionsInclusion, &[terms.not(subject), at_most(terms, inner, outer)])
     };
     cx.lemma(lemma.about(subject));
     true

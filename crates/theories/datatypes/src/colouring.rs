@@ -5,7 +5,7 @@
 //! cliques: one larger than the sort is a conflict, and one as large uses every value.
 
 use bough_term::{SortId, TermId};
-use bough_theory::{Context, Lit, ScopedSet};
+use bough_theory::{Context, Lit, Rule, ScopedSet};
 use rustc_hash::FxHashMap;
 
 use crate::rules::tester;
@@ -99,13 +99,13 @@ impl Graph {
         for clique in self.cliques(cx, constructors.len()) {
             let escapes = self.escapes(&clique);
             if clique.len() > constructors.len() {
-                return cx.clause("datatypes.pigeonhole", &escapes);
+                return cx.clause(Rule::DatatypesPigeonhole, &escapes);
             }
             let rows: Vec<_> = clique.iter().map(|&member| &colours[member]).collect();
             for colour in 0..constructors.len() {
                 let takers = rows.iter().map(|row| row[colour]);
                 let clause: Vec<Lit> = takers.chain(escapes.iter().copied()).collect();
-                cx.clause("datatypes.pigeonhole", &clause);
+                cx.clause(Rule::DatatypesPigeonhole, &clause);
             }
         }
         let mut edges: Vec<_> =
@@ -113,7 +113,7 @@ impl Graph {
         edges.sort_unstable_by_key(|edge| edge.0);
         for (&(a, b), &differ) in edges.into_iter().take(MAX_CLAUSES / constructors.len()) {
             for (&left, &right) in colours[a].iter().zip(&colours[b]) {
-                cx.clause("datatypes.colour", &[!differ, !left, !right]);
+                cx.clause(Rule::DatatypesColour, &[!differ, !left, !right]);
             }
             if cx.terms.meter().spend(constructors.len() as u64).is_err() {
                 return;

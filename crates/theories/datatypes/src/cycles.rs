@@ -14,11 +14,7 @@ enum Visit {
 }
 
 /// The equalities along up to `limit` cycles that can be reached from `starts`.
-pub(crate) fn find_cycles(
-    egraph: &EGraph,
-    starts: &[Node],
-    limit: usize,
-) -> Vec<Vec<(Node, Node)>> {
+pub fn find_cycles(egraph: &EGraph, starts: &[Node], limit: usize) -> Vec<Vec<(Node, Node)>> {
     let mut visits = vec![Visit::New; egraph.node_count()];
     let mut cycles = Vec::new();
     // Each step is a constructor application and how many of its arguments have been followed.

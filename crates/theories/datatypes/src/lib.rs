@@ -9,6 +9,8 @@ mod rules;
 mod signature;
 mod theory;
 
+pub use cycles::find_cycles;
+
 /// The plugin.
 pub fn plugin() -> bough_theory::Plugin {
     bough_theory::Plugin {

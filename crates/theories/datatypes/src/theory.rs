@@ -8,7 +8,7 @@
 use bough_num::Rational;
 use bough_term::{ConstructorId, Op, Statistics, TermId, Terms};
 use bough_theory::{
-    Context, Lemma, Lit, ModelBuilder, Node, Recipe, ScopedSet, ScopedVec, Technique, Theory,
+    Context, Lemma, Lit, ModelBuilder, Node, Recipe, Rule, ScopedSet, ScopedVec, Technique, Theory,
     scoped,
 };
 use rustc_hash::FxHashSet;
@@ -58,7 +58,7 @@ impl Datatypes {
         match constructors[..] {
             [only] => self.expand(cx, term, only),
             [_, _] => {}
-            _ => cx.lemma(Lemma::new("datatypes.cover", &testers).passive()),
+            _ => cx.lemma(Lemma::new(Rule::DatatypesCover, &testers).passive()),
         }
         cx.prefer(testers[cx.terms.constructor(cx.terms.base_constructor(sort)).position]);
     }
@@ -71,7 +71,7 @@ impl Datatypes {
         let expansion = cx.terms.expand(constructor, term);
         let (fails, is_expansion) = (cx.terms.not(passes), cx.terms.eq(term, expansion));
         if is_expansion != passes {
-            cx.lemma(Lemma::new("datatypes.expand", &[fails, is_expansion]).passive());
+            cx.lemma(Lemma::new(Rule::DatatypesExpand, &[fails, is_expansion]).passive());
         }
     }
 
@@ -129,7 +129,7 @@ impl Theory for Datatypes {
                 let passes = tester(cx.terms, constructor, subject);
                 if passes != TermId::TRUE {
                     let fails = cx.terms.not(passes);
-                    cx.lemma(Lemma::new("datatypes.split", &[passes, fails]).about(term));
+                    cx.lemma(Lemma::new(Rule::DatatypesSplit, &[passes, fails]).about(term));
                 }
             }
             _ => {
@@ -185,7 +185,8 @@ impl Theory for Datatypes {
         for cycle in find_cycles(cx.egraph(), &self.recursive, CYCLES_AT_ONCE) {
             self.cycles += 1;
             let premises = cx.explain_equal(&cycle);
-            cx.lemma(Lemma::new("datatypes.acyclic", &[]).given(&premises).redundant());
+            let why = cx.by_congruence(Rule::DatatypesAcyclic);
+            cx.lemma(Lemma::new(why, &[]).given(&premises).redundant());
         }
         let mut served = FxHashSet::default();
         for at in 0..self.to_split.len() {

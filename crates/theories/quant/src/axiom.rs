@@ -23,6 +23,9 @@ pub(crate) struct Axiom {
     pub(crate) patterns: Vec<Vec<TermId>>,
     /// Others, which may loop or match too much, for when those find nothing.
     pub(crate) fallback_triggers: Vec<Vec<TermId>>,
+    /// The variables of the quantifier, and of inner ones, that were renamed or eliminated, each with the term
+    /// that took its place. A proof needs them to find the instance as written.
+    pub(crate) replaced: Vec<(TermId, TermId)>,
 }
 
 impl Axiom {
@@ -46,7 +49,15 @@ impl Axiom {
         }
         fallback_triggers.retain(|pattern| !patterns.contains(pattern));
         let literals = cx.terms.operands(body, Op::Or, MAX_PARTS);
-        Self { quantifier, variables, body, literals, patterns, fallback_triggers }
+        Self {
+            quantifier,
+            variables,
+            body,
+            literals,
+            patterns,
+            fallback_triggers,
+            replaced: Vec::new(),
+        }
     }
 }
 
@@ -105,8 +116,14 @@ pub(crate) fn axioms_of(cx: &mut Context, quantifier: TermId) -> Vec<Axiom> {
     if !given.is_empty() || !cx.terms.has_quantifier(claim) || as_given.iter().all(is_reached) {
         return as_given;
     }
-    let claim = pull(cx.terms, claim, true, &mut variables, &mut given, MAX_DEPTH);
-    clauses(cx, quantifier, &variables, claim, &given)
+    let mut renamed = Vec::new();
+    let claim = pull(cx.terms, claim, true, &mut renamed, &mut given, MAX_DEPTH);
+    variables.extend(renamed.iter().map(|&(_, new)| new));
+    let mut axioms = clauses(cx, quantifier, &variables, claim, &given);
+    for axiom in &mut axioms {
+        axiom.replaced.splice(..0, renamed.iter().copied());
+    }
+    axioms
 }
 
 fn clauses(
@@ -133,18 +150,19 @@ fn clauses(
     }
     let parts = cx.terms.operands(body, Op::And, MAX_PARTS);
     let clause = |part| {
-        let body = eliminate(cx, part, variables);
-        Axiom::new(cx, quantifier, variables, body, Vec::new())
+        let (body, replaced) = eliminate(cx, part, variables);
+        Axiom { replaced, ..Axiom::new(cx, quantifier, variables, body, Vec::new()) }
     };
     parts.into_iter().map(clause).collect()
 }
 
 /// Replaces the quantifiers that are universal at this polarity by their bodies, on new variables.
+/// Each old variable is added to `variables` with its new one.
 fn pull(
     terms: &mut Terms,
     formula: TermId,
     positive: bool,
-    variables: &mut Vec<TermId>,
+    variables: &mut Vec<(TermId, TermId)>,
     given: &mut Vec<TermId>,
     depth: u32,
 ) -> TermId {
@@ -169,7 +187,7 @@ fn pull(
                 .collect();
             let rest: Vec<TermId> =
                 rest.iter().map(|&part| terms.instantiate(part, bound, &renamed)).collect();
-            variables.extend(renamed);
+            variables.extend(bound.iter().copied().zip(renamed));
             given.extend(&rest[1..]);
             pull(terms, rest[0], positive, variables, given, depth - 1)
         }
@@ -177,8 +195,13 @@ fn pull(
     }
 }
 
-/// Uses each disjunct `x != t` to replace `x` by `t`.
-fn eliminate(cx: &mut Context, mut body: TermId, variables: &[TermId]) -> TermId {
+/// Uses each disjunct `x != t` to replace `x` by `t`. Also gives those pairs.
+fn eliminate(
+    cx: &mut Context,
+    mut body: TermId,
+    variables: &[TermId],
+) -> (TermId, Vec<(TermId, TermId)>) {
+    let mut replaced = Vec::new();
     for _ in variables {
         let disjuncts = cx.terms.operands(body, Op::Or, MAX_PARTS);
         let terms = &*cx.terms;
@@ -192,6 +215,7 @@ fn eliminate(cx: &mut Context, mut body: TermId, variables: &[TermId]) -> TermId
         let Some((variable, term)) = disjuncts.iter().find_map(definition) else { break };
         let instance = cx.terms.instantiate(body, &[variable], &[term]);
         body = cx.rewrite(instance);
+        replaced.push((variable, term));
     }
-    body
+    (body, replaced)
 }

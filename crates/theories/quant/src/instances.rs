@@ -4,9 +4,7 @@
 //! so a pattern that feeds itself cannot starve the others.
 
 use bough_term::{Op, TermId};
-use bough_theory::{
-    Context, Evidence, Justification, Lemma, ScopedMap, ScopedSet, ScopedVec, scoped,
-};
+use bough_theory::{Context, Lemma, Premise, Rule, ScopedMap, ScopedSet, ScopedVec, scoped};
 
 use crate::axiom::Axiom;
 use crate::matching::{Binding, Bindings};
@@ -31,6 +29,16 @@ impl Match {
             _ => self.generation.max(1),
         }
     }
+}
+
+/// What a quantifier claims of all values of some variables.
+#[derive(Clone, Copy)]
+pub(crate) struct Claim<'a> {
+    pub(crate) quantifier: TermId,
+    pub(crate) variables: &'a [TermId],
+    pub(crate) body: TermId,
+    /// As [`Axiom::replaced`].
+    pub(crate) replaced: &'a [(TermId, TermId)],
 }
 
 #[derive(Default)]
@@ -74,7 +82,8 @@ impl Instances {
             let (axiom, values): (_, Vec<TermId>) =
                 (&axioms[at], bindings.iter().map(value).collect());
             self.matched.push((at, bindings));
-            if self.add(cx, axiom.quantifier, (&axiom.variables, axiom.body), &values, generation) {
+            let Axiom { quantifier, ref variables, body, ref replaced, .. } = *axiom;
+            if self.add(cx, Claim { quantifier, variables, body, replaced }, &values, generation) {
                 added += 1;
                 best.get_or_insert(cost);
             }
@@ -86,8 +95,7 @@ impl Instances {
     pub(crate) fn add(
         &mut self,
         cx: &mut Context,
-        quantifier: TermId,
-        (variables, claim): (&[TermId], TermId),
+        Claim { quantifier, variables, body, replaced }: Claim,
         values: &[TermId],
         generation: u32,
     ) -> bool {
@@ -95,20 +103,18 @@ impl Instances {
         if values.iter().any(|&value| cx.terms.has_auxiliary(value)) {
             return false;
         }
-        let instance = cx.terms.instantiate(claim, variables, values);
+        let instance = cx.terms.instantiate(body, variables, values);
         let instance = cx.rewrite(instance);
         if instance == TermId::TRUE || !self.added.insert((quantifier, instance)) {
             return false;
         }
         self.date(cx, instance, generation.max(self.generation(quantifier)));
-        let evidence =
-            if cx.wants_evidence() { Evidence::Instance(values.to_vec()) } else { Evidence::None };
+        let why = cx.because(Rule::QuantInstance, |_| {
+            let chosen = variables.iter().copied().zip(values.iter().copied());
+            vec![Premise::Instances(quantifier, replaced.iter().copied().chain(chosen).collect())]
+        });
         let universal = lit.signed(matches!(cx.terms.op(quantifier), Op::Forall(_)));
-        cx.lemma(
-            Lemma::new(Justification { rule: "quant.instance", evidence }, &[instance])
-                .given(&[universal])
-                .about(quantifier),
-        );
+        cx.lemma(Lemma::new(why, &[instance]).given(&[universal]).about(quantifier));
         self.count += 1;
         true
     }

@@ -2,15 +2,15 @@
 
 use bough_term::{Op, Statistics, TermId};
 use bough_theory::{
-    Cause, Context, Evidence, Justification, Knob, Lemma, Model, ModelBuilder, ScopedSet,
-    ScopedVec, Share, Technique, Theory, scoped,
+    Cause, Context, Knob, Lemma, Model, ModelBuilder, Premise, Rule, ScopedSet, ScopedVec, Share,
+    Technique, Theory, scoped,
 };
 use rustc_hash::FxHashSet;
 
 use crate::axiom::{Axiom, axioms_of, claim_of};
 use crate::counterexample::generalise;
 use crate::finder::{Exhausted, Finder};
-use crate::instances::{Instances, Match};
+use crate::instances::{Claim, Instances, Match};
 use crate::macros::shape_model;
 use crate::mbqi::{Checker, Verdict};
 use crate::status::Status;
@@ -73,10 +73,9 @@ impl Quantifiers {
             cx.terms.not(quantifier)
         };
         self.instances.date(cx, fails, self.instances.generation(quantifier));
-        let why = Justification {
-            rule: "quant.skolemize",
-            evidence: Evidence::Instance(constants.clone()),
-        };
+        let why = cx.because(Rule::QuantSkolemize, |_| {
+            vec![Premise::Witnesses(quantifier, constants.clone())]
+        });
         cx.lemma(Lemma::new(why, &[universal, fails]).about(quantifier));
         self.witnesses.push((quantifier, constants));
     }
@@ -262,17 +261,18 @@ impl ModelBuilder for Quantifiers {
         for Counterexample { quantifier, values, general } in
             std::mem::take(&mut self.counterexamples)
         {
-            let (variables, claim) = claim_of(cx.terms, quantifier);
+            let (variables, body) = claim_of(cx.terms, quantifier);
+            let claim = Claim { quantifier, variables: &variables, body, replaced: &[] };
             let generation =
                 2 + general.iter().map(|&term| self.instances.generation(term)).max().unwrap_or(0);
-            if !self.instances.add(cx, quantifier, (&variables, claim), &general, generation)
+            if !self.instances.add(cx, claim, &general, generation)
                 && !values.iter().any(|&value| cx.terms.mentions_element(value))
                 && let Ok(values) = values
                     .iter()
                     .map(|&value| cx.terms.express(value))
                     .collect::<Result<Vec<_>, _>>()
             {
-                self.instances.add(cx, quantifier, (&variables, claim), &values, generation);
+                self.instances.add(cx, claim, &values, generation);
             }
         }
         self.turns.widen(cx.terms.meter().ticks());

@@ -1,7 +1,7 @@
 //! The facts proved of the folds in use, their instances in the search, and their life across scopes.
 
 use bough_term::{FunctionId, Op, TermId, Terms};
-use bough_theory::{Context, Lemma, Scoped, ScopedCell, ScopedVec};
+use bough_theory::{Context, Lemma, Rule, Scoped, ScopedCell, ScopedVec};
 
 use crate::calls::{Ancestry, Call, Calls, Step};
 use crate::ranges::{Portable, Ranges, Stage};
@@ -48,7 +48,10 @@ impl Knowledge {
     pub(crate) fn advance(&mut self, cx: &mut Context) -> bool {
         let before = self.ranges.facts.len();
         self.ranges.advance(cx);
-        if let Some(portable) = Portable::new(cx.terms, &self.ranges) {
+        // The record of an induction holds terms, so it cannot outlive its scope.
+        if !cx.wants_proofs()
+            && let Some(portable) = Portable::new(cx.terms, &self.ranges)
+        {
             self.archive.retain(|stored| stored.functions != portable.functions);
             self.archive.push(portable);
         }
@@ -99,17 +102,21 @@ impl Knowledge {
             for element in [None].into_iter().chain(elements.iter().copied().map(Some)) {
                 if calls.take(call.term, Step::Facts(self.version, element)) {
                     for fact in &self.ranges.facts {
-                        instances.extend(fact.instances(cx.terms, &[call.term], &[element]));
+                        for values in fact.matches(cx.terms, &[call.term], &[element]) {
+                            let premise = fact.premise(&values);
+                            instances.push((cx.terms.replace(fact.formula, values), premise));
+                        }
                     }
                 }
             }
-            instances.retain(|&instance| calls.take(call.term, Step::Instance(instance)));
-            for instance in instances {
+            instances.retain(|&(instance, _)| calls.take(call.term, Step::Instance(instance)));
+            for (instance, premise) in instances {
                 let instance = cx.rewrite(instance);
                 for mentioned in calls_in(cx.terms, &[instance]) {
                     calls.expect(mentioned, Ancestry { fact_depth: 1, ..ancestry });
                 }
-                cx.lemma(Lemma::new("recfun.range", &[instance]).about(call.term));
+                let why = Rule::RecfunRange.from_premises(Vec::from_iter(premise));
+                cx.lemma(Lemma::new(why, &[instance]).about(call.term));
                 added = true;
             }
         }

@@ -7,7 +7,8 @@
 use bough_infer::{Claim, Scheme, Termination};
 use bough_recursion::{calls_in, constants_for, reachable};
 use bough_term::{Definition, FunctionId, TermId, Terms};
-use bough_theory::{Context, Model, ScopedMap, scoped};
+use bough_theory::{Context, Model, Premise, ScopedCell, ScopedMap, Theorem, scoped};
+use rustc_hash::FxHashMap;
 
 use crate::report::name_of;
 
@@ -34,6 +35,28 @@ struct Prover<'a, 'b> {
     cx: &'a mut Context<'b>,
     proved: &'a [FunctionId],
     function: FunctionId,
+    /// The inductions of the functions in `proved`, and those that this prover has found.
+    theorems: &'a Theorems,
+    found: Vec<Theorem>,
+}
+
+/// For a function, theorems over its parameters that give its postcondition. They are kept only for proofs.
+type Theorems = FxHashMap<FunctionId, Vec<Theorem>>;
+
+/// Some theorems over these variables, at these values.
+fn instances(theorems: &[Theorem], variables: &[TermId], values: &[TermId]) -> Vec<Premise> {
+    let bindings: Vec<_> = variables.iter().copied().zip(values.iter().copied()).collect();
+    theorems.iter().map(|theorem| Premise::Theorem(theorem.clone(), bindings.clone())).collect()
+}
+
+/// What the postcondition of a call follows from.
+fn premises_at(terms: &Terms, theorems: &Theorems, call: TermId) -> Option<Vec<Premise>> {
+    let function = terms.callee(call)?;
+    Some(instances(
+        theorems.get(&function)?,
+        &terms.definition(function)?.parameters,
+        terms.args(call),
+    ))
 }
 
 impl Prover<'_, '_> {
@@ -62,13 +85,13 @@ impl Prover<'_, '_> {
         let points: Vec<Vec<TermId>> = recursive.map(|&call| terms.args(call).to_vec()).collect();
         let scheme = Scheme::on_subterms(terms, parameters, position, &points);
         let formula = definition.post_condition.unwrap_or(TermId::TRUE);
+        self.found.clear();
         if !nodes_first {
             return self.follows(&scheme, &[Claim { subject, formula }], &[]);
         }
         let is_base = terms.test(terms.base_constructor(terms.sort(subject)), subject);
         let (of_nodes, of_base) = (terms.or(&[is_base, formula]), terms.implies(is_base, formula));
-        let lemmas: Vec<TermId> =
-            points.iter().map(|point| terms.instantiate(of_nodes, parameters, point)).collect();
+        let lemmas: Vec<_> = points.iter().map(|point| (of_nodes, &point[..])).collect();
         let directly = Scheme::on_subterms(terms, parameters, position, &[]);
         self.follows(&scheme, &[Claim { subject, formula: of_nodes }], &[])
             && self.follows(&directly, &[Claim { subject, formula: of_base }], &lemmas)
@@ -85,23 +108,52 @@ impl Prover<'_, '_> {
         Some(self.follows(&scheme, &claims, &[]))
     }
 
-    /// Whether a scheme proves the claims, given proved lemmas over its variables.
-    fn follows(&mut self, scheme: &Scheme, claims: &[Claim], lemmas: &[TermId]) -> bool {
+    /// Whether a scheme proves the claims. Each lemma is the formula that was proved last, with terms over the
+    /// scheme's variables for the function's parameters.
+    fn follows(
+        &mut self,
+        scheme: &Scheme,
+        claims: &[Claim],
+        lemmas: &[(TermId, &[TermId])],
+    ) -> bool {
+        let wants_proofs = self.cx.wants_proofs();
         let (mut solver, terms) = (self.cx.inner_solver(), &mut *self.cx.terms);
+        let own = terms.definition(self.function).map_or(Vec::new(), |it| it.parameters.clone());
+        let mut premises = Vec::new();
         for step in scheme.steps() {
             let function = terms.callee(step.subject()).unwrap_or(self.function);
             let calls = terms.definition(function).map(|definition| calls_of(terms, definition));
-            let mut known = lemmas.to_vec();
+            let (mut known, mut told) = (Vec::new(), Vec::new());
+            for &(lemma, point) in lemmas {
+                let values: Vec<TermId> = point.iter().map(|&it| step.at(terms, it)).collect();
+                known.push(terms.instantiate(lemma, &own, &values));
+                told.extend(instances(&self.found, &own, &values));
+            }
             for call in calls.unwrap_or_default() {
                 if terms.callee(call).is_some_and(|callee| self.proved.contains(&callee)) {
+                    let call = step.at(terms, call);
                     known.extend(postcondition_at(terms, call));
+                    told.extend(premises_at(terms, self.theorems, call).unwrap_or_default());
                 }
             }
             let known = terms.and(&known);
-            let known = step.at(terms, known);
             solver.assert(terms, known);
+            premises.push(told);
         }
-        scheme.proves(terms, solver.as_mut(), claims, PROOF_BUDGET)
+        if !scheme.proves(terms, solver.as_mut(), claims, PROOF_BUDGET) {
+            return false;
+        }
+        if wants_proofs {
+            let all: Vec<_> =
+                claims.iter().map(|&claim| (claim, (0..claims.len()).collect())).collect();
+            let theorems =
+                scheme.record(terms, solver.as_mut(), &all, |_, at| premises[at].clone());
+            let is_own =
+                |claim: &Claim| terms.callee(claim.subject).is_none_or(|it| it == self.function);
+            let own = claims.iter().zip(theorems).filter(|(claim, _)| is_own(claim));
+            self.found.extend(own.map(|(_, theorem)| theorem));
+        }
+        true
     }
 }
 
@@ -140,13 +192,19 @@ pub(crate) enum Status {
 #[derive(Default)]
 pub(crate) struct Postconditions {
     statuses: ScopedMap<FunctionId, Status>,
+    theorems: ScopedCell<Theorems>,
 }
 
-scoped!(Postconditions { follows: statuses });
+scoped!(Postconditions { follows: statuses, theorems });
 
 impl Postconditions {
     pub(crate) fn status(&self, function: FunctionId) -> Option<Status> {
         self.statuses.get(&function).copied()
+    }
+
+    /// What the postcondition of a call follows from, if it is proved.
+    pub(crate) fn premises(&self, terms: &Terms, call: TermId) -> Vec<Premise> {
+        premises_at(terms, &self.theorems, call).unwrap_or_default()
     }
 
     /// Checks those that are new and whose functions are all defined by now.
@@ -166,10 +224,18 @@ impl Postconditions {
         let mut proved: Vec<FunctionId> = self.statuses.keys().copied().collect();
         proved.retain(|function| self.statuses[function] == Status::Proved);
         // One proof may need another, in any order.
-        while let Some(at) =
-            open.iter().position(|&function| Prover { cx, proved: &proved, function }.proves())
-        {
-            proved.push(open.remove(at));
+        let (mut theorems, mut at) = ((*self.theorems).clone(), 0);
+        while let Some(&function) = open.get(at) {
+            let mut prover =
+                Prover { cx, proved: &proved, function, theorems: &theorems, found: Vec::new() };
+            if prover.proves() {
+                let found = prover.found;
+                theorems.insert(function, found);
+                proved.push(open.remove(at));
+                at = 0;
+            } else {
+                at += 1;
+            }
         }
         for &function in &open {
             if let Some(value) = refutation(cx, function) {
@@ -177,6 +243,7 @@ impl Postconditions {
                 return Err(format!("the :post-cond of {name} is false at {value}"));
             }
         }
+        *self.theorems = theorems;
         for (functions, status) in [(proved, Status::Proved), (open, Status::Open)] {
             for function in functions {
                 self.statuses.get_or_insert_with(function, || status);

@@ -9,7 +9,7 @@
 //! of its calls would refute it too.
 
 use bough_term::{SortId, TermId};
-use bough_theory::{Context, Lemma};
+use bough_theory::{Context, Lemma, Rule};
 
 use crate::calls::Call;
 
@@ -85,7 +85,7 @@ impl Rounds {
                 cx.new_round();
                 literal
             });
-            let lemma = Lemma::new("recfun.control", &[cx.terms.not(literal)]);
+            let lemma = Lemma::new(Rule::RecfunControl, &[cx.terms.not(literal)]);
             cx.lemma(lemma.given(&cx.why_relevant(call.term)).passive());
         }
     }
@@ -96,7 +96,7 @@ impl Rounds {
         for control in self.controls.extract_if(.., |control| blamed.contains(&control.literal)) {
             lifted.push(control.call);
             let off = cx.terms.not(control.literal);
-            cx.lemma(Lemma::new("recfun.control", &[off]).passive());
+            cx.lemma(Lemma::new(Rule::RecfunControl, &[off]).passive());
         }
         let now = cx.terms.meter().ticks();
         if self.kind == Kind::Closed && now - self.turn_start >= self.open_ticks {

@@ -2,8 +2,8 @@
 
 use bough_term::{FunctionId, SortId, Statistics, TermId, Terms};
 use bough_theory::{
-    Cause, Context, Guess, Lemma, Model, ModelBuilder, Reason, ScopedMap, Technique, Theory, Topic,
-    scoped,
+    Cause, Context, Guess, Lemma, Model, ModelBuilder, Reason, Rule, ScopedMap, Technique, Theory,
+    Topic, scoped,
 };
 
 use crate::calls::{Ancestry, Call, Calls, Step};
@@ -69,7 +69,13 @@ impl RecursiveFunctions {
                 });
                 conclusions.push(cx.terms.not(switch));
             }
-            cx.lemma(Lemma::new("recfun.postcondition", &conclusions).about(call.term));
+            let rule = if status == Status::Open {
+                Rule::RecfunAssumedPostcondition
+            } else {
+                Rule::RecfunPostcondition
+            };
+            let why = cx.because(rule, |terms| self.postconditions.premises(terms, call.term));
+            cx.lemma(Lemma::new(why, &conclusions).about(call.term));
             added = true;
         }
         added

@@ -4,7 +4,7 @@
 //! when it cannot branch: the function does not recurse, or the arguments that drive it are known.
 
 use bough_term::{FunctionId, Op, Substitution, TermId, Terms};
-use bough_theory::{Context, Evidence, Justification, Lemma, Model, Node, Stuck, scoped};
+use bough_theory::{Context, Lemma, Model, Node, Premise, Rule, Stuck, scoped};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::calls::{Ancestry, Call, Calls, Step};
@@ -103,11 +103,9 @@ impl Equations {
                 self.inline(cx, call)
             };
             let Some(body) = body else { continue };
-            let evidence =
-                if cx.wants_evidence() { Evidence::Instance(vec![call]) } else { Evidence::None };
             let equation = cx.terms.eq(call, body);
             cx.introduce(call);
-            let why = Justification { rule: "recfun.unfold", evidence };
+            let why = cx.because(Rule::RecfunUnfold, |_| vec![Premise::Unfolding(call)]);
             cx.lemma(Lemma::new(why, &[equation]).about(call));
             let is_speculative = is_speculative || ancestry.is_speculative;
             let below = Ancestry { depth: ancestry.depth + 1, is_speculative, ..ancestry };

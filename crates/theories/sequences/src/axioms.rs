@@ -3,7 +3,7 @@
 use bough_lang_sequences::runs::Runs;
 use bough_lang_sequences::{Operator, SequenceTerms};
 use bough_term::{Linear, Op, TermId, TermList};
-use bough_theory::{Context, Lemma};
+use bough_theory::{Context, Lemma, Rule};
 
 use crate::period;
 use crate::registry::{KnownElements, Registry, Window};
@@ -56,7 +56,7 @@ impl Axioms<'_, '_> {
         let mut atoms: TermList = forms.iter().map(|form| form.is_natural(self.cx.terms)).collect();
         atoms.retain(|atom| *atom != TermId::FALSE);
         if !atoms.contains(&TermId::TRUE) {
-            let lemma = Lemma::new("sequences.length", &atoms);
+            let lemma = Lemma::new(Rule::SequencesLength, &atoms);
             self.cx.lemma(if atoms.len() == 1 { lemma.passive() } else { lemma.about(self.term) });
         }
     }
@@ -200,18 +200,18 @@ impl Axioms<'_, '_> {
         if let Some(condition) = period::condition(self.cx.terms, a, b)
             .or_else(|| period::condition(self.cx.terms, b, a))
         {
-            self.cx.lemma(Lemma::new("sequences.period", &[differ, condition]).about(atom));
+            self.cx.lemma(Lemma::new(Rule::SequencesPeriod, &[differ, condition]).about(atom));
         }
         let (a, b) = (self.length(a), self.length(b));
         for bound in [a.at_least(&b), b.at_least(&a)] {
             let bound = bound.is_natural(self.cx.terms);
             if bound != TermId::TRUE {
-                self.cx.lemma(Lemma::new("sequences.equal-length", &[differ, bound]).passive());
+                self.cx.lemma(Lemma::new(Rule::SequencesEqualLength, &[differ, bound]).passive());
             }
         }
         if [&a, &b].contains(&&Linear::default()) {
             let has_element = (a + &b + -1).is_natural(self.cx.terms);
-            self.cx.lemma(Lemma::new("sequences.empty", &[atom, has_element]).passive());
+            self.cx.lemma(Lemma::new(Rule::SequencesEmpty, &[atom, has_element]).passive());
         }
         self.registry.equalities.push(atom);
     }

@@ -8,7 +8,7 @@ use bough_lang_sequences::runs::Runs;
 use bough_lang_sequences::{Operator, SequenceTerms};
 use bough_num::Rational;
 use bough_term::{Linear, TermId};
-use bough_theory::{Context, Lemma};
+use bough_theory::{Context, Lemma, Rule};
 use rustc_hash::FxHashMap;
 
 use crate::layout::{Hop, Layout, Source};
@@ -42,7 +42,7 @@ pub(crate) fn refute(
     let (premises, conditions) = path.conditions(cx);
     let conclusions: Vec<TermId> =
         conditions.iter().map(|&condition| cx.terms.not(condition)).chain(equality).collect();
-    cx.lemma(Lemma::new("sequences.same-position", &conclusions).given(&premises).passive());
+    cx.lemma(Lemma::new(Rule::SequencesSamePosition, &conclusions).given(&premises).passive());
     decide(cx, &conditions);
 }
 
@@ -145,5 +145,5 @@ fn read_across(cx: &mut Context, registry: &Registry, window: u32, offset: &Line
         cx.terms.mk_seq(Operator::Nth, &[*sequence, position])
     });
     conclusions.push(equality(cx, a, b));
-    cx.lemma(Lemma::new("sequences.window", &conclusions).about(window.origin));
+    cx.lemma(Lemma::new(Rule::SequencesWindow, &conclusions).about(window.origin));
 }

@@ -7,7 +7,7 @@ use bough_lang_sequences::evaluate::count;
 use bough_lang_sequences::runs::Runs;
 use bough_lang_sequences::{Operator, SequenceTerms};
 use bough_term::{Linear, SortId, TermId};
-use bough_theory::{Context, Lemma};
+use bough_theory::{Context, Lemma, Rule};
 use rustc_hash::FxHashSet;
 
 use crate::layout::{Hop, Source};
@@ -70,6 +70,6 @@ pub(crate) fn define(cx: &mut Context, registry: &Registry, term: TermId) {
     });
     for bound in bounds.into_iter().chain(within) {
         let bound = bound.is_natural(cx.terms);
-        cx.lemma(Lemma::new("sequences.count", &[bound]).about(sequence));
+        cx.lemma(Lemma::new(Rule::SequencesCount, &[bound]).about(sequence));
     }
 }

@@ -8,7 +8,7 @@ use bough_lang_sequences::runs::Runs;
 use bough_lang_sequences::{Operator, SequenceTerms};
 use bough_num::Rational;
 use bough_term::{Linear, SortId, TermId};
-use bough_theory::{Context, Lemma};
+use bough_theory::{Context, Lemma, Rule};
 
 use crate::model::Plan;
 use crate::path::position_after;
@@ -86,7 +86,7 @@ pub(crate) fn separate(cx: &mut Context, registry: &mut Registry, plan: &Plan) -
             registry.length(short).below(registry.length(long)).is_natural(cx.terms)
         }));
         conclusions.extend(differences(cx, registry, whole, &Linear::default(), part));
-        cx.lemma(Lemma::new("sequences.extensionality", &conclusions).about(atom));
+        cx.lemma(Lemma::new(Rule::SequencesExtensionality, &conclusions).about(atom));
         added = true;
     }
     added
@@ -113,7 +113,7 @@ fn mark_blanks(cx: &mut Context, registry: &mut Registry, plan: &Plan, atom: Ter
             cx.mark_relevant(first, side);
         }
     }
-    cx.lemma(Lemma::new("sequences.empty", &conclusions).about(atom));
+    cx.lemma(Lemma::new(Rule::SequencesEmpty, &conclusions).about(atom));
     true
 }
 
@@ -244,7 +244,7 @@ impl Missed {
                 .to_vec();
         conclusions.push(cx.terms.and(&found));
         conclusions.extend(differences(cx, registry, whole, position, needle));
-        cx.lemma(Lemma::new("sequences.first-occurrence", &conclusions).about(self.search));
+        cx.lemma(Lemma::new(Rule::SequencesFirstOccurrence, &conclusions).about(self.search));
         true
     }
 }

@@ -3,7 +3,7 @@
 use bough_lang_collections::{CollectionTerms, Operator as Set};
 use bough_lang_sublists::{ListTerms, Operator, Shape};
 use bough_term::{TermId, Terms};
-use bough_theory::{Context, Lemma};
+use bough_theory::{Context, Lemma, Rule};
 
 type Clauses = Vec<Vec<TermId>>;
 
@@ -11,27 +11,27 @@ pub(crate) fn introduce(cx: &mut Context, term: TermId, operator: Operator) {
     let terms = &mut *cx.terms;
     let args = terms.arg_list(term);
     let (rule, clauses) = match operator {
-        Operator::Length => ("sublists.length", length(terms, term, args[0])),
-        Operator::Suffix => ("sublists.suffix", suffix(terms, term, args[0], args[1])),
+        Operator::Length => (Rule::SublistsLength, length(terms, term, args[0])),
+        Operator::Suffix => (Rule::SublistsSuffix, suffix(terms, term, args[0], args[1])),
         Operator::Gcs => {
             let below = |&list: &TermId| vec![terms.list(Operator::Suffix, &[term, list])];
-            ("sublists.gcs", args.iter().map(below).collect())
+            (Rule::SublistsGcs, args.iter().map(below).collect())
         }
         Operator::Suffixes => {
             let (size, length) = (terms.card(term), terms.list(Operator::Length, &args));
             let count = terms.successor(length);
             let [at_most, at_least] = terms.bounds(size, count);
             let is_member = terms.amount(args[0], term);
-            ("sublists.suffixes", vec![vec![at_most], vec![at_least], vec![is_member]])
+            (Rule::SublistsSuffixes, vec![vec![at_most], vec![at_least], vec![is_member]])
         }
-        Operator::Content => ("sublists.content", content(terms, term, args[0])),
+        Operator::Content => (Rule::SublistsContent, content(terms, term, args[0])),
         Operator::Between => return,
         Operator::Heads | Operator::CellHeads => {
             let nil = Shape::of_members(terms, args[0]).nil(terms);
             let only_nil = terms.collection(Set::Single, &[nil]);
             let proper = terms.collection(Set::Minus, &[args[0], only_nil]);
             let count = terms.card(proper);
-            ("sublists.heads", image(terms, term, count).map(|fact| vec![fact]).into())
+            (Rule::SublistsHeads, image(terms, term, count).map(|fact| vec![fact]).into())
         }
     };
     clauses.iter().for_each(|clause| cx.lemma(Lemma::new(rule, clause).about(term)));
@@ -55,7 +55,7 @@ pub(crate) fn explain_membership(cx: &mut Context, term: TermId) {
     {
         let is_suffix = terms.list(Operator::Suffix, &[list, terms.arg(set, 0)]);
         let meaning = terms.eq(term, is_suffix);
-        cx.lemma(Lemma::new("sublists.member", &[meaning]).about(term));
+        cx.lemma(Lemma::new(Rule::SublistsMember, &[meaning]).about(term));
     }
 }
 

@@ -11,7 +11,7 @@ use bough_lang_collections::{CollectionTerms, Operator as Set};
 use bough_lang_sublists::evaluate::members;
 use bough_lang_sublists::{ListTerms, Operator};
 use bough_term::TermId;
-use bough_theory::Context;
+use bough_theory::{Context, Rule};
 use rustc_hash::FxHashSet;
 
 use crate::lemmas::Lemmas;
@@ -161,7 +161,7 @@ fn fix_written_head(cx: &mut Context, lemmas: &mut Lemmas, tree: &Tree, at: usiz
     ];
     let only = cx.terms.collection(Set::Single, &[head]);
     let inclusion = cx.terms.collection(Set::Subset, &[heads, only]);
-    lemmas.derive(cx, "sublists.head", &premises, inclusion, vertex.term);
+    lemmas.derive(cx, Rule::SublistsHead, &premises, inclusion, vertex.term);
 }
 
 /// The heads of a set are those of some cells inside it, and of the rest.
@@ -180,5 +180,5 @@ fn add_up(
         cells.iter().chain([&rest]).map(|&part| terms.list(Operator::CellHeads, &[part])).collect();
     let union = terms.union(tree.shape.element, &parts);
     let equality = terms.eq(heads, union);
-    lemmas.derive(cx, "sublists.image", &[], equality, heads);
+    lemmas.derive(cx, Rule::SublistsImage, &[], equality, heads);
 }

@@ -6,7 +6,7 @@
 
 use bough_lang_sublists::{ListTerms, Operator};
 use bough_term::TermId;
-use bough_theory::{Context, Lemma};
+use bough_theory::{Context, Lemma, Rule};
 
 use crate::lemmas::Lemmas;
 use crate::tree::Tree;
@@ -50,7 +50,7 @@ pub(crate) fn arrange(cx: &mut Context, lemmas: &mut Lemmas, tree: &mut Tree) {
             let conclusion = tree.apply(cx, Operator::Suffix, [shorter, longer]);
             let cause = tree.vertices[whole].term;
             lemmas.need_decided(cx, premises[2], cause);
-            lemmas.derive(cx, "sublists.total", &premises, conclusion, cause);
+            lemmas.derive(cx, Rule::SublistsTotal, &premises, conclusion, cause);
         }
     }
 }
@@ -78,7 +78,7 @@ fn derive_suffix(
     let (premises, atom) =
         (steps(cx, tree, part, whole), tree.apply(cx, Operator::Suffix, [part, whole]));
     if premises != [atom] {
-        lemmas.derive(cx, "sublists.transitive", &premises, atom, tree.vertices[whole].term);
+        lemmas.derive(cx, Rule::SublistsTransitive, &premises, atom, tree.vertices[whole].term);
     }
     atom
 }
@@ -103,7 +103,7 @@ pub(crate) fn check(cx: &mut Context, lemmas: &mut Lemmas, tree: &Tree) {
             let common = tree.vertices[meet].term;
             let [in_a, in_b, in_gcs] =
                 [a, b, gcs].map(|list| cx.terms.list(Operator::Suffix, &[common, list]));
-            lemmas.derive(cx, "sublists.greatest", &[in_a, in_b], in_gcs, gcs);
+            lemmas.derive(cx, Rule::SublistsGreatest, &[in_a, in_b], in_gcs, gcs);
         }
     }
 }
@@ -137,5 +137,5 @@ pub(crate) fn name_fork(cx: &mut Context, lemmas: &mut Lemmas, tree: &Tree, sibl
     let (nested, stays, parts) = (terms.or(&nested), terms.and(&stays), terms.and(&parts));
     facts.push(terms.ite(nested, stays, parts));
     let lemma = terms.and(&facts);
-    cx.lemma(Lemma::new("sublists.fork", &[lemma]).about(ends[0]));
+    cx.lemma(Lemma::new(Rule::SublistsFork, &[lemma]).about(ends[0]));
 }

@@ -6,7 +6,7 @@
 use bough_lang_collections::{CollectionTerms, Operator as Set};
 use bough_lang_sublists::{ListTerms, Operator};
 use bough_term::TermId;
-use bough_theory::Context;
+use bough_theory::{Context, Rule};
 
 use crate::axioms::image;
 use crate::lemmas::Lemmas;
@@ -49,7 +49,7 @@ pub(crate) fn constrain(cx: &mut Context, lemmas: &mut Lemmas, tree: &mut Tree) 
             if at > 0 {
                 let edge = tree.apply(cx, Operator::Suffix, [vertex.parent, at]);
                 let inclusion = cx.terms.collection(Set::Subset, &sets);
-                lemmas.derive(cx, "sublists.nested", &[edge], inclusion, vertex.term);
+                lemmas.derive(cx, Rule::SublistsNested, &[edge], inclusion, vertex.term);
             }
         }
     }
@@ -64,7 +64,7 @@ pub(crate) fn constrain(cx: &mut Context, lemmas: &mut Lemmas, tree: &mut Tree) 
                 (cx.terms.collection(Set::Inter, &sets), tree.apply(cx, Operator::Gcs, [a, b]));
             let common = cx.terms.list(Operator::Suffixes, &[gcs]);
             let equality = cx.terms.eq(shared, common);
-            lemmas.derive(cx, "sublists.disjoint", &[], equality, tree.vertices[a].term);
+            lemmas.derive(cx, Rule::SublistsDisjoint, &[], equality, tree.vertices[a].term);
         }
     }
 }
@@ -81,7 +81,7 @@ fn constrain_content(cx: &mut Context, lemmas: &mut Lemmas, tree: &Tree, at: usi
         facts.push(cx.terms.eq(more, union));
     }
     for fact in facts {
-        lemmas.derive(cx, "sublists.segment", &[edge], fact, tree.vertices[at].term);
+        lemmas.derive(cx, Rule::SublistsSegment, &[edge], fact, tree.vertices[at].term);
     }
 }
 

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use bough_lang_sublists::{ListTerms, Operator, Shape};
 use bough_term::{FunctionId, SortId, Statistics, TermId};
-use bough_theory::{Context, ModelBuilder, ScopedVec, Technique, Theory, scoped};
+use bough_theory::{Context, ModelBuilder, Rule, ScopedVec, Technique, Theory, scoped};
 use rustc_hash::FxHashMap;
 
 use crate::lemmas::Lemmas;
@@ -44,7 +44,7 @@ impl Sublists {
             {
                 let meaning = cx.terms.list(operator, &[list]);
                 let equality = cx.terms.eq(call, meaning);
-                self.lemmas.derive(cx, "sublists.fold", &[], equality, call);
+                self.lemmas.derive(cx, Rule::SublistsFold, &[], equality, call);
             }
         }
     }

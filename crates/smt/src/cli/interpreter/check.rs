@@ -80,7 +80,10 @@ impl Interpreter {
                 self.limited(Problem::model_text)??
             }
             Answer::Sat => "sat".into(),
-            Answer::Unsat => "unsat".into(),
+            Answer::Unsat => {
+                self.write_proof()?;
+                "unsat".into()
+            }
             Answer::Unknown(_) => {
                 self.note_reason();
                 if outcome.cause == Some(Cause::Memory) {

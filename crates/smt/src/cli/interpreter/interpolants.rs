@@ -94,7 +94,12 @@ impl Interpreter {
             (self.options.solver_settings(), self.options.is_on(Key::CheckInterpolants));
         let texts = self.metered(|Problem { session, interpolation, .. }| {
             let bough_session::Session { setup, solver, terms, .. } = session;
-            let solver = solver.as_ref().filter(|solver| solver.proof().is_some());
+            // A log that mentions a recognised definition has symbols that belong to no side.
+            let solver = solver.as_ref().filter(|solver| {
+                solver.settings().for_interpolants
+                    && solver.has_logged_refutation()
+                    && solver.replacements().is_empty()
+            });
             let refutation =
                 solver.zip(nodes.as_deref()).map(|(solver, nodes)| Refutation { solver, nodes });
             let mark = terms.mark();

@@ -11,6 +11,7 @@ mod interpolants;
 mod layout;
 mod memory;
 mod problem;
+mod proofs;
 mod reasons;
 mod results;
 mod settings;
@@ -49,6 +50,8 @@ pub struct Interpreter {
     is_abandoned: bool,
     /// What the script says that the next check should answer.
     stated_status: Option<&'static str>,
+    /// How many checks the script has had. A proof names its check by this count.
+    checks: u64,
     pub extras: Extras,
 }
 
@@ -58,6 +61,8 @@ pub struct Extras {
     pub status_line: bool,
     /// Where each model is drawn.
     pub drawings: Option<Channel>,
+    /// Where the proof of each `unsat` goes.
+    proofs: Option<std::fs::File>,
     pub verdicts: Option<Vec<Verdict>>,
 }
 
@@ -104,6 +109,7 @@ impl Interpreter {
             stops_at_errors,
             is_abandoned: false,
             stated_status: None,
+            checks: 0,
             extras: Extras::default(),
         };
         interpreter.open_channels();
@@ -130,6 +136,7 @@ impl Interpreter {
             Err(_) if self.is_abandoned => return Err(form.error(&form.expr, ABANDONED)),
             command => command?,
         };
+        self.checks += u64::from(matches!(command, Command::Check(_) | Command::CheckUsing { .. }));
         if matches!(command, Command::Assert(..)) {
             self.limit_assertions(scope, mark);
         }
@@ -203,13 +210,15 @@ impl Interpreter {
             }
             Command::SetOption(name, value) => self.set_option(name, value.as_ref()),
             Command::GetOption(name) => Ok(Some(self.get_option(name))),
-            Command::GetProof => Ok(Some(UNSUPPORTED.into())),
             _ if self.is_abandoned => Err(ABANDONED.into()),
             Command::Check(_) | Command::CheckUsing { .. } if self.output.is_muted() => {
                 self.problem.edit();
                 Ok(None)
             }
-            Command::GetInfo(_) | Command::GetInterpolant(_) | Command::GetInterpolantFor(..)
+            Command::GetInfo(_)
+            | Command::GetProof
+            | Command::GetInterpolant(_)
+            | Command::GetInterpolantFor(..)
                 if self.output.is_muted() =>
             {
                 Ok(None)
@@ -251,6 +260,7 @@ impl Interpreter {
             Command::GetInterpolants(ref parts) => self.get_interpolants(parts),
             Command::GetInterpolant(ref formulas) => self.get_interpolant(formulas),
             Command::GetInterpolantFor(name, goal) => self.get_interpolant_for(name, goal),
+            Command::GetProof => self.get_proof(),
             Command::GetAssertions => Ok(Some(self.problem.assertions_text())),
             Command::GetUnsatCore => self.problem.core_text(&self.options).map(Some),
             Command::GetUnsatAssumptions => self.problem.failed_assumptions_text().map(Some),

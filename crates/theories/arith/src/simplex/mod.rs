@@ -25,7 +25,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use bough_num::{DeltaRational, Rational};
-pub use bough_term::collect_like_terms;
+pub use bough_term::{collect_like_terms, make_primitive};
 use bough_theory::SweepSchedule;
 
 pub use bounds::{Bound, BoundId, Premise, Side};
@@ -49,18 +49,6 @@ impl Var {
 
 /// A linear form, sorted by variable, with no zero coefficient.
 pub type Form = Vec<(Var, Rational)>;
-
-/// Divides `form` so that it has coprime integer coefficients, the first positive, and returns the
-/// divisor.
-pub fn make_primitive<K>(form: &mut [(K, Rational)]) -> Rational {
-    let Some((_, first)) = form.first() else { return Rational::ONE };
-    let content = form.iter().fold(Rational::ZERO, |gcd, (_, coefficient)| gcd.gcd(coefficient));
-    let divisor = if first.is_negative() { -content } else { content };
-    if !divisor.is_one() {
-        form.iter_mut().for_each(|(_, coefficient)| *coefficient /= &divisor);
-    }
-    divisor
-}
 
 #[derive(Clone, Default)]
 struct Variable {

@@ -5,7 +5,7 @@
 
 use bough_num::{DeltaRational, Rational};
 use bough_term::{Linear, Op, SortId, TermId};
-use bough_theory::{Context, Lemma, Lit};
+use bough_theory::{Context, Lemma, Lit, Rule};
 
 use super::Arithmetic;
 use crate::simplex::{Side, Var, make_primitive};
@@ -135,14 +135,14 @@ impl Atoms {
         let at = sorted.partition_point(|entry| entry.0 <= atom.value);
         if let Some((value, below)) = sorted[..at].last() {
             if *value == atom.value {
-                cx.clause("arith.order", &[!lit, *below]);
+                cx.clause(Rule::ArithOrder, &[!lit, *below]);
             }
             if *value == atom.value || atom.test != Test::Equal {
-                cx.clause("arith.order", &[!*below, lit]);
+                cx.clause(Rule::ArithOrder, &[!*below, lit]);
             }
         }
         if let (Test::AtMost(_), Some((_, above))) = (atom.test, sorted.get(at)) {
-            cx.clause("arith.order", &[!lit, *above]);
+            cx.clause(Rule::ArithOrder, &[!lit, *above]);
         }
         sorted.insert(at, (atom.value.clone(), lit));
         self.list.push(atom);
@@ -165,7 +165,7 @@ impl Arithmetic {
         let Linear { monomials, constant } = difference;
         if monomials.is_empty() {
             let holds = constant.is_zero() || !equal && constant.is_negative();
-            return cx.clause("arith.constant", &[lit.signed(holds)]);
+            return cx.clause(Rule::ArithConstant, &[lit.signed(holds)]);
         }
         let mut form = self.form_of(cx, monomials);
         let scale = make_primitive(&mut form);
@@ -177,7 +177,7 @@ impl Arithmetic {
         }
         if self.simplex.is_integer(var) && !value.is_integer() {
             if equal {
-                return cx.clause("arith.divisibility", &[!lit]);
+                return cx.clause(Rule::ArithDivisibility, &[!lit]);
             }
             value = value.floor().into();
         }
@@ -236,10 +236,10 @@ impl Arithmetic {
         let halves = [Rational::ONE, Rational::MINUS_ONE]
             .map(|sign| self.at_most(cx, &[(atom.var, sign.clone())], &atom.value * &sign));
         for half in halves {
-            cx.lemma(Lemma::new("arith.order", &[half]).given(&[equality]).passive());
+            cx.lemma(Lemma::new(Rule::ArithOrder, &[half]).given(&[equality]).passive());
         }
         let strict = halves.map(|half| cx.terms.not(half));
         let term = cx.atom(equality.var());
-        cx.lemma(Lemma::new("arith.trichotomy", &strict).given(&[!equality]).about(term));
+        cx.lemma(Lemma::new(Rule::ArithTrichotomy, &strict).given(&[!equality]).about(term));
     }
 }

@@ -7,7 +7,7 @@ use std::cmp::{max_by_key, min_by_key};
 
 use bough_num::Rational;
 use bough_term::{Op, SortId, TermId};
-use bough_theory::{Context, Lemma, ScopedMap};
+use bough_theory::{Context, Lemma, Rule, ScopedMap};
 
 pub(super) fn define_division(cx: &mut Context, term: TermId) {
     let (sort, args) = (cx.terms.sort(term), [cx.terms.arg(term, 0), cx.terms.arg(term, 1)]);
@@ -41,7 +41,7 @@ pub(super) fn define_division(cx: &mut Context, term: TermId) {
         };
         for fact in facts {
             let clause: Vec<TermId> = excuse.into_iter().chain([fact]).collect();
-            cx.lemma(Lemma::new("arith.division", &clause).about(term));
+            cx.lemma(Lemma::new(Rule::ArithDivision, &clause).about(term));
         }
     }
 }
@@ -51,7 +51,7 @@ pub(super) fn define_floor(cx: &mut Context, term: TermId) {
     let fraction = cx.terms.minus(cx.terms.arg(term, 0), floor);
     let [zero, one] = [Rational::ZERO, Rational::ONE].map(|n| cx.terms.number(n, SortId::REAL));
     for fact in [cx.terms.le(zero, fraction), cx.terms.lt(fraction, one)] {
-        cx.lemma(Lemma::new("arith.floor", &[fact]).about(term));
+        cx.lemma(Lemma::new(Rule::ArithFloor, &[fact]).about(term));
     }
 }
 
@@ -75,6 +75,6 @@ pub(super) fn bound_choice(cx: &mut Context, ranges: &mut Ranges, choice: TermId
     }
     let Some(&Some([least, greatest])) = ranges.get(&choice) else { return };
     for fact in [cx.terms.le(least, choice), cx.terms.le(choice, greatest)] {
-        cx.lemma(Lemma::new("arith.ite-range", &[fact]).passive());
+        cx.lemma(Lemma::new(Rule::ArithIteRange, &[fact]).passive());
     }
 }

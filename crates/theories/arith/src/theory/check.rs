@@ -2,7 +2,7 @@
 //! the search a conflict, a lemma or a split.
 
 use bough_num::DeltaRational;
-use bough_theory::{Context, Lemma, Lit, Technique};
+use bough_theory::{Context, Lemma, Lit, Rule, Technique};
 
 use super::Arithmetic;
 use super::atoms::Test;
@@ -58,14 +58,14 @@ impl Arithmetic {
             Verdict::Integral => return true,
             Verdict::Conflict(tags) => {
                 self.counters.integer_conflicts += 1;
-                cx.conflict("arith.lattice", &literals(tags));
+                cx.conflict(Rule::ArithLattice, &literals(tags));
             }
             Verdict::Cuts(cuts) => {
                 self.counters.cuts += cuts.len() as u64;
                 for cut in cuts {
                     let formula = self.at_most(cx, &cut.form, cut.limit.into());
                     let premises = literals(cut.premises);
-                    cx.lemma(Lemma::new("arith.cut", &[formula]).given(&premises).passive());
+                    cx.lemma(Lemma::new(Rule::ArithCut, &[formula]).given(&premises).passive());
                 }
             }
             Verdict::Branch { form, floor, down_first } => {

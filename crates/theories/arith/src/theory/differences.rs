@@ -10,7 +10,7 @@
 //! its infinitesimal.
 
 use bough_num::{DeltaRational, Rational};
-use bough_theory::{Context, Lit};
+use bough_theory::{Context, Lit, Rule};
 
 use super::atoms::{Atoms, successor};
 use super::propagate::{Implication, Propagator};
@@ -151,7 +151,7 @@ impl Differences {
                 self.edges_before.pop();
                 let mut cycle = vec![literal_of(bound.tag)];
                 self.explain(self.distances.cell(to, from), edges as u32, &mut cycle);
-                return cx.conflict("arith.cycle", &cycle);
+                return cx.conflict(Rule::ArithCycle, &cycle);
             }
             let changes = &self.distances.changes()[seen..];
             // The engine polls the meter when this returns.

@@ -5,14 +5,14 @@
 //! equality's multiplier has a sign.
 
 use bough_num::Rational;
-use bough_theory::{Context, Evidence, Justification, Lemma, Lit, Var};
+use bough_theory::{Context, Evidence, Justification, Lemma, Lit, Rule, Var};
 
 use super::Arithmetic;
 use super::atoms::Test;
 use super::propagate::Implication;
 use crate::simplex::{Premise, Side};
 
-const FARKAS: &str = "arith.farkas";
+const FARKAS: Rule = Rule::ArithFarkas;
 /// A conflict this short is kept as a clause, which is cheaper to propagate than to find again.
 const MAX_KEPT_LENGTH: usize = 12;
 
@@ -65,11 +65,11 @@ impl Arithmetic {
         let (side, weight) = match self.propagator.implications[token as usize] {
             Implication::Fixed(tags) => {
                 literals.extend(tags.map(literal_of));
-                return "arith.trichotomy".into();
+                return Rule::ArithTrichotomy.into();
             }
             Implication::Path { cell, edges } => {
                 self.differences.iter().for_each(|matrix| matrix.explain(cell, edges, literals));
-                return "arith.cycle".into();
+                return Rule::ArithCycle.into();
             }
             Implication::Bound(tag) => {
                 report(Premise { tag, weight: Rational::ONE });

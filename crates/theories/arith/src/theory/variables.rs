@@ -2,7 +2,7 @@
 
 use bough_num::Rational;
 use bough_term::{ATOM_LIMIT, Linear, Op, SortId, TermId};
-use bough_theory::Context;
+use bough_theory::{Context, Rule};
 use rustc_hash::FxHashMap;
 
 use super::Arithmetic;
@@ -83,7 +83,7 @@ impl Arithmetic {
             difference.monomials.push((sum, Rational::MINUS_ONE));
             let lit = cx.fresh_literal();
             self.add_atom(cx, lit, difference, true);
-            cx.clause("arith.sum", &[lit]);
+            cx.clause(Rule::ArithSum, &[lit]);
         }
     }
 }

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use bough_lang_collections::{CollectionTerms, Operator};
 use bough_num::Rational;
 use bough_term::{SortId, TermId, Terms};
-use bough_theory::{Context, Lemma};
+use bough_theory::{Context, Lemma, Rule};
 
 use super::Space;
 
@@ -66,7 +66,7 @@ impl Fact {
         let mut clause: Vec<TermId> =
             self.links.iter().map(|&link| cx.terms.not(space.links[link].formula)).collect();
         clause.extend(conclusions);
-        cx.lemma(Lemma::new("collections.region-fact", &clause).passive());
+        cx.lemma(Lemma::new(Rule::CollectionsRegionFact, &clause).passive());
     }
 
     fn reject(&self, cx: &mut Context, Candidate { space, measure, point }: Candidate) -> bool {

@@ -9,7 +9,7 @@
 use bough_lang_collections::{CollectionTerms, Operator};
 use bough_num::Rational;
 use bough_term::{SortId, TermId, Terms};
-use bough_theory::{Context, Lemma};
+use bough_theory::{Context, Lemma, Rule};
 
 use super::regions::RegionSolver;
 use super::{Region, Space, structure, values_of};
@@ -102,14 +102,15 @@ impl Families {
             self.list.push(Family { base, size, surplus });
         }
         let limits = terms.and(&limits);
-        cx.lemma(Lemma::new("collections.families", &[limits]));
+        cx.lemma(Lemma::new(Rule::CollectionsFamilies, &[limits]));
         let broken: Vec<TermId> =
             space.links.iter().map(|link| cx.terms.not(link.formula)).collect();
         for (&whole, parts) in self.rest.iter().zip(&sums) {
             let sum = cx.terms.sum(SortId::INT, parts);
             for bound in [cx.terms.le(whole, sum), cx.terms.le(sum, whole)] {
                 cx.lemma(
-                    Lemma::new("collections.families", &[&broken[..], &[bound]].concat()).passive(),
+                    Lemma::new(Rule::CollectionsFamilies, &[&broken[..], &[bound]].concat())
+                        .passive(),
                 );
             }
         }

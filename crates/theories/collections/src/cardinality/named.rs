@@ -5,7 +5,7 @@
 
 use bough_lang_collections::{CollectionTerms, Operator};
 use bough_term::{FunctionId, FunctionKind, SortId, TermId, Terms};
-use bough_theory::{Context, Lemma, Node};
+use bough_theory::{Context, Lemma, Node, Rule};
 use rustc_hash::FxHashSet;
 
 use super::{Space, structure};
@@ -101,6 +101,6 @@ impl Named {
             formulas.push(terms.le(rest, zero));
         }
         let formula = terms.and(&formulas);
-        cx.lemma(Lemma::new("collections.remainder", &[formula]).about(term));
+        cx.lemma(Lemma::new(Rule::CollectionsRemainder, &[formula]).about(term));
     }
 }

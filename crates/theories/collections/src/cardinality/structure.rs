@@ -7,7 +7,7 @@ use bough_lang_collections::pointwise::single_count;
 use bough_lang_collections::{CollectionTerms, Operator};
 use bough_num::Rational;
 use bough_term::{Cardinality, SortId, TermId, Terms};
-use bough_theory::{Context, Lemma};
+use bough_theory::{Context, Lemma, Rule};
 
 /// A formula on the measure of `term` and of its arguments. It says nothing of a term without arguments
 /// but that its measure is a natural number.
@@ -60,5 +60,5 @@ pub(crate) fn state_for_cardinality(cx: &mut Context, term: TermId) {
     let formula = size
         .map(|size| terms.eq(card, size))
         .unwrap_or_else(|| relation(terms, term, |terms, part| terms.card(part)));
-    cx.lemma(Lemma::new("collections.cardinality", &[formula]).about(term));
+    cx.lemma(Lemma::new(Rule::CollectionsCardinality, &[formula]).about(term));
 }

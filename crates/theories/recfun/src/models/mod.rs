@@ -13,7 +13,7 @@ mod split;
 
 use bough_num::Rational;
 use bough_term::{FunctionId, Op, TermId, Terms};
-use bough_theory::{Context, Guess, Lemma, Model, Node};
+use bough_theory::{Context, Guess, Lemma, Model, Node, Rule};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::calls::Call;
@@ -252,6 +252,6 @@ impl ModelFinder {
             clause.extend(subjects.iter().map(|&earlier| cx.terms.eq(earlier, subject)));
             subjects.push(subject);
         }
-        Some(Lemma::new("recfun.count", &clause).about(demands[0].calls[0].term))
+        Some(Lemma::new(Rule::RecfunCount, &clause).about(demands[0].calls[0].term))
     }
 }

@@ -6,7 +6,7 @@
 use bough_infer::{Claim, Scheme, Step, Tactic, Unfolder};
 use bough_recursion::free_calls_in;
 use bough_term::{SortKind, Substitution, TermId, Terms};
-use bough_theory::{Context, InnerSolver};
+use bough_theory::{Context, InnerSolver, Premise};
 use rustc_hash::FxHashMap;
 
 use super::collections::common_member;
@@ -19,6 +19,8 @@ struct StepSolver {
     solver: Box<dyn InnerSolver>,
     calls: Vec<TermId>,
     elements: Vec<TermId>,
+    /// What the solver has been told, if a proof may be asked for.
+    premises: Vec<Premise>,
 }
 
 pub(crate) struct FoldTactic<'a> {
@@ -85,15 +87,29 @@ impl<'a> FoldTactic<'a> {
             let lemma = self.encode_goal(terms, lemma);
             solver.assert(terms, lemma);
         }
-        StepSolver { solver, calls, elements }
+        let mut premises = Vec::new();
+        if cx.wants_proofs() {
+            premises = self.ranges.premises_in(cx.terms, &roots, &elements);
+        }
+        StepSolver { solver, calls, elements, premises }
+    }
+
+    /// What the solver of a step has been told.
+    pub(crate) fn premises(&self, step: usize) -> Vec<Premise> {
+        self.steps.get(&step).map_or(Vec::new(), |known| known.premises.clone())
     }
 
     /// Lets the later proofs use a claim that the scheme has proved.
-    pub(crate) fn learn(&mut self, terms: &mut Terms, scheme: &Scheme, proved: Claim) {
+    pub(crate) fn learn(&mut self, terms: &mut Terms, scheme: &Scheme, fact: &Fact) {
+        let proved = fact.claim();
         for step in 0..scheme.steps().len() {
             if self.steps.contains_key(&step) {
                 let instances = scheme.assumed(terms, self, step, proved);
                 self.solver(step).assert(terms, instances);
+                if let Some(theorem) = &fact.theorem {
+                    let premises = scheme.instances(terms, self, step, (proved, theorem));
+                    self.steps.entry(step).and_modify(|known| known.premises.extend(premises));
+                }
             }
         }
     }

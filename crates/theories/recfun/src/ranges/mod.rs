@@ -16,7 +16,7 @@ mod tables;
 use bough_infer::{Claim, Effort, Unfolder, drop_implied};
 use bough_recursion::{CallAbstraction, constants_for, free_calls_in};
 use bough_term::{FunctionId, Substitution, TermId, Terms};
-use bough_theory::Context;
+use bough_theory::{Context, Premise, Theorem};
 use rustc_hash::FxHashSet;
 
 use crate::folds::Product;
@@ -60,6 +60,8 @@ pub(crate) struct Fact {
     pub(crate) parameters: Vec<TermId>,
     /// Its calls on the subject.
     pub(crate) calls: Vec<TermId>,
+    /// Its induction, if a proof may be asked for.
+    pub(crate) theorem: Option<Theorem>,
 }
 
 impl Fact {
@@ -69,7 +71,7 @@ impl Fact {
         let (mut parameters, mut calls) = (product.parameters.clone(), parts.clone());
         parameters.retain(|parameter| parts.contains(parameter));
         calls.retain(|&part| product.subject_in(terms, part) == Some(subject));
-        (!calls.is_empty()).then_some(Self { formula, subject, parameters, calls })
+        (!calls.is_empty()).then_some(Self { formula, subject, parameters, calls, theorem: None })
     }
 
     fn claim(&self) -> Claim {
@@ -78,7 +80,7 @@ impl Fact {
 
     /// The values of its variables at which one of its calls is one of these. With no element, the call must
     /// give every parameter a value; with one, it must leave just one parameter to that.
-    fn matches(
+    pub(crate) fn matches(
         &self,
         terms: &Terms,
         calls: &[TermId],
@@ -101,6 +103,11 @@ impl Fact {
             }
         }
         matches
+    }
+
+    /// The instance at one of those matches, as a premise.
+    pub(crate) fn premise(&self, values: &Substitution) -> Option<Premise> {
+        Some(Premise::Theorem(self.theorem.clone()?, values.clone().into_iter().collect()))
     }
 
     /// Its instances at those values.
@@ -172,12 +179,20 @@ impl Ranges {
             guesses.into_iter().filter_map(|guess| Fact::new(cx.terms, product, guess)).collect();
         let claims: Vec<Claim> = guesses.iter().map(Fact::claim).collect();
         let (scheme, mut tactic) = FoldTactic::new(cx, self, &mut unfolder, &claims);
-        let verdicts = scheme.houdini(cx.terms, &mut tactic, &claims, EFFORT);
+        let verdicts = scheme.houdini_with_uses(cx.terms, &mut tactic, &claims, EFFORT);
+        let mut theorems = Vec::new().into_iter();
+        if cx.wants_proofs() {
+            let pairs = claims.iter().zip(&verdicts);
+            let proved: Vec<_> =
+                pairs.filter_map(|(&claim, uses)| Some((claim, uses.clone()?))).collect();
+            theorems =
+                scheme.record(cx.terms, &mut tactic, &proved, FoldTactic::premises).into_iter();
+        }
         let known = self.facts.len();
-        for (guess, is_proved) in guesses.into_iter().zip(verdicts) {
-            if is_proved {
+        for (guess, verdict) in guesses.into_iter().zip(verdicts) {
+            if verdict.is_some() {
                 self.failed.remove(&guess.formula);
-                self.facts.push(guess);
+                self.facts.push(Fact { theorem: theorems.next(), ..guess });
             } else {
                 self.failed.insert(guess.formula);
             }
@@ -203,6 +218,23 @@ impl Ranges {
                 && facts[other].calls.iter().any(|call| facts[at].calls.contains(call))
         };
         drop_implied(terms, solver.as_mut(), &mut self.facts, &formulas, QUERY_BUDGET, may_use);
+    }
+
+    /// The instances that [`Self::instances_in`] gives, as premises.
+    pub(crate) fn premises_in(
+        &self,
+        terms: &Terms,
+        roots: &[TermId],
+        elements: &[TermId],
+    ) -> Vec<Premise> {
+        let (calls, elements) = (free_calls_in(terms, roots), with_none(elements));
+        let mut premises = Vec::new();
+        for fact in &self.facts {
+            premises.extend(
+                fact.matches(terms, &calls, &elements).iter().filter_map(|it| fact.premise(it)),
+            );
+        }
+        premises
     }
 
     /// The facts' instances for the calls in these terms, and for these elements.

@@ -72,7 +72,7 @@ impl BoundTable {
     ) -> Option<Vec<Fact>> {
         let shape = self.row(cx.terms, ranges, 0, &Rational::ZERO)?.claim();
         let (scheme, mut tactic) = FoldTactic::new(cx, ranges, unfolder, &[shape]);
-        let terms = &mut *cx.terms;
+        let (wants_proofs, terms) = (cx.wants_proofs(), &mut *cx.terms);
         let (mut rows, mut constants): (Vec<Fact>, Vec<Rational>) = (Vec::new(), Vec::new());
         for number in 0..ROWS {
             let mut is_inductive = |terms: &mut Terms, constant: &Rational| {
@@ -84,8 +84,13 @@ impl BoundTable {
             let Some(constant) = self.best_constant(terms, &constants, &mut is_inductive) else {
                 break;
             };
-            let row = self.row(terms, ranges, number, &constant)?;
-            tactic.learn(terms, &scheme, row.claim());
+            let mut row = self.row(terms, ranges, number, &constant)?;
+            if wants_proofs {
+                let claims = [(row.claim(), vec![0])];
+                row.theorem =
+                    scheme.record(terms, &mut tactic, &claims, FoldTactic::premises).pop();
+            }
+            tactic.learn(terms, &scheme, &row);
             rows.push(row);
             constants.push(constant);
             if constants.len() == TRIAL_ROWS

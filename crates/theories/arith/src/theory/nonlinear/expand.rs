@@ -2,7 +2,7 @@
 
 use bough_num::Rational;
 use bough_term::{ATOM_LIMIT, Linear, Op, SortId, TermId, Terms};
-use bough_theory::{Context, Lemma};
+use bough_theory::{Context, Lemma, Rule};
 
 use super::planes::Product;
 use crate::simplex::collect_like_terms;
@@ -87,7 +87,7 @@ fn polynomial(terms: &mut Terms, whole: TermId) -> Option<TermId> {
 pub(super) fn distribute(cx: &mut Context, whole: TermId) -> bool {
     let Some(sum) = polynomial(cx.terms, whole).filter(|&sum| sum != whole) else { return false };
     for bound in [cx.terms.le(whole, sum), cx.terms.le(sum, whole)] {
-        cx.lemma(Lemma::new("arith.distribute", &[bound]).about(whole));
+        cx.lemma(Lemma::new(Rule::ArithDistribute, &[bound]).about(whole));
     }
     true
 }

@@ -2,7 +2,7 @@
 
 use bough_num::Rational;
 use bough_term::{TermId, Terms};
-use bough_theory::{Context, Lemma};
+use bough_theory::{Context, Lemma, Rule};
 
 /// A term that equals the product of two others.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -106,7 +106,7 @@ fn add(
                 if is_strict { cx.terms.lt(low, high) } else { cx.terms.le(low, high) }
             });
             clause[..2].iter_mut().for_each(|premise| *premise = cx.terms.not(*premise));
-            cx.lemma(Lemma::new("arith.tangent", &clause).about(origin));
+            cx.lemma(Lemma::new(Rule::ArithTangent, &clause).about(origin));
         }
     }
 }

@@ -5,10 +5,9 @@
 //! moves to `Int`, its bound is rounded, and `c <= p` becomes `not (p <= c - 1)`.
 
 use bough_num::Rational;
-use bough_term::{Linear, Op, Rewritten, SortId, TermId, Terms};
+use bough_term::{Linear, Op, Rewritten, SortId, TermId, Terms, make_primitive};
 
 use super::choice::{Choices, Relation};
-use crate::simplex::make_primitive;
 
 pub(super) fn rewrite(terms: &mut Terms, choices: &mut Choices, atom: TermId) -> Rewritten {
     let mut form = Linear::difference(terms, terms.arg(atom, 0), terms.arg(atom, 1));

@@ -12,7 +12,7 @@ use rustc_hash::FxHashSet;
 use crate::axioms::{self, Axiom};
 use crate::binders::Standardiser;
 use crate::read::{Names, integer, numbered};
-use crate::rules::{Connectives, Constraints, Propagator, closes_by_congruence};
+use crate::rules::{Connectives, Constraints, Propagator, closes_by_congruence, equates_junctions};
 use crate::{Invalid, Literal, Problem, Report};
 
 struct Refutation<'a> {
@@ -148,6 +148,10 @@ impl<'a> Refutation<'a> {
             "connective" => (
                 self.connectives.entail(self.terms, clause),
                 "the meaning of its first literal's connective does not give it",
+            ),
+            "junction" => (
+                equates_junctions(self.terms, clause, &given.terms),
+                "its sides have different operands",
             ),
             "congruence" => (
                 closes_by_congruence(self.terms, clause, premises, &given.terms),

@@ -27,7 +27,7 @@ pub struct Replacement {
 #[derive(Default)]
 pub(crate) struct Definitions {
     replacements: ScopedVec<Replacement>,
-    theorems: ScopedVec<TermId>,
+    theorems: ScopedVec<(TermId, TermId)>,
 }
 
 scoped!(Definitions { follows: replacements, theorems });
@@ -37,8 +37,8 @@ impl Definitions {
         for Replacement { function, parameters, call, equation, .. } in &self.replacements {
             model.define(*function, parameters.clone(), *call, *equation);
         }
-        for &theorem in &self.theorems {
-            model.add_theorem(theorem);
+        for &(theorem, refuted) in &self.theorems {
+            model.add_theorem(theorem, refuted);
         }
     }
 }
@@ -64,12 +64,13 @@ impl Solver {
     }
 
     /// Replaces functions from now on. The `theorems` are asserted formulas, or conjuncts of them, that the
-    /// caller has proved to hold once that is done. Neither the search nor a model looks at them again.
+    /// caller has proved to hold once that is done, each with the formula that it refuted.
+    /// Neither the search nor a model looks at them again.
     pub fn replace_functions(
         &mut self,
         terms: &mut Terms,
         replacements: Vec<Replacement>,
-        theorems: Vec<TermId>,
+        theorems: Vec<(TermId, TermId)>,
     ) {
         let simplifier = &mut self.engine.services.simplifier;
         for Replacement { function, parameters, call, .. } in &replacements {
@@ -80,7 +81,7 @@ impl Solver {
             );
             simplifier.replace_function(*function, parameters.clone(), *call);
         }
-        for &theorem in &theorems {
+        for &(theorem, _) in &theorems {
             simplifier.note_theorem(theorem);
         }
         self.engine.definitions.replacements.extend(replacements);

@@ -71,6 +71,8 @@ pub(crate) struct Certificates {
     pub(crate) theorems: FxHashSet<TermId>,
     /// The truth of quantifiers in this very model.
     pub(crate) quantifiers: FxHashMap<TermId, bool>,
+    /// For each of either kind, the formula whose refutation it rests on.
+    refuted: FxHashMap<TermId, TermId>,
 }
 
 /// What the evaluator remembers from one term to the next.
@@ -220,19 +222,30 @@ impl Model {
     }
 
     /// Records a formula that the caller has proved from the definitions alone.
-    pub fn add_theorem(&mut self, formula: TermId) {
+    pub fn add_theorem(&mut self, formula: TermId, refuted: TermId) {
+        self.certificates.refuted.insert(formula, refuted);
         self.certificates.theorems.insert(formula);
     }
 
-    /// Records the truth of a closed quantifier, which the caller has proved of this very model. Any
-    /// change to the model takes that back.
-    pub fn certify(&mut self, quantifier: TermId, truth: bool) {
+    /// Records the truth of a closed quantifier, which the caller has proved of this very model by refuting a
+    /// formula. Any change to the model takes that back.
+    pub fn certify(&mut self, quantifier: TermId, truth: bool, refuted: TermId) {
+        self.certificates.refuted.insert(quantifier, refuted);
         self.certificates.quantifiers.insert(quantifier, truth);
     }
 
     /// The calls that evaluation has found to need their own value, each with the value that it has.
     pub fn fixed_points(&self) -> &[(TermId, TermId)] {
         &self.cache.fixed_points
+    }
+
+    /// The formulas whose refutations its certificates rest on, oldest first.
+    pub fn refuted(&self) -> Vec<TermId> {
+        let Certificates { theorems, quantifiers, refuted } = &self.certificates;
+        let mut formulas: Vec<TermId> =
+            theorems.iter().chain(quantifiers.keys()).map(|it| refuted[it]).collect();
+        formulas.sort_unstable();
+        formulas
     }
 
     /// How many formulas it takes as settled on the solver's word.

@@ -27,6 +27,8 @@ pub(crate) enum Reason {
     /// By unit propagation through these, in order.
     Resolution(Vec<StepId>),
     Connective,
+    /// With the junctions that are read as their operands.
+    Junction(Vec<TermId>),
     /// From these unit clauses, by closure over these terms.
     Congruence(Vec<StepId>, Vec<TermId>),
     /// With a weight for each literal.

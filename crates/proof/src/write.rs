@@ -112,6 +112,7 @@ impl Writer<'_> {
             Reason::Assume => "assume",
             Reason::Resolution(_) => "resolution",
             Reason::Connective => "connective",
+            Reason::Junction(_) => "junction",
             Reason::Congruence(..) => "congruence",
             Reason::Farkas(_) => "farkas",
             Reason::Axiom(axiom, ..) => axiom.name,
@@ -129,7 +130,9 @@ impl Writer<'_> {
             push_number(&mut line, self.step_name(premise) as usize);
         }
         match &reason {
-            Reason::Congruence(_, listed) => self.push_terms(&mut line, listed)?,
+            Reason::Congruence(_, listed) | Reason::Junction(listed) => {
+                self.push_terms(&mut line, listed)?
+            }
             Reason::Farkas(weights) => self.push_weights(&mut line, &clause, weights)?,
             Reason::Axiom(_, args, fresh) => {
                 self.push_terms(&mut line, args)?;

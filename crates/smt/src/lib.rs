@@ -37,7 +37,9 @@ pub mod plugin;
 mod theories;
 mod watchdog;
 
-pub use api::{Answer, Canceller, Datatype, Error, Number, Reason, Solver, Sort, Term, Value};
+pub use api::{
+    Answer, Canceller, Datatype, Error, Number, Proof, Reason, Solver, Sort, Term, Value,
+};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::check_command_line;

@@ -7,6 +7,7 @@ use super::{Builder, Clause, Special, axioms};
 axioms! {
     CONSTRUCTORS = "constructors" by constructors;
     EXPANSION = "expansion" by expansion;
+    PIGEONHOLE = "pigeonhole" by pigeonhole;
     SMALLER = "smaller" by smaller;
     NATURAL_RANK = "natural-rank" by natural_rank;
 }
@@ -35,6 +36,24 @@ fn expansion(cx: &mut Builder<'_>, args: &[TermId]) -> Clause {
     let (Op::Test(constructor), &[term]) = (cx.op(test), cx.args(test)) else { return None };
     let expanded = cx.expand(constructor, term);
     Some(vec![cx.not(test), cx.eq(term, expanded)])
+}
+
+/// Of more terms than their enumeration has values, two are equal.
+fn pigeonhole(cx: &mut Builder<'_>, args: &[TermId]) -> Clause {
+    let sort = cx.sort(*args.first()?);
+    let constructors = cx.constructors_of(sort);
+    if !(1..args.len()).contains(&constructors.len())
+        || constructors.iter().any(|&it| !cx.constructor(it).fields.is_empty())
+        || args.iter().any(|&arg| cx.sort(arg) != sort)
+    {
+        return None;
+    }
+    cx.affords(args.len() * (args.len() - 1) / 2)?;
+    let mut pairs = Vec::new();
+    for (at, &a) in args.iter().enumerate() {
+        pairs.extend(args[..at].iter().map(|&b| cx.eq(a, b)));
+    }
+    Some(pairs)
 }
 
 /// For a field of `t` that belongs to `C`: if `(is C t)`, the field has a lower rank than `t`.

@@ -1,4 +1,4 @@
-//! The rules `resolution` and `connective`.
+//! The rules `resolution`, `connective` and `junction`.
 
 use bough_term::{Op, SortId, TermId, TermMap, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -84,4 +84,36 @@ impl Connectives {
             _ => false,
         }
     }
+}
+
+/// Whether the clause equates the first listed term, an `and` or an `or`, with a formula that has the same
+/// operands. The other listed terms are inner junctions of that kind, which are read as their operands. Order,
+/// repetition and the neutral value do not count, and a pair of opposites decides the junction.
+pub fn equates_junctions(terms: &Terms, clause: &[Literal], listed: &[TermId]) -> bool {
+    let (&[Literal { atom, is_positive: true }], Some(&first)) = (clause, listed.first()) else {
+        return false;
+    };
+    let (Op::Eq, &[a, b], op @ (Op::And | Op::Or)) =
+        (terms.op(atom), terms.args(atom), terms.op(first))
+    else {
+        return false;
+    };
+    let neutral = Literal::TRUE.signed(op == Op::And);
+    let opened: FxHashSet<TermId> =
+        listed.iter().copied().filter(|&it| terms.op(it) == op).collect();
+    // A junction that is decided has no operands to compare.
+    let operands = |root: TermId| {
+        let (mut found, mut seen, mut stack) =
+            (FxHashSet::default(), FxHashSet::default(), vec![root]);
+        while let Some(part) = stack.pop() {
+            if !opened.contains(&part) {
+                found.insert(Literal::of(terms, part));
+            } else if seen.insert(part) {
+                stack.extend_from_slice(terms.args(part));
+            }
+        }
+        found.insert(neutral);
+        found.iter().all(|&literal| !found.contains(&!literal)).then_some(found)
+    };
+    terms.sort(a) == SortId::BOOL && operands(a) == operands(b)
 }

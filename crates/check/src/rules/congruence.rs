@@ -156,7 +156,7 @@ impl Closure<'_> {
             _ => None,
         };
         self.to_merge.extend(found);
-        if op == Op::Eq {
+        if let Op::Eq | Op::Distinct = op {
             classes.sort_unstable();
         }
         let congruent = self.applications.entry((op, self.terms.sort(term), classes));

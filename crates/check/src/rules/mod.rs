@@ -5,6 +5,7 @@ mod congruence;
 mod farkas;
 mod polynomial;
 
+pub use boolean::equates_junctions;
 pub(crate) use boolean::{Connectives, Propagator};
 pub use congruence::closes_by_congruence;
 pub use farkas::{Constraint, Constraints, Relation};

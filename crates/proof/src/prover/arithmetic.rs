@@ -1,22 +1,19 @@
-//! Arithmetic in the plain prover. Literals are read exactly as the rule `farkas` reads them, and integers are
-//! handled by branching alone, so that every conflict has its multipliers.
+//! Arithmetic in the plain prover. Literals are read exactly as the rule `farkas` reads them, so
+//! every conflict has its multipliers.
 
-use bough_arith::integer::directions;
 use bough_arith::simplex::{Form, Outcome, Side, Simplex, Var, make_primitive};
 use bough_check::Literal;
 use bough_check::axioms::arithmetic::{DIVISION, FLOOR, TRICHOTOMY};
 use bough_check::rules::{Constraint, Polynomial, Relation};
 use bough_num::{DeltaRational, Rational};
 use bough_sat::Lit;
-use bough_term::{Linear, Meter, Op, SortId, TermId, TermList, Terms, collect_like_terms};
+use bough_term::{Meter, Op, SortId, TermId, TermList, Terms, collect_like_terms};
 use rustc_hash::FxHashMap;
 
 use super::Prover;
 
-const LATTICE_TICKS: u64 = 2_000_000;
-
 /// Literals with weights under which they add up to a contradiction.
-type Conflict = Vec<(Lit, Rational)>;
+pub(super) type Conflict = Vec<(Lit, Rational)>;
 
 /// What a literal says to the simplex.
 enum Meaning {
@@ -32,15 +29,13 @@ enum Meaning {
 
 #[derive(Default)]
 pub(super) struct Arithmetic {
-    simplex: Simplex,
+    pub(super) simplex: Simplex,
     variables: FxHashMap<TermId, Var>,
-    unknowns: FxHashMap<Var, TermId>,
+    pub(super) unknowns: FxHashMap<Var, TermId>,
     slacks: FxHashMap<Form, Var>,
     meanings: FxHashMap<Lit, Meaning>,
     /// The length of the simplex's trail at the end of each level.
     level_ends: Vec<usize>,
-    /// The forms that the lattice last proposed to branch on.
-    planned: Vec<Form>,
     is_unchecked: bool,
 }
 
@@ -63,7 +58,7 @@ impl Arithmetic {
         form
     }
 
-    fn add_meaning(&mut self, terms: &Terms, lit: Lit, constraint: &Constraint) {
+    pub(super) fn add_meaning(&mut self, terms: &Terms, lit: Lit, constraint: &Constraint) {
         let mut form = self.form(terms, &constraint.form);
         if form.is_empty() {
             self.meanings.extend(constraint.is_false().then_some((lit, Meaning::False)));
@@ -140,8 +135,9 @@ impl Arithmetic {
         self.simplex.backtrack(0);
     }
 
-    fn fractional(&self, forms: &[Form]) -> Option<Form> {
-        forms.iter().find(|form| !self.simplex.evaluate(form).is_integer()).cloned()
+    pub(super) fn forget(&mut self, lit: Lit, trail: usize) {
+        self.meanings.remove(&lit);
+        self.simplex.backtrack(trail);
     }
 }
 
@@ -205,26 +201,4 @@ pub(super) fn split_disequalities(prover: &mut Prover<'_>) {
             prover.split(ordered);
         }
     }
-}
-
-/// Splits on an integer form that has a fractional value, if possible one that the lattice proposes.
-pub(super) fn branch(prover: &mut Prover<'_>) {
-    let own = &mut prover.arithmetic;
-    let integers =
-        own.simplex.vars().filter(|&it| own.simplex.is_integer(it) && !own.simplex.is_slack(it));
-    let axes: Vec<Form> = integers.map(|var| vec![(var, Rational::ONE)]).collect();
-    let Some(axis) = own.fractional(&axes) else { return };
-    if own.planned.len() < 2 || own.fractional(&own.planned).is_none() {
-        let ticks;
-        (own.planned, ticks) = directions(&own.simplex, LATTICE_TICKS);
-        let _ = prover.terms.meter().spend(ticks);
-    }
-    let direction = own.fractional(&own.planned).unwrap_or(axis);
-    let mut monomials: Vec<_> =
-        direction.iter().map(|(var, a)| (own.unknowns[var], a.clone())).collect();
-    collect_like_terms(&mut monomials);
-    let sum = Linear { monomials, constant: Rational::ZERO }.to_term(prover.terms, SortId::INT);
-    let floor = prover.terms.int(own.simplex.evaluate(&direction).floor());
-    let bound = prover.terms.le(sum, floor);
-    prover.split(bound);
 }

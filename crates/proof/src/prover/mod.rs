@@ -11,6 +11,7 @@ mod arithmetic;
 mod arrays;
 mod combination;
 mod datatypes;
+mod integers;
 mod propagate;
 mod register;
 
@@ -32,6 +33,7 @@ const DEPTHS: [u32; 6] = [2, 3, 5, 9, 24, u32::MAX];
 /// What the theories do with an assignment. The first that adds something ends the round.
 const STAGES: &[fn(&mut Prover<'_>)] = &[
     datatypes::break_cycles,
+    integers::branch_and_bound,
     combination::share_equalities,
     arithmetic::split_disequalities,
     datatypes::split_observed,
@@ -40,7 +42,6 @@ const STAGES: &[fn(&mut Prover<'_>)] = &[
     arrays::read_own_indices,
     register::expand_distinct,
     combination::guess_equalities,
-    arithmetic::branch,
     arrays::extensionality,
     datatypes::split_finite,
 ];
@@ -150,7 +151,9 @@ impl<'a> Prover<'a> {
             }
             self.terms.meter().spend(4 * self.entries.len() as u64).ok()?;
             STAGES.iter().find(|stage| {
-                stage(self);
+                if self.terms.meter().poll().is_ok() {
+                    stage(self);
+                }
                 !self.waiting.is_empty() || !self.splits.is_empty()
             })?;
             // Terms may come only while the theories have heard of no literal.

@@ -2,6 +2,8 @@
 
 use bough_check::Literal;
 use bough_check::axioms::arithmetic::PRODUCT_SIGN;
+use bough_check::axioms::datatypes::PIGEONHOLE;
+use bough_check::rules::closes_by_congruence;
 use bough_num::Rational;
 use bough_sat::{Lit, Tag};
 use bough_term::{Op, Substitution, TermId};
@@ -96,6 +98,21 @@ impl Elaborator<'_> {
                     return Ok(step);
                 }
             }
+            Rule::DatatypesColour
+                if closes_by_congruence(self.terms, goal, [].into_iter(), &[]) =>
+            {
+                return Ok(self
+                    .steps
+                    .add(goal.to_vec(), Reason::Congruence(Vec::new(), Vec::new())));
+            }
+            Rule::DatatypesPigeonhole => {
+                let mut compared: Vec<TermId> =
+                    goal.iter().flat_map(|it| self.terms.args(it.atom)).copied().collect();
+                compared.sort_unstable();
+                compared.dedup();
+                premises.extend(self.steps.axiom(self.terms, PIGEONHOLE, &compared));
+            }
+            Rule::CoreUniverse => premises.extend(self.universe(goal)),
             Rule::ArithTangent => premises.extend(self.sign_rule(goal)),
             _ => {}
         }
@@ -145,6 +162,23 @@ impl Elaborator<'_> {
         let sign = if is_first_signed { a.is_negative() } else { b.is_positive() };
         let weights = if sign { vec![b, -a] } else { vec![-b, a] };
         self.checked_farkas(goal.to_vec(), weights)
+    }
+
+    /// For a clause that equates a term with each element of its sort, the instances at that term of the
+    /// assertions about all values of the sort. One of those says what the elements are.
+    fn universe(&mut self, goal: &[Literal]) -> Vec<StepId> {
+        let mut sides = self.terms.args(goal[0].atom).iter().copied();
+        let Some(term) = sides.find(|&side| !self.terms.is_value(side)) else { return Vec::new() };
+        let mut steps = Vec::new();
+        for &assertion in &self.problem.assertions {
+            if self.terms.op(assertion) == Op::Forall(1) {
+                steps.extend(
+                    self.assertion(assertion)
+                        .and_then(|it| self.instance((it, assertion), &[term])),
+                );
+            }
+        }
+        steps
     }
 
     /// The sign of the product of the two differences that a tangent lemma supposes not to be negative.

@@ -1,7 +1,7 @@
 //! Proves the facts of preprocessing and the equalities of rewriting, by following their log.
 
 use bough_check::Literal;
-use bough_check::rules::closes_by_congruence;
+use bough_check::rules::{closes_by_congruence, equates_junctions};
 use bough_num::Rational;
 use bough_rewrite::{Rewrite, Source};
 use bough_term::{Op, TermId};
@@ -140,6 +140,24 @@ impl Elaborator<'_> {
             || op == Op::Distinct && self.terms.op(to) == op;
         if is_same {
             return Some(self.steps.add(goal, Reason::Congruence(Vec::new(), Vec::new())));
+        }
+        if let Op::And | Op::Or = op {
+            let kept = if self.terms.op(to) == op { self.terms.args(to) } else { &[] };
+            let kept: rustc_hash::FxHashSet<_> = kept.iter().chain([&to]).collect();
+            let is_opened = |part| self.terms.op(part) == op && !kept.contains(&part);
+            // Nothing is flattened on the way to a value.
+            let mut opened = if self.terms.is_value(to) {
+                vec![]
+            } else {
+                self.terms.subterms(&[from], is_opened)
+            };
+            opened.insert(0, from);
+            if self.terms.op(to) == op && !self.terms.args(from).contains(&to) {
+                opened.push(to);
+            }
+            if equates_junctions(self.terms, &goal, &opened) {
+                return Some(self.steps.add(goal, Reason::Junction(opened)));
+            }
         }
         if matches!(op, Op::Eq | Op::Not | Op::Select(..) | Op::Test(_))
             && closes_by_congruence(self.terms, &goal, [].into_iter(), &listed)

@@ -55,6 +55,12 @@ pub enum Error {
         "there is no core: the last check did not answer unsat, or the assertions have changed"
     )]
     NoCore,
+    /// A proof was asked for, and the present assertions were not last found [`Unsat`](crate::Answer::Unsat) with
+    /// proofs on.
+    #[error(
+        "there is no proof: the last check did not answer unsat with proofs on, or the assertions have changed"
+    )]
+    NoProof,
     /// Interpolants were asked for, and the formulas have a model.
     #[error("there is no interpolant: the formulas are satisfiable")]
     Satisfiable,

@@ -5,6 +5,7 @@ mod error;
 mod handles;
 mod limits;
 mod number;
+mod proofs;
 mod queries;
 mod terms;
 mod text;
@@ -25,6 +26,7 @@ pub use self::handles::{Sort, Term};
 use self::limits::Limiter;
 pub use self::limits::{Canceller, Reason};
 pub use self::number::Number;
+pub use self::proofs::Proof;
 pub use self::queries::Answer;
 pub use self::values::Value;
 use crate::Theories;
@@ -38,6 +40,7 @@ pub struct Solver {
     limiter: Limiter,
     /// The answer for the present assertions, if there is one.
     last_answer: Option<Answer>,
+    produces_proofs: bool,
     /// How many recursive functions are waiting for their bodies.
     open_definitions: usize,
     term_generations: Generations,
@@ -62,6 +65,7 @@ impl Solver {
             session,
             limiter,
             last_answer: None,
+            produces_proofs: false,
             open_definitions: 0,
             term_generations: Generations::default(),
             sort_generations: Generations::default(),

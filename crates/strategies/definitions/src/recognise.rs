@@ -22,8 +22,8 @@ const MAX_CASES: usize = 64;
 #[derive(Default)]
 struct Recognised {
     replacements: Vec<Replacement>,
-    /// Asserted formulas, or conjuncts of them, that are proved to hold under those.
-    theorems: Vec<TermId>,
+    /// Asserted formulas, or conjuncts of them, that are proved to hold under those, each with its refuted denial.
+    theorems: Vec<(TermId, TermId)>,
 }
 
 struct Candidate {
@@ -300,7 +300,7 @@ fn adopt(cx: &mut Context, group: &mut [Candidate], found: &mut Recognised) {
         let fails = cx.terms.not(replaced);
         solver.assert(cx.terms, fails);
         if solver.check(cx.terms, &[], QUERY_BUDGET) == Answer::Unsat {
-            found.theorems.push(source);
+            found.theorems.push((source, fails));
         }
     }
 }

@@ -12,7 +12,8 @@ use rustc_hash::FxHashMap;
 use crate::axiom::claim_of;
 
 pub(crate) enum Verdict {
-    Holds,
+    /// These formulas, which say that there is a counterexample, were refuted.
+    Holds([TermId; 2]),
     /// Values for the variables.
     Fails(Vec<TermId>),
     Unknown,
@@ -93,11 +94,12 @@ impl Checker {
             .map(|&variable| terms.fresh_constant("counterexample", terms.sort(variable)))
             .collect();
         let instance = terms.instantiate(claim, &variables, &constants);
-        for formula in [terms.not(instance), self.in_universe(terms, &constants)] {
+        let counterexample = [terms.not(instance), self.in_universe(terms, &constants)];
+        for formula in counterexample {
             solver.assert(terms, formula);
         }
         match solver.check(terms, &[], budget) {
-            Answer::Unsat => Verdict::Holds,
+            Answer::Unsat => Verdict::Holds(counterexample),
             Answer::Unknown(_) => Verdict::Unknown,
             Answer::Sat => constants
                 .iter()

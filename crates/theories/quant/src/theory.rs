@@ -171,8 +171,16 @@ impl Quantifiers {
                 });
             }
             match verdict {
-                Verdict::Holds => {
-                    model.certify(quantifier, matches!(cx.terms.op(quantifier), Op::Forall(_)))
+                Verdict::Holds(counterexample) => {
+                    // A new term would change the course of the search, so it is made only if it is needed.
+                    let is_checked = cx.settings().checks_proofs;
+                    let refuted =
+                        if is_checked { cx.terms.and(&counterexample) } else { TermId::FALSE };
+                    model.certify(
+                        quantifier,
+                        matches!(cx.terms.op(quantifier), Op::Forall(_)),
+                        refuted,
+                    )
                 }
                 _ => failures += 1,
             }

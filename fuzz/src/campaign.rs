@@ -14,7 +14,7 @@ use crate::process::Process;
 use crate::self_check::{self, Checks, Halt, Runner};
 use crate::theories::{THEORIES, Theory};
 use crate::tree::{self, Tree};
-use crate::{folds, interpolation, mutants, script, shrink};
+use crate::{folds, forgeries, interpolation, mutants, script, shrink};
 
 /// Compares Bough with other SMT solvers on random scripts.
 #[derive(Parser)]
@@ -53,6 +53,9 @@ pub(crate) struct Arguments {
     /// Generate unsatisfiable partitions, and test their interpolants
     #[arg(long, conflicts_with = "folds")]
     pub interpolants: bool,
+    /// Forge the proofs of the scripts that are refuted, and have the checker reject them
+    #[arg(long, conflicts_with_all = ["peers", "interpolants", "self_check"])]
+    pub forgeries: bool,
     /// Make the checks that need no peer
     #[arg(long, conflicts_with_all = ["peers", "interpolants"])]
     pub self_check: bool,
@@ -133,6 +136,10 @@ fn run(arguments: &Arguments) -> io::Result<u64> {
         seeds.for_each(|seed| println!("; seed {seed}\n{}(reset)", generate(seed)));
         return Ok(0);
     }
+    if arguments.forgeries {
+        return Ok(forge(seeds.map(|seed| (seed, generate(seed)))));
+    }
+
     let peers =
         arguments.peers.iter().map(|command| Process::new(command.split_whitespace())).collect();
     let solver = Process::new([arguments.solver.as_str()]);
@@ -191,6 +198,22 @@ fn run(arguments: &Arguments) -> io::Result<u64> {
         if needs_no_peer { tally.to_string() } else { judge.tally.to_string() }
     );
     Ok(failures)
+}
+
+/// The number of scripts for which the checker accepts a forged proof.
+fn forge(scripts: impl Iterator<Item = (u64, String)>) -> u64 {
+    let (mut rejected, mut failures) = (0, 0);
+    for (seed, script) in scripts {
+        match forgeries::attack(&Tree::parse_all(&script), seed) {
+            Ok(count) => rejected += count,
+            Err(accepted) => {
+                println!("; seed {seed}: the checker accepts this proof\n{accepted}");
+                failures += 1;
+            }
+        }
+    }
+    println!("{rejected} forgeries rejected, {failures} accepted");
+    failures
 }
 
 /// The number of files on which renaming makes a difference.

@@ -11,6 +11,8 @@ use crate::script::{core_script, has_quantifier, is_check, is_recursive_definiti
 use crate::tree::{Tree, lines};
 use crate::{enumerate, folds, mutants};
 
+/// How the reason for `unknown` starts if a proof has a gap.
+pub const UNPROVED: &str = "no proof was found";
 /// Recursive functions and quantifiers make a check undecidable, so such scripts get this fraction of the time.
 const UNDECIDABLE_TIME_DIVISOR: u32 = 40;
 /// Peers slow down as popped scripts leave traces, so they are reset this often.
@@ -36,7 +38,9 @@ pub enum Kind {
     BadModel,
     /// Renaming changes an answer or a tick count.
     Unstable,
-    /// A panic or a rejected model.
+    /// A step of a refutation got no proof. The step may be false, or the prover too weak.
+    Unproved,
+    /// A panic, a rejected model or a rejected proof.
     InternalError,
     /// A datatype that cannot exist is accepted.
     ImpossibleSort,
@@ -222,7 +226,9 @@ impl Judge {
     }
 
     fn is_excused(&self, reason: &Tree) -> bool {
-        self.excuses.iter().any(|excuse| reason.to_string().contains(excuse))
+        // The self-checks look for gaps in proofs.
+        reason.to_string().contains(UNPROVED)
+            || self.excuses.iter().any(|excuse| reason.to_string().contains(excuse))
     }
 
     /// How many of `ours` a peer confirms, and an objection to one that no peer confirms.

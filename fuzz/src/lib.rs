@@ -9,6 +9,7 @@ mod embedded;
 mod enumerate;
 mod families;
 mod folds;
+mod forgeries;
 mod generator;
 mod interpolation;
 mod judge;

@@ -11,6 +11,7 @@ pub struct SearchOptions {
     options: Vec<(String, bool)>,
     /// Whether the solver has a tuning table. An older build has none.
     is_tunable: bool,
+    checks_proofs: bool,
 }
 
 impl SearchOptions {
@@ -30,7 +31,11 @@ impl SearchOptions {
             Some((cells.next()?.to_owned(), cells.next()? == "Boolean"))
         };
         let is_tunable = Command::new(solver).arg("--help-tuning").output()?.status.success();
-        Ok(SearchOptions { options: rows.filter_map(read).collect(), is_tunable })
+        Ok(SearchOptions {
+            options: rows.filter_map(read).collect(),
+            is_tunable,
+            checks_proofs: table.contains(":check-proofs"),
+        })
     }
 
     /// `set-option` commands for some of the options.
@@ -46,6 +51,10 @@ impl SearchOptions {
                 };
                 commands += &format!("(set-option {name} {value})\n");
             }
+        }
+        // The search takes other paths without a log, so some scripts go without.
+        if self.checks_proofs && random.u8(..4) > 0 {
+            commands += "(set-option :check-proofs true)\n";
         }
         if self.is_tunable {
             for (name, value) in random_rows(&mut random) {

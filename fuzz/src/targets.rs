@@ -39,6 +39,18 @@ pub fn parser(data: &[u8]) {
     assert_eq!(read(usize::MAX), read(1 + data.len() % 7));
 }
 
+/// Raw bytes into the proof checker, against a script that has every kind of sort and a model.
+pub fn proof(data: &[u8]) {
+    const SCRIPT: &str =
+        "(declare-sort U 0) (declare-datatype L ((nil) (cons (head Int) (tail L))))
+        (define-fun-rec len ((l L)) Int (ite (= l nil) 0 (+ 1 (len (tail l)))))
+        (declare-const l L) (declare-const a (Array U (_ BitVec 2))) (declare-const s (Set String))
+        (assert (< 1 (len l))) (assert (forall ((u U)) (= (select a u) #b01))) (check-sat)";
+    let text = [b"(bough-proof 1) (query 1) ", data].concat();
+    let verdict = bough_check::check(SCRIPT.as_bytes(), &text, bough_check::Dialect::Standard);
+    assert!(verdict.is_err() || verdict.is_ok_and(|report| !report.trusted.is_empty()));
+}
+
 /// A term that is read, printed and read again must have the same sort and the same values.
 pub fn round_trip(data: &[u8]) {
     let (mut reader, mut checker, mut terms) = (Reader::new(), Checker::default(), Terms::new());

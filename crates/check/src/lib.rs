@@ -7,7 +7,7 @@
 //! | `script` | Which formulas the script asserts at a given check |
 //! | `read` | That each term of the proof is well-sorted |
 //! | `steps` | That each step follows by its rule, and that the last is the empty clause |
-//! | `rules` | The five rules that replay a small computation |
+//! | `rules` | The six rules that replay a small computation |
 //! | `axioms` | The meaning of each operator, as schemas of clauses |
 //!
 //! It shares with the solver only the reader, the sort checker, the store of terms and the rationals. The

@@ -1,7 +1,7 @@
 //! Checks the steps of one refutation, in order.
 //!
-//! The invariant: any model of the problem, and of the trusted steps, can give the proof's own symbols values
-//! under which all clauses so far hold. A step that chooses the value of a symbol is therefore the first to
+//! The invariant: if the problem has a model and the trusted steps are valid, it has one that gives the proof's own
+//! symbols values under which all clauses so far hold. A step that chooses the value of a symbol is therefore the first to
 //! mention it. The last clause is empty, so there is no such model.
 
 use bough_num::Rational;
@@ -12,14 +12,17 @@ use rustc_hash::FxHashSet;
 use crate::axioms::{self, Axiom};
 use crate::binders::Standardiser;
 use crate::read::{Names, integer, numbered};
-use crate::rules::{Connectives, Constraints, Propagator, closes_by_congruence, equates_junctions};
+use crate::rules::{
+    Connectives, Constraints, Propagator, Symmetry, closes_by_congruence, equates_junctions,
+};
 use crate::{Invalid, Literal, Problem, Report};
 
 struct Refutation<'a> {
     terms: &'a mut Terms,
     names: Names<'a>,
     clauses: Vec<Box<[Literal]>>,
-    /// The standard forms of the assertions and of the definitions.
+    /// The assertions and the definitions, and their standard forms.
+    formulas: Vec<TermId>,
     given: FxHashSet<Literal>,
     standardiser: Standardiser,
     /// The terms in the clauses so far, and the functions in those.
@@ -60,13 +63,14 @@ impl<'a> Refutation<'a> {
             formulas.extend(axioms::definition(terms, function));
         }
         let (mut standardiser, mut given) = (Standardiser::default(), FxHashSet::default());
-        for formula in formulas {
+        for &formula in &formulas {
             given.extend(standardiser.form(terms, formula).map(|form| Literal::of(terms, form)));
         }
         Self {
             names: Names::new(terms, problem),
             terms,
             clauses: Vec::new(),
+            formulas,
             given,
             standardiser,
             mentioned: TermMap::default(),
@@ -161,6 +165,10 @@ impl<'a> Refutation<'a> {
                 self.constraints.add_up_to_false(self.terms, clause, &given.numbers, &given.terms),
                 "the weighted sum is no contradiction",
             ),
+            "symmetry" => (
+                self.breaks_symmetry(clause, given) == Some(true),
+                "the problem has no such symmetry, or the step is not the first",
+            ),
             _ => {
                 let axiom = Axiom::named(rule).ok_or_else(|| format!("there is no rule {rule}"))?;
                 self.require_fresh(given)?;
@@ -174,6 +182,20 @@ impl<'a> Refutation<'a> {
         let &[literal] = clause else { return false };
         let form = self.standardiser.form(self.terms, literal.atom);
         form.is_some_and(|atom| self.given.contains(&Literal { atom, ..literal }))
+    }
+
+    /// The terms are the constants and then the keys. The numbers are how many constants there are, and the swaps.
+    fn breaks_symmetry(&mut self, clause: &[Literal], given: &Arguments) -> Option<bool> {
+        let numbers = given.numbers.iter().map(|number| number.to_u64()?.try_into().ok());
+        let numbers: Vec<usize> = numbers.collect::<Option<_>>()?;
+        let (&count, swaps) = numbers.split_first()?;
+        let (constants, keys) = given.terms.split_at_checked(count)?;
+        let symmetry = Symmetry { constants, keys, swaps: swaps.as_chunks().0 };
+        if !self.clauses.is_empty() || !symmetry.preserves(self.terms, &self.formulas) {
+            return None;
+        }
+        let conclusion = symmetry.conclusion(self.terms, 1_000_000 + 100 * given.terms.len())?;
+        Some(clause == [Literal::of(self.terms, conclusion)])
     }
 
     fn is_instance(&mut self, axiom: Axiom, clause: &[Literal], given: &Arguments) -> bool {

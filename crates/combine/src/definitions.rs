@@ -72,6 +72,7 @@ impl Solver {
         replacements: Vec<Replacement>,
         theorems: Vec<(TermId, TermId)>,
     ) {
+        self.close_query_scope(terms);
         let simplifier = &mut self.engine.services.simplifier;
         for Replacement { function, parameters, call, .. } in &replacements {
             let known = &self.engine.definitions.replacements;

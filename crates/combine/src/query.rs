@@ -4,10 +4,10 @@
 //! nothing: the theory loosens them, and the next round begins.
 
 use bough_eval::Model;
-use bough_rewrite::symmetry_breakers;
+use bough_rewrite::{BrokenSymmetry, symmetry_breakers};
 use bough_sat::{Lit, Outcome};
 use bough_term::{SortId, TermId, Terms};
-use bough_theory::{Answer, Cause, Knob, Lemma, Reason, Request, Rule, Technique};
+use bough_theory::{Answer, Cause, Knob, Lemma, Premise, Reason, Request, Rule, Technique};
 use rustc_hash::FxHashSet;
 
 use crate::engine::{Search, slots};
@@ -29,7 +29,7 @@ pub struct Results {
     /// Whether the search itself has refuted the query.
     pub(crate) is_logged: bool,
     /// The clauses that broke the query's symmetry.
-    pub symmetry_breakers: Vec<TermId>,
+    pub symmetry: BrokenSymmetry,
 }
 
 /// The state of the query under way. A new query starts with a new one.
@@ -94,6 +94,7 @@ impl Solver {
 
     /// Begins a query. [`Solver::resume`] then searches, and [`Solver::end`] must follow even if this fails.
     pub fn begin(&mut self, terms: &mut Terms, assumptions: &[TermId]) -> Result<(), Reason> {
+        self.close_query_scope(terms);
         self.engine.results = Results::default();
         self.engine.query = QueryState { started: terms.meter().ticks(), ..QueryState::default() };
         self.accept_definitions(terms)
@@ -104,20 +105,26 @@ impl Solver {
             let atom = terms.strip_not(assumption).0;
             !terms.args(atom).is_empty() && !self.engine.hub.entries.contains(atom)
         };
-        let has_new_compound = self.proof().is_none() && assumptions.iter().any(is_new_compound);
+        // The log of a side question must last through its later queries, and so must one for interpolants.
+        let settings = self.settings();
+        let keeps_log = settings.for_interpolants || settings.for_proofs && settings.depth > 0;
+        let has_new_compound = !keeps_log && assumptions.iter().any(is_new_compound);
         self.engine.query.started = terms.meter().ticks();
-        let breakers = self.symmetry_breakers(terms, assumptions);
+        let symmetry = self.break_symmetry(terms, assumptions);
         let (sat, mut search) = (&mut self.sat, Search { engine: &mut self.engine, terms });
-        if has_new_compound || !breakers.is_empty() {
+        if has_new_compound || !symmetry.clauses.is_empty() {
             search.engine.query.has_scope = true;
             search.push(sat);
         }
-        for &breaker in &breakers {
+        for &breaker in &symmetry.clauses {
             let clause = search.engine.services.simplifier.simplify_fully(search.terms, breaker);
-            let lemma = Lemma::new(Rule::CombineSymmetry, &[clause]);
+            let lemma = Lemma::new(
+                Rule::CombineSymmetry.from_premises(vec![Premise::Breaker(breaker)]),
+                &[clause],
+            );
             search.engine.hub.requests.push(Request::Lemma(lemma));
         }
-        search.engine.results.symmetry_breakers = breakers;
+        search.engine.results.symmetry = symmetry;
         let mut assumed: Vec<Lit> = self.tracked.iter().map(|&(_, switch)| switch).collect();
         for &assumption in assumptions {
             let simple = search.engine.services.simplifier.simplify(search.terms, assumption);
@@ -135,8 +142,9 @@ impl Solver {
     /// Ends the query with this answer, and gives the answer to report.
     pub fn end(&mut self, terms: &mut Terms, answer: Answer) -> Answer {
         self.last_effort = Some(terms.meter().ticks() - self.engine.query.started);
-        if self.engine.query.has_scope {
-            Search { engine: &mut self.engine, terms }.pop(&mut self.sat);
+        self.has_query_scope = self.engine.query.has_scope;
+        if answer != Answer::Unsat || !self.settings().for_proofs {
+            self.close_query_scope(terms);
         }
         let assumptions = std::mem::take(&mut self.engine.query).assumptions;
         if answer == Answer::Sat && self.settings().depth == 0 {
@@ -152,9 +160,18 @@ impl Solver {
         answer
     }
 
+    /// Closes the scope of the last query, if it had one. After a refutation it stays open for the proof, until
+    /// the assertions next change.
+    #[inline]
+    pub(crate) fn close_query_scope(&mut self, terms: &mut Terms) {
+        if std::mem::take(&mut self.has_query_scope) {
+            Search { engine: &mut self.engine, terms }.pop(&mut self.sat);
+        }
+    }
+
     /// Clauses for this query alone. Looking for them takes passes over all assertions, which a stream of easy
     /// queries cannot afford.
-    fn symmetry_breakers(&mut self, terms: &mut Terms, assumptions: &[TermId]) -> Vec<TermId> {
+    fn break_symmetry(&mut self, terms: &mut Terms, assumptions: &[TermId]) -> BrokenSymmetry {
         // A definition is an axiom too, and may tell apart what the assertions do not.
         let is_sound = assumptions.is_empty()
             && self.tracked.is_empty()
@@ -163,11 +180,13 @@ impl Solver {
             .last_effort
             .is_none_or(|ticks| ticks > self.settings().tuning.get(Knob::HardQuery));
         if !is_sound || !is_worthwhile || !self.settings().allows(Technique::Symmetry) {
-            return Vec::new();
+            return BrokenSymmetry::default();
         }
         let assertions = self.assertions().to_vec();
-        self.context(terms)
-            .run(Technique::Symmetry, None, |cx| symmetry_breakers(cx.terms, &assertions))
+        self.context(terms).run(Technique::Symmetry, None, |cx| {
+            let wants_keys = cx.wants_proofs();
+            symmetry_breakers(cx.terms, &assertions, wants_keys)
+        })
     }
 
     /// Searches on from where it stands, until the first final check after the tick `pause_at` at the latest.

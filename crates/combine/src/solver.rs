@@ -35,6 +35,8 @@ pub struct Solver {
     /// How many recursive definitions the theories have been told of.
     definitions: usize,
     scopes: Vec<Scope>,
+    /// Whether the last query has left a scope of its own open.
+    pub(crate) has_query_scope: bool,
     /// The ticks that the last query took.
     pub(crate) last_effort: Option<u64>,
     /// The ticks that a query may take before the strategies review it unfinished.
@@ -64,6 +66,7 @@ impl Solver {
             tracked: Vec::new(),
             definitions: 0,
             scopes: Vec::new(),
+            has_query_scope: false,
             last_effort: None,
             tick_limit: u64::MAX,
         }
@@ -81,6 +84,7 @@ impl Solver {
 
     /// Adds a closed formula to the current scope. Only a tracked one can be in an unsat core.
     pub fn assert(&mut self, terms: &mut Terms, formula: TermId, tracked: bool) -> AssertionId {
+        self.close_query_scope(terms);
         let id = AssertionId(self.engine.assertions.len() as u32);
         self.engine.assertions.push(formula);
         self.pending.push(Fact { formula, origin: id.0, tracked });
@@ -104,6 +108,7 @@ impl Solver {
     pub fn accept_definitions(&mut self, terms: &mut Terms) -> Result<(), String> {
         let count = terms.defined_functions().len().saturating_sub(self.definitions);
         if count > 0 {
+            self.close_query_scope(terms);
             let mut search = Search { engine: &mut self.engine, terms };
             (0..search.engine.theories.len()).try_for_each(|slot| {
                 search.ask(&mut self.sat, slot, |theory, cx| theory.define(cx, count))
@@ -116,6 +121,7 @@ impl Solver {
     /// Opens a scope. This makes terms that belong to the outer scope, so take the [`Terms::mark`] for
     /// freeing the new one afterwards.
     pub fn push(&mut self, terms: &mut Terms) {
+        self.close_query_scope(terms);
         let _ = self.flush(terms);
         self.scopes.push(Scope {
             tracked: self.tracked.len(),
@@ -127,6 +133,7 @@ impl Solver {
 
     /// Closes the innermost scope, if one is open. The solver then holds no term made since the push.
     pub fn pop(&mut self, terms: &mut Terms) {
+        self.close_query_scope(terms);
         let Some(scope) = self.scopes.pop() else { return };
         Search { engine: &mut self.engine, terms }.pop(&mut self.sat);
         self.tracked.truncate(scope.tracked);

@@ -35,6 +35,7 @@ pub(crate) enum Reason {
     Farkas(Vec<Rational>),
     /// With its arguments, and the symbols that it chooses.
     Axiom(Axiom, Vec<TermId>, Vec<TermId>),
+    Symmetry(Box<bough_rewrite::BrokenSymmetry>),
     Trusted(Rule),
     /// That step has the same literals, or fewer, once the abbreviations are written out.
     Same(StepId),

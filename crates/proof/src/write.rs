@@ -66,11 +66,13 @@ pub(crate) fn refutation(
 impl Writer<'_> {
     fn all(&mut self, root: StepId) -> Written {
         // A step that chooses symbols has no premises, and must come before any other that mentions them.
+        // Only one that breaks a symmetry comes earlier still.
         let mut order = self.used(root);
         order.sort_by_cached_key(|&step| match &self.steps[step].reason {
             Reason::Axiom(_, _, fresh) if !fresh.is_empty() => {
                 (false, fresh.iter().map(|&symbol| self.terms.op(symbol)).max())
             }
+            Reason::Symmetry(_) => (false, None),
             _ => (true, None),
         });
         for step in order {
@@ -115,6 +117,7 @@ impl Writer<'_> {
             Reason::Junction(_) => "junction",
             Reason::Congruence(..) => "congruence",
             Reason::Farkas(_) => "farkas",
+            Reason::Symmetry(_) => "symmetry",
             Reason::Axiom(axiom, ..) => axiom.name,
             Reason::Trusted(_) | Reason::Same(_) | Reason::Pending(_) => "trusted",
         };
@@ -138,6 +141,11 @@ impl Writer<'_> {
                 self.push_terms(&mut line, args)?;
                 line += if fresh.is_empty() { "" } else { " :fresh" };
                 self.push_terms(&mut line, fresh)?;
+            }
+            Reason::Symmetry(broken) => {
+                self.push_terms(&mut line, &[&broken.constants[..], &broken.keys].concat())?;
+                let numbers = [&[broken.constants.len()], broken.swaps.as_flattened()].concat();
+                line.extend(numbers.iter().map(|number| format!(" {number}")));
             }
             Reason::Trusted(rule) => _ = write!(line, " {}", rule.name()),
             _ => {}

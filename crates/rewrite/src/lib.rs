@@ -12,4 +12,4 @@ mod symmetry;
 pub use log::{Log, Rewrite, Source};
 pub use pass::{Fact, Passes, preprocess};
 pub use simplifier::Simplifier;
-pub use symmetry::symmetry_breakers;
+pub use symmetry::{BrokenSymmetry, symmetry_breakers};

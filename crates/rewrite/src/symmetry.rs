@@ -19,6 +19,20 @@ const ALLOWANCE: u64 = 100_000;
 /// The terms whose values are put in order. The clauses grow with the square of this.
 const MAX_ORDERED: usize = 40;
 
+/// A symmetry and the clauses that break it. A proof takes a model in which the truth values of the keys are
+/// lexicographically greatest, and derives the clauses from comparing it with those that the swaps give.
+#[derive(Clone, Debug, Default)]
+pub struct BrokenSymmetry {
+    /// The clauses.
+    pub clauses: Vec<TermId>,
+    /// The constants that may be permuted.
+    pub constants: Vec<TermId>,
+    /// Formulas, if a proof may be asked for.
+    pub keys: Vec<TermId>,
+    /// Pairs of positions among the constants.
+    pub swaps: Vec<[usize; 2]>,
+}
+
 /// Brings formulas into a form that ignores the order and nesting of commutative operators.
 struct Canon<'a> {
     terms: &'a mut Terms,
@@ -131,10 +145,14 @@ fn widest_range(terms: &mut Terms, root: TermId) -> Option<(Vec<TermId>, Vec<Ter
 }
 
 /// Clauses that can be added to these formulas without changing whether they have a model.
-pub fn symmetry_breakers(terms: &mut Terms, formulas: &[TermId]) -> Vec<TermId> {
+pub fn symmetry_breakers(
+    terms: &mut Terms,
+    formulas: &[TermId],
+    wants_keys: bool,
+) -> BrokenSymmetry {
     let root = terms.mk(Op::And, SortId::BOOL, formulas);
     if terms.has_call(root) || terms.has_binder(root) {
-        return Vec::new();
+        return BrokenSymmetry::default();
     }
     let parts = terms.subterms(&[root], |_| true);
     let is_equality =
@@ -146,14 +164,16 @@ pub fn symmetry_breakers(terms: &mut Terms, formulas: &[TermId]) -> Vec<TermId> 
     // A theory's operator may hide a constant in its index.
     let is_opaque = |&part: &TermId| matches!(terms.op(part), Op::Theory(_) | Op::TheoryValue(_));
     if !parts.iter().any(suggests_range) || parts.iter().any(is_opaque) {
-        return Vec::new();
+        return BrokenSymmetry::default();
     }
     let budget = ALLOWANCE + 4 * MAX_PASSES * parts.len() as u64;
     let meter = terms.meter().clone();
-    meter.with_budget(budget, || breakers(Canon { terms, parts, root })).unwrap_or_default()
+    meter
+        .with_budget(budget, || breakers(Canon { terms, parts, root }, wants_keys))
+        .unwrap_or_default()
 }
 
-fn breakers(mut canon: Canon) -> Option<Vec<TermId>> {
+fn breakers(mut canon: Canon, wants_keys: bool) -> Option<BrokenSymmetry> {
     let plain = canon.forms(Substitution::default())?[&canon.root];
     let (range, subjects) = widest_range(canon.terms, plain)?;
     let class =
@@ -166,10 +186,20 @@ fn breakers(mut canon: Canon) -> Option<Vec<TermId>> {
     let mut subjects: Vec<Subject> =
         subjects.into_iter().map(|own| (own, terms.subterms(&[own], |_| true))).collect();
     subjects.sort_by_key(|(subject, _)| (std::cmp::Reverse(uses.get(subject).copied()), *subject));
-    Some(match are_distinct(terms, plain, &class) {
-        true => order_values(terms, &class, subjects),
-        false => narrow_ranges(terms, &range, class, subjects),
-    })
+    let (count, mut keys) = (class.len(), Vec::new());
+    if !are_distinct(terms, plain, &class) {
+        let clauses = narrow_ranges(terms, &range, class.clone(), subjects);
+        let swaps = (0..count).flat_map(|b| (0..b).map(move |a| [a, b])).collect();
+        return Some(BrokenSymmetry { keys: clauses.clone(), clauses, constants: class, swaps });
+    }
+    let (clauses, ordered) = order_values(terms, &class, subjects);
+    if wants_keys {
+        for subject in ordered {
+            keys.extend(class.iter().map(|&constant| terms.eq(subject, constant)));
+        }
+    }
+    let swaps = (1..count).map(|next| [next - 1, next]).collect();
+    Some(BrokenSymmetry { clauses, constants: class, keys, swaps })
 }
 
 /// A term with a range, and its parts.
@@ -186,7 +216,12 @@ fn are_distinct(terms: &Terms, root: TermId, class: &[TermId]) -> bool {
 }
 
 /// A term takes a constant only if the constant before it occurs in the term, or is the value of an earlier one.
-fn order_values(terms: &mut Terms, class: &[TermId], subjects: Vec<Subject>) -> Vec<TermId> {
+/// Gives those clauses, and the terms in their order.
+fn order_values(
+    terms: &mut Terms,
+    class: &[TermId],
+    subjects: Vec<Subject>,
+) -> (Vec<TermId>, Vec<TermId>) {
     let mentioned = |parts: &[TermId]| {
         class.iter().rposition(|constant| parts.contains(constant)).map_or(0, |at| at + 1)
     };
@@ -205,7 +240,7 @@ fn order_values(terms: &mut Terms, class: &[TermId], subjects: Vec<Subject>) -> 
             clauses.push(terms.or(&cases));
         }
     }
-    clauses
+    (clauses, subjects.into_iter().map(|(_, subject)| subject).collect())
 }
 
 /// Each term in turn is left the constants that may have been used, and one more.

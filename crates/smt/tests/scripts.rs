@@ -52,6 +52,9 @@ fn run(path: &Path) -> Result<(), Failed> {
     if !marked(";! flag ").any(|flag| flag.contains("rlimit")) {
         command.arg(TICKS);
     }
+    if marked(";! unproved").next().is_none() {
+        command.arg("--check-proofs");
+    }
     if !is_piped {
         command.arg(path.file_name().unwrap());
     }

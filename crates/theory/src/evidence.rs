@@ -38,6 +38,8 @@ pub enum Premise {
     Difference([TermId; 2], TermId),
     /// That a new function, of which the second term is an application, numbers the arguments of a `distinct`.
     Numbering(TermId, TermId),
+    /// One of the clauses that break the symmetry of the query.
+    Breaker(TermId),
     /// The defining equation of a call.
     Unfolding(TermId),
     /// An instance of a theorem.
@@ -90,12 +92,12 @@ pub struct ProvedClaim {
     pub uses: Vec<usize>,
 }
 
-/// A case in which a counterexample was refuted. Its terms are closed, and mention constants of its own.
+/// A case in which a counterexample was refuted. Its terms are over its `values` and `parts`.
 #[derive(Debug)]
 pub struct ProvedCase {
     /// It is a case of the claims with this descent.
     pub descent: Descent,
-    /// For each variable, a constant of its own or a pattern over the `parts`.
+    /// For each variable, a pattern over the `parts`, or else a constant of its own or the variable itself.
     pub values: Vec<TermId>,
     /// Each further constant with what it stands for: a term over the variables and the earlier constants.
     pub parts: Vec<(TermId, TermId)>,

@@ -74,7 +74,7 @@ tuning_table! {
     techniques {
         SolveEquations "solve-equations" depth ANY log false proof true, "Eliminate the constants that asserted equations define";
         CommonEqualities "common-equalities" depth ANY log true proof true, "Assert the equalities that all sides of a disjunction imply";
-        Symmetry "symmetry" depth 0 log false proof false, "Break the symmetry between interchangeable constants";
+        Symmetry "symmetry" depth 0 log false proof true, "Break the symmetry between interchangeable constants";
         Colouring "colouring" depth ANY log false proof true, "Bound the cliques of disequalities over an enumeration";
         Differences "differences" depth ANY log false proof false, "Propagate difference constraints by shortest paths";
         FixedBits "fixed-bits" depth ANY log false proof false, "Build circuits on the bits that the scope has fixed";

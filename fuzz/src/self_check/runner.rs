@@ -7,7 +7,7 @@ use bough_combine::{Answer, Reason, Settings};
 use super::probes::probes;
 use super::{Checks, Halt, Tally, fault};
 use crate::embedded::Embedded;
-use crate::judge::Kind;
+use crate::judge::{Kind, UNPROVED};
 use crate::process::{Outcome, Process};
 use crate::script::{core_script, is_check, one_shot};
 use crate::tree::{Tree, lines};
@@ -57,21 +57,25 @@ impl Runner {
                 let text = opening(seed, self.ticks) + &with_queries(commands, self.checks);
                 read_replies(&ask(process, &text)?, self.checks)
             }
-            None => run_embedded(commands, seed, self.ticks),
+            None => run_embedded(commands, &Settings { seed, ..Settings::default() }, self.ticks),
         }
     }
 
-    /// As [`Runner::run`], and the binary's models must satisfy their [`probes`].
+    /// As [`Runner::run`], but proofs are checked, and the binary's models must satisfy their [`probes`].
     pub fn run_probed(&mut self, commands: &[Tree], tally: &mut Tally) -> Result<Vec<Reply>, Halt> {
         match &mut self.process {
             Some(process) => run_probed(process, commands, self.ticks, self.checks, tally),
-            None => run_embedded(commands, 0, self.ticks),
+            None => {
+                let settings =
+                    Settings { for_proofs: true, checks_proofs: true, ..Settings::default() };
+                run_embedded(commands, &settings, self.ticks)
+            }
         }
     }
 }
 
-fn run_embedded(commands: &[Tree], seed: u64, ticks: u64) -> Result<Vec<Reply>, Halt> {
-    let mut solver = Embedded::new(&Settings { seed, ..Settings::default() });
+fn run_embedded(commands: &[Tree], settings: &Settings, ticks: u64) -> Result<Vec<Reply>, Halt> {
+    let mut solver = Embedded::new(settings);
     let answers = solver.run(&lines(commands), ticks).ok_or(Halt::Refused("an error".into()))?;
     let ticks = solver.0.terms.meter().ticks();
     let reply = |answer| match answer {
@@ -90,10 +94,16 @@ fn run_probed(
     checks: Checks,
     tally: &mut Tally,
 ) -> Result<Vec<Reply>, Halt> {
-    let (mut text, mut replies) = (opening(0, ticks), Vec::new());
+    let (mut text, mut replies) =
+        (opening(0, ticks) + "(set-option :check-proofs true)", Vec::new());
     for part in commands.split_inclusive(is_check) {
         text += &with_queries(part, checks);
-        for reply in read_replies(&ask(process, &std::mem::take(&mut text))?, checks)? {
+        let output = ask(process, &std::mem::take(&mut text))?;
+        if let Some(gap) = output.iter().map(Tree::to_string).find(|reply| reply.contains(UNPROVED))
+        {
+            return fault(Kind::Unproved, gap);
+        }
+        for reply in read_replies(&output, checks)? {
             if reply.answer == Some(true) {
                 let script = one_shot(commands, replies.len()).unwrap_or_default();
                 probe_model(process, &probes(&script), tally)?;

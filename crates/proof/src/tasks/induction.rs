@@ -177,7 +177,9 @@ impl Elaborator<'_> {
         let is_part = |value: &TermId| recorded.parts.iter().any(|part| part.0 == *value);
         let mut patterns = Vec::new();
         for (value, &constant) in recorded.values.iter().zip(constants) {
-            if self.terms.is_free_constant(*value) && !is_part(value) {
+            if (self.terms.is_free_constant(*value) || group.variables.contains(value))
+                && !is_part(value)
+            {
                 renaming.insert(*value, constant);
             } else {
                 patterns.push((constant, *value));

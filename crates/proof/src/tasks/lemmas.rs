@@ -78,8 +78,10 @@ impl Elaborator<'_> {
                 }
             }
             Evidence::Premises(given) => {
-                if let [Premise::Unfolding(call)] = given[..] {
-                    return self.prove_unfolding(run, call, goal);
+                match given[..] {
+                    [Premise::Unfolding(call)] => return self.prove_unfolding(run, call, goal),
+                    [Premise::Breaker(breaker)] => return self.prove_breaker(breaker, goal),
+                    _ => {}
                 }
                 (premises, method) =
                     (self.premises(given, &Substitution::default()), Method::Rewritten);

@@ -8,8 +8,10 @@ mod induction;
 mod lemmas;
 mod measures;
 mod premises;
+mod recognised;
 mod rewrites;
 mod runs;
+mod symmetry;
 
 use bough_check::{Literal, Problem};
 use bough_combine::Solver;
@@ -48,25 +50,26 @@ pub(crate) struct Elaborator<'a> {
     runs: Vec<Run<'a>>,
     premises: premises::Known,
     inductions: induction::Proved,
+    recognised: recognised::Recognised,
+    /// The run that proves the clauses which break a symmetry.
+    symmetry: Option<RunId>,
     gaps: Vec<Rule>,
 }
 
 impl<'a> Elaborator<'a> {
     pub(crate) fn new(terms: &'a mut Terms, solver: &'a mut Solver, problem: &'a Problem) -> Self {
         let mut steps = Steps::new();
-        for replacement in solver.replacements() {
-            let original = terms.apply(replacement.function, &replacement.parameters);
-            for own in terms.callee(replacement.call).into_iter().chain(replacement.otherwise) {
-                steps.abbreviate(own, replacement.parameters.clone(), original);
-            }
-        }
         let mut run = Run::of_user(solver);
         for &assertion in &problem.assertions {
             let clause = vec![Literal::of(terms, assertion)];
             run.given.entry(assertion).or_insert_with(|| steps.add(clause, Reason::Assume));
         }
-        let (premises, inductions, gaps) = Default::default();
-        Self { terms, steps, problem, runs: vec![run], premises, inductions, gaps }
+        let (premises, inductions, recognised, symmetry, gaps) = Default::default();
+        let runs = vec![run];
+        let mut elaborator =
+            Self { terms, steps, problem, runs, premises, inductions, recognised, symmetry, gaps };
+        elaborator.abbreviate_recognised();
+        elaborator
     }
 
     pub(crate) fn into_parts(self) -> (Steps, Vec<Rule>) {

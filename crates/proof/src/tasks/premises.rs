@@ -6,10 +6,10 @@ use bough_check::axioms::basic::NUMBERING;
 use bough_check::axioms::definition;
 use bough_check::axioms::quantifiers::{INSTANCE, WITNESS};
 use bough_eval::Model;
-use bough_recursion::{constants_for, free_calls_in};
+use bough_recursion::free_calls_in;
 use bough_term::{FunctionId, Op, SortId, Substitution, TermId};
 use bough_theory::{Premise, Rule};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::derive::{Derivation, Method};
 use super::runs::RunId;
@@ -62,6 +62,8 @@ impl Elaborator<'_> {
                     let args = [&[*distinct], self.terms.args(*distinct)].concat();
                     steps.extend(self.steps.choose(self.terms, NUMBERING, &args, &[*sample]));
                 }
+                // The lemma is proved from it directly.
+                Premise::Breaker(_) => {}
                 Premise::Unfolding(call) => {
                     let call = self.renamed(*call, renaming);
                     steps.extend(self.unfolding(call));
@@ -121,7 +123,7 @@ impl Elaborator<'_> {
 
     /// Instantiates a formula's outermost quantifier, and those below connectives that have a value.
     fn add_instances(&mut self, formula: TermId, values: &Substitution, steps: &mut Vec<StepId>) {
-        let (mut stack, mut seen) = (vec![formula], rustc_hash::FxHashSet::default());
+        let (mut stack, mut seen) = (vec![formula], FxHashSet::default());
         while let Some(part) = stack.pop() {
             if !self.terms.has_quantifier(part) || !seen.insert(part) {
                 continue;
@@ -196,23 +198,6 @@ impl Elaborator<'_> {
         self.instance(self.premises.definitions[&function], &self.terms.arg_list(call))
     }
 
-    /// Proves the equation of a function that the solver has made of a declared one, which the proof has instead.
-    pub(super) fn prove_recognised(&mut self, function: FunctionId, goal: &[Literal]) -> Proved {
-        let (run, rule) = (RunId::USER, Rule::RecfunRecognised);
-        let replacements = self.runs[run].solver().replacements();
-        let own = replacements.iter().find(|it| self.terms.callee(it.call) == Some(function));
-        let replacement = own.ok_or(rule)?.clone();
-        let formula = self.steps.write_out(self.terms, goal[0].atom);
-        let constants = constants_for(self.terms, &replacement.parameters);
-        let witness = self.steps.choose(self.terms, WITNESS, &[formula], &constants).ok_or(rule)?;
-        let renaming = replacement.parameters.iter().copied().zip(constants).collect();
-        let premises = self.premises(&replacement.premises, &renaming);
-        let equation = !self.steps[witness].clause[1];
-        let proof =
-            self.derive(&[equation], &Derivation { run, premises, method: Method::Search, rule })?;
-        Ok(self.steps.resolve(self.clause(&[formula]), vec![proof, witness]))
-    }
-
     /// Proves what a run has made of the equation of a call. It may have evaluated calls on values.
     pub(super) fn prove_unfolding(&mut self, run: RunId, call: TermId, goal: &[Literal]) -> Proved {
         let rule = Rule::RecfunUnfold;
@@ -221,22 +206,23 @@ impl Elaborator<'_> {
         let simple = self.normalised(run, equation);
         let mut rest: Vec<TermId> = self.steps[simple].clause.iter().map(|it| it.atom).collect();
         let wanted: Vec<TermId> = goal.iter().map(|it| self.simplify(run, it.atom)).collect();
-        while rest != wanted {
-            let mut values = Substitution::default();
+        let mut kept: FxHashSet<TermId> =
+            self.terms.subterms(&wanted, |it| self.terms.has_call(it)).into_iter().collect();
+        kept.insert(call);
+        // A condition comes before its branches, so a call that the evaluator never made is seldom tried.
+        while self.terms.meter().poll().is_ok() {
             let parts = self
                 .terms
                 .subterms(&rest, |it| self.terms.has_call(it) && !self.terms.op(it).is_binder());
-            for inner in parts.into_iter().filter(|&inner| inner != call) {
-                if let Some((step, value)) = self.evaluation(run, inner) {
-                    premises.push(step);
-                    values.insert(inner, value);
-                }
-            }
-            if values.is_empty() {
+            let mut gone = parts.into_iter().filter(|&inner| kept.insert(inner));
+            let Some((inner, (step, value))) =
+                gone.find_map(|it| Some((it, self.evaluation(run, it)?)))
+            else {
                 break;
-            }
+            };
+            premises.push(step);
             for part in &mut rest {
-                *part = self.renamed(*part, &values);
+                *part = self.terms.replace(*part, Substitution::from_iter([(inner, value)]));
                 *part = self.simplify(run, *part);
             }
         }

@@ -134,11 +134,12 @@ impl Elaborator<'_> {
     fn prove_one_rule(&mut self, run: RunId, from: TermId, to: TermId) -> Option<StepId> {
         let goal = vec![self.equation(from, to)];
         let (op, listed) = (self.terms.op(from), vec![from, to]);
+        let is_replaced = run == RunId::USER && self.is_replaced(from);
+        if is_replaced && let Some(step) = self.without_fuel(from) {
+            return Some(self.steps.add(goal, Reason::Same(step)));
+        }
         // The checker has one term for both, once abbreviations are written out and arguments put in order.
-        let mut replacements = self.runs[run].solver().replacements().iter();
-        let is_same = replacements.any(|it| op == Op::Apply(it.function))
-            || op == Op::Distinct && self.terms.op(to) == op;
-        if is_same {
+        if is_replaced || op == Op::Distinct && self.terms.op(to) == op {
             return Some(self.steps.add(goal, Reason::Congruence(Vec::new(), Vec::new())));
         }
         if let Op::And | Op::Or = op {

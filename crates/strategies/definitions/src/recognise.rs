@@ -276,8 +276,7 @@ pub(crate) fn recognise(query: &mut Query) {
 /// Defines a group if it terminates, and notes the formulas that then hold by themselves.
 fn adopt(cx: &mut Context, group: &mut [Candidate], found: &mut Recognised) {
     let (mark, known) = (cx.terms.mark(), found.replacements.len());
-    // That the fuel makes no difference would take a proof by induction, and no refutation needs it.
-    let has_fuel = group.iter().all(|member| member.fuel.is_some()) && !cx.wants_proofs();
+    let has_fuel = group.iter().all(|member| member.fuel.is_some());
     let is_defined = [true, false].into_iter().skip(usize::from(!has_fuel)).any(|drops_fuel| {
         let is_defined = define_group(cx, group, &mut found.replacements, drops_fuel).is_some();
         if !is_defined {

@@ -134,7 +134,7 @@ impl Strategy for Portfolio {
         if !matches!(answer, Answer::Unknown(_)) || !is_cut_short || meter.poll().is_err() {
             return Review::Keep;
         }
-        let breakers = std::mem::take(&mut query.search.results().symmetry_breakers);
+        let breakers = std::mem::take(&mut query.search.results().symmetry.clauses);
         let (formulas, tracked) =
             ([query.search.assertions(), &breakers].concat(), query.search.tracked_assertions());
         let is_tracked = |at| tracked.binary_search(&AssertionId(at)).is_ok();

@@ -20,9 +20,9 @@ const FLOORS: &[&[&str]] = &[
 ];
 
 /// Crates that may not use a decision procedure although those are below them, and the exceptions to that.
-const THEORY_BLIND: &[&str] = &["strategies/", "interpolate", "driver", "session"];
+const THEORY_BLIND: &[&str] = &["strategies/", "interpolate", "proof", "driver", "session"];
 const KNOWN_THEORIES: &[(&str, &str)] =
-    &[("interpolate", "theories/arith"), ("session", "theories/bridges")];
+    &[("interpolate", "theories/arith"), ("proof", "theories/arith"), ("proof", "theories/datatypes"), ("session", "theories/bridges")];
 
 fn entries(folder: &Path) -> Vec<PathBuf> {
     fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect()
@@ -82,6 +82,16 @@ fn crates_depend_only_on_what_they_may_know() {
                 "{user} may not know {used}"
             );
         }
+    }
+}
+
+#[test]
+fn the_checker_uses_no_rewriter_evaluator_theory_or_search() {
+    let manifest = include_str!("../../check/Cargo.toml");
+    let section = manifest.split("[dependencies]").nth(1).unwrap().split("\n[").next().unwrap();
+    for line in section.lines().filter(|line| line.starts_with("bough-")) {
+        let shared = ["bough-lang-", "bough-num", "bough-syntax", "bough-term"];
+        assert!(shared.iter().any(|name| line.starts_with(name)), "the checker has {line}");
     }
 }
 

@@ -24,8 +24,8 @@ const FUEL: u64 = 2_000_000;
 pub(super) struct Known {
     /// The step for each definition, with its formula.
     definitions: FxHashMap<FunctionId, (StepId, TermId)>,
-    /// For each conjunct of an assertion, that assertion.
-    conjuncts: Option<FxHashMap<TermId, TermId>>,
+    /// The step for each conjunct of an assertion, once one is asked for.
+    conjuncts: Option<FxHashMap<Literal, StepId>>,
     arbitrary: FxHashMap<SortId, TermId>,
     /// The step that gives the value of a call, with that value, if it has one.
     evaluations: FxHashMap<(RunId, TermId), Option<(StepId, TermId)>>,
@@ -168,19 +168,32 @@ impl Elaborator<'_> {
         if let Some(&given) = self.runs[RunId::USER].given.get(&formula) {
             return Some(given);
         }
-        let conjuncts = self.premises.conjuncts.get_or_insert_with(|| {
-            let mut conjuncts = FxHashMap::default();
-            for &whole in &self.problem.assertions {
-                let parts = self.terms.operands(whole, Op::And, usize::MAX);
-                conjuncts.extend(parts.into_iter().map(|part| (part, whole)));
+        if self.premises.conjuncts.is_none() {
+            self.premises.conjuncts = Some(self.conjuncts());
+        }
+        self.premises.conjuncts.as_ref()?.get(&Literal::of(self.terms, formula)).copied()
+    }
+
+    /// The step for each conjunct of the assertions, at any depth.
+    fn conjuncts(&mut self) -> FxHashMap<Literal, StepId> {
+        let given = &self.runs[RunId::USER].given;
+        let mut stack: Vec<StepId> = self.problem.assertions.iter().map(|it| given[it]).collect();
+        let mut steps: FxHashMap<_, _> = stack.iter().map(|&it| (self.steps[it].clause[0], it)).collect();
+        while let Some(step) = stack.pop() {
+            let whole = self.steps[step].clause[0];
+            if self.terms.op(whole.atom) != if whole.is_positive { Op::And } else { Op::Or } {
+                continue;
             }
-            conjuncts
-        });
-        let premises = vec![self.runs[RunId::USER].given[conjuncts.get(&formula)?]];
-        let (run, method, rule) = (RunId::USER, Method::Plain, Rule::CorePreprocess);
-        let step = self.later(self.clause(&[formula]), Derivation { run, premises, method, rule });
-        self.runs[run].given.insert(formula, step);
-        Some(step)
+            for operand in self.clause(self.terms.args(whole.atom)) {
+                let part = operand.signed(whole.is_positive);
+                steps.entry(part).or_insert_with(|| {
+                    let gate = self.steps.add(vec![!whole, part], Reason::Connective);
+                    stack.push(self.steps.resolve(vec![part], vec![step, gate]));
+                    stack[stack.len() - 1]
+                });
+            }
+        }
+        steps
     }
 
     /// The equation of a call, as the definition has it.

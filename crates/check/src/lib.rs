@@ -8,6 +8,7 @@
 //! | `read` | That each term of the proof is well-sorted |
 //! | `steps` | That each step follows by its rule, and that the last is the empty clause |
 //! | `rules` | The five rules that replay a small computation |
+//! | `sizes` | How many values a sort has |
 //! | `axioms` | The meaning of each operator, as schemas of clauses |
 //!
 //! It shares with the solver only the reader, the sort checker, the store of terms and the rationals. The
@@ -32,6 +33,7 @@ pub mod read;
 #[doc(hidden)]
 pub mod rules;
 mod script;
+mod sizes;
 mod steps;
 mod verdict;
 

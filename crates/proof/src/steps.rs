@@ -172,6 +172,18 @@ impl Steps {
         self.abbreviations.insert(function, (parameters, body));
     }
 
+    /// The parts that congruence must go through, besides the term itself, if that applies an abbreviation.
+    pub(crate) fn hidden_parts(&mut self, terms: &mut Terms, term: TermId) -> Vec<TermId> {
+        let Op::Apply(function) = terms.op(term) else { return Vec::new() };
+        let Some((parameters, body)) = self.abbreviations.get(&function).cloned() else {
+            return Vec::new();
+        };
+        let is_between = |&part: &TermId| terms.has_variable(part) && !parameters.contains(&part);
+        let parts: Vec<TermId> = terms.args(body).iter().copied().filter(is_between).collect();
+        let args = terms.arg_list(term);
+        parts.into_iter().map(|part| terms.instantiate(part, &parameters, &args)).collect()
+    }
+
     /// Forgets the terms that were written out while some abbreviations were still to come.
     pub(crate) fn settle_abbreviations(&mut self) {
         self.written_out.clear();

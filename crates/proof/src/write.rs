@@ -130,8 +130,13 @@ impl Writer<'_> {
             push_number(&mut line, self.step_name(premise) as usize);
         }
         match &reason {
-            Reason::Congruence(_, listed) | Reason::Junction(listed) => {
-                self.push_terms(&mut line, listed)?
+            Reason::Junction(listed) => self.push_terms(&mut line, listed)?,
+            Reason::Congruence(_, listed) => {
+                self.push_terms(&mut line, listed)?;
+                for &term in listed {
+                    let parts = self.steps.hidden_parts(self.terms, term);
+                    self.push_terms(&mut line, &parts)?;
+                }
             }
             Reason::Farkas(weights) => self.push_weights(&mut line, &clause, weights)?,
             Reason::Axiom(_, args, fresh) => {

@@ -32,12 +32,15 @@ pub enum Premise {
     Assertion(TermId),
     /// The instances of a formula's quantifiers whose variables are bound here, the inner ones too.
     Instances(TermId, Bindings),
-    /// That these new constants show a `forall` false or an `exists` true, if any values do.
+    /// That these new constants show a `forall` false or an `exists` true, if any values do. For an atom of a
+    /// theory, they are the witnesses that the theory's axiom for that atom chooses.
     Witnesses(TermId, Vec<TermId>),
     /// That two containers are equal, or differ at this new constant.
     Difference([TermId; 2], TermId),
     /// That a new function, of which the second term is an application, numbers the arguments of a `distinct`.
     Numbering(TermId, TermId),
+    /// That a new function, which the first term applies to variables, stands for the second term.
+    Meaning(TermId, TermId),
     /// The defining equation of a call.
     Unfolding(TermId),
     /// An instance of a theorem.

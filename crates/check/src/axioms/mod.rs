@@ -8,8 +8,10 @@
 pub mod arithmetic;
 pub mod arrays;
 pub mod basic;
+pub mod collections;
 pub mod datatypes;
 pub mod quantifiers;
+pub mod sublists;
 mod vocabulary;
 
 use std::ops::{Deref, DerefMut};
@@ -20,8 +22,15 @@ pub use vocabulary::{Special, Vocabulary};
 
 use crate::Literal;
 
-const TABLES: &[&[Axiom]] =
-    &[basic::ALL, arithmetic::ALL, datatypes::ALL, quantifiers::ALL, arrays::ALL];
+const TABLES: &[&[Axiom]] = &[
+    basic::ALL,
+    arithmetic::ALL,
+    datatypes::ALL,
+    quantifiers::ALL,
+    arrays::ALL,
+    collections::ALL,
+    sublists::ALL,
+];
 
 /// The disjuncts of an instance, or nothing if the arguments do not fit the schema.
 type Clause = Option<Vec<TermId>>;

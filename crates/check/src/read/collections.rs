@@ -2,13 +2,14 @@
 
 use bough_lang_collections::CollectionTerms;
 use bough_lang_collections::Operator::{self, *};
-use bough_term::{SortId, TermId, Terms, TheoryId};
+use bough_term::{Op, SortId, SortKind, TermId, Terms, TheoryId};
 
 use super::{Application, Head, Language};
+use crate::sizes::finite_size;
 
 pub(super) const LANGUAGE: Language = Language { theory: TheoryId::COLLECTIONS, spell, build };
 
-const NAMES: [(Operator, &str); 14] = [
+const NAMES: [(Operator, &str); 15] = [
     (Empty, "empty"),
     (Single, "single"),
     (Universe, "universe"),
@@ -23,6 +24,7 @@ const NAMES: [(Operator, &str); 14] = [
     (Subset, "subset"),
     (Card, "card"),
     (Choose, "choose"),
+    (Filter, "filter"),
 ];
 
 fn spell(terms: &Terms, term: TermId) -> Option<Head> {
@@ -40,7 +42,7 @@ fn build(terms: &mut Terms, application: &Application<'_>) -> Option<TermId> {
     let (domain, range) = match operator {
         Empty => (vec![], collection),
         // A collection is finite, so only a finite sort has a universe.
-        Universe if !is_bag && terms.cardinality(element).is_finite() => (vec![], collection),
+        Universe if finite_size(terms, element).is_some() => (vec![], collection),
         Single if is_bag => (vec![element, int], collection),
         Single => (vec![element], collection),
         Range if !is_bag && element == int => (vec![int, int], collection),
@@ -51,6 +53,9 @@ fn build(terms: &mut Terms, application: &Application<'_>) -> Option<TermId> {
         Subset => (vec![collection; 2], bool),
         Card => (vec![collection], int),
         Choose => (vec![collection], element),
+        Filter if terms.op(args[0]) == Op::Lambda => {
+            (vec![terms.mk_sort(SortKind::Function, &[element, bool]), collection], collection)
+        }
         _ => return None,
     };
     (domain == sorts && range == sort).then(|| terms.mk_collection(operator, sort, args))

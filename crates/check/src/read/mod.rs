@@ -5,6 +5,7 @@
 mod arrays;
 mod basic;
 mod collections;
+mod sublists;
 
 use bough_num::Rational;
 use bough_syntax::{AtomKind, SExpr};
@@ -30,7 +31,7 @@ pub struct Language {
 pub type Head = (&'static str, Vec<Rational>);
 
 /// The theories beyond Booleans, numbers and datatypes.
-pub const LANGUAGES: &[Language] = &[arrays::LANGUAGE, collections::LANGUAGE];
+pub const LANGUAGES: &[Language] = &[arrays::LANGUAGE, collections::LANGUAGE, sublists::LANGUAGE];
 
 /// A term as a proof gives it.
 struct Application<'a> {

@@ -40,6 +40,7 @@ pub fn evaluate(
         Operator::Choose => {
             return only_element(terms, args[0]).map_or(Evaluation::Unspecified, Evaluation::Value);
         }
+        Operator::Filter => return Evaluation::Unspecified,
         Operator::Empty => {}
         Operator::Single => contents.add(terms, args[0], number(terms, 1)),
         Operator::Range => contents.runs.push(Run::once(number(terms, 0), number(terms, 1))),

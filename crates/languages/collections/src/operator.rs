@@ -43,13 +43,15 @@ pub enum Operator {
     Card,
     /// Some member. It is unspecified for an empty collection.
     Choose,
+    /// Of a lambda and a collection: the elements that pass that test, with their counts. Only proofs have it.
+    Filter,
 }
 
 use Operator::*;
 
-const OPERATORS: [Operator; 14] = [
+const OPERATORS: [Operator; 15] = [
     Empty, Single, Universe, Range, Union, Inter, Minus, Sum, Remove, SetOf, Amount, Subset, Card,
-    Choose,
+    Choose, Filter,
 ];
 
 impl Operator {

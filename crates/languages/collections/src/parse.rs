@@ -57,7 +57,7 @@ pub(crate) fn name_of(operator: Operator, is_bag: bool) -> &'static str {
     let entry = NAMES.iter().find(|entry| {
         (entry.0 == Kind::Bag) == is_bag && matches!(entry.1, Basic(named) if named == operator)
     });
-    entry.map_or("bag.universe", |entry| entry.2[0])
+    entry.map_or(if operator == Filter { "filter" } else { "bag.universe" }, |entry| entry.2[0])
 }
 
 struct Reader<'a> {

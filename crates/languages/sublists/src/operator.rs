@@ -99,8 +99,16 @@ pub impl Terms {
         OPERATORS.get(usize::from(self.head_in(TheoryId::SUBLISTS, term)?.code)).copied()
     }
 
-    /// Applies an operator.
+    /// Applies an operator. One that commutes gets its arguments in order.
     fn list(&mut self, operator: Operator, args: &[TermId]) -> TermId {
+        match *args {
+            [a, b] if operator == Gcs => self.list_as_written(operator, &[a.min(b), a.max(b)]),
+            _ => self.list_as_written(operator, args),
+        }
+    }
+
+    /// Applies an operator to arguments that keep their order, so that the term is the same in every store.
+    fn list_as_written(&mut self, operator: Operator, args: &[TermId]) -> TermId {
         let sort = match operator {
             Suffix => SortId::BOOL,
             Length => SortId::INT,
@@ -109,11 +117,7 @@ pub impl Terms {
             Content | Between => self.set_sort(Shape::of_list(self, args[0]).element),
             Heads | CellHeads => self.set_sort(Shape::of_members(self, args[0]).element),
         };
-        let op = Op::Theory(TheoryId::SUBLISTS.symbol(operator as u8, 0));
-        match *args {
-            [a, b] if operator == Gcs => self.mk(op, sort, &[a.min(b), a.max(b)]),
-            _ => self.mk(op, sort, args),
-        }
+        self.mk(Op::Theory(TheoryId::SUBLISTS.symbol(operator as u8, 0)), sort, args)
     }
 
     /// The sort `(Set element)`.

@@ -63,7 +63,10 @@ impl Signature for SublistSignature {
 
     fn apply(&self, terms: &mut Terms, application: Application) -> Parsed<TermId> {
         let operator = OPERATORS[NAMES.iter().position(|&name| name == application.name)?];
-        Some(check(terms, operator, application).map(|()| terms.list(operator, application.args)))
+        Some(
+            check(terms, operator, application)
+                .map(|()| terms.list_as_written(operator, application.args)),
+        )
     }
 
     fn rules(&self) -> Option<Box<dyn Rules>> {

@@ -9,11 +9,14 @@
 
 mod arithmetic;
 mod arrays;
+mod collections;
 mod combination;
+mod counting;
 mod datatypes;
 mod integers;
 mod propagate;
 mod register;
+mod sublists;
 
 use bough_check::Literal;
 use bough_check::axioms::Axiom;
@@ -33,6 +36,9 @@ const DEPTHS: [u32; 6] = [2, 3, 5, 9, 24, u32::MAX];
 /// What the theories do with an assignment. The first that adds something ends the round.
 const STAGES: &[fn(&mut Prover<'_>)] = &[
     datatypes::break_cycles,
+    counting::name_heavy_elements,
+    collections::apply_pointwise,
+    sublists::unfold,
     integers::branch_and_bound,
     combination::share_equalities,
     arithmetic::split_disequalities,
@@ -40,6 +46,11 @@ const STAGES: &[fn(&mut Prover<'_>)] = &[
     datatypes::bound_ranks,
     arrays::read_through_stores,
     arrays::read_own_indices,
+    collections::name_elements,
+    sublists::order,
+    sublists::compare_lengths,
+    sublists::take_heads,
+    counting::weigh_elements,
     register::expand_distinct,
     combination::guess_equalities,
     arrays::extensionality,
@@ -48,7 +59,7 @@ const STAGES: &[fn(&mut Prover<'_>)] = &[
 
 /// What the theories do with a term when the prover first looks into it.
 const ON_OPENING: &[fn(&mut Prover<'_>, TermId)] =
-    &[register::define_connective, arithmetic::define, datatypes::define];
+    &[register::define_connective, arithmetic::define, datatypes::define, collections::define];
 
 /// A step for the goal, or for some of its literals, if one is found within so many ticks.
 pub(crate) fn prove(
@@ -80,6 +91,20 @@ pub(crate) fn prove(
     None
 }
 
+/// The same, looking into all terms at once, and with the rules for cardinalities.
+pub(crate) fn prove_by_counting(
+    terms: &mut Terms,
+    steps: &mut Steps,
+    goal: &[Literal],
+    premises: &[StepId],
+    budget: u64,
+) -> Option<StepId> {
+    let meter = terms.meter().clone();
+    let mut prover = Prover::new(terms, steps);
+    prover.counting = Some(counting::Counting::default());
+    meter.with_budget(budget, || prover.search(goal, premises))
+}
+
 /// What the search knows a term by. Every term has a node, and a formula has a literal too.
 #[derive(Clone, Copy)]
 struct Entry {
@@ -108,6 +133,8 @@ pub(crate) struct Prover<'a> {
     waiting: Vec<StepId>,
     /// Formulas to register, so that the search decides them.
     splits: Vec<TermId>,
+    /// There is none unless the goal is a lemma about cardinalities.
+    counting: Option<counting::Counting>,
 }
 
 impl<'a> Prover<'a> {
@@ -134,6 +161,7 @@ impl<'a> Prover<'a> {
             known,
             waiting,
             splits,
+            counting: None,
         }
     }
 
@@ -195,6 +223,18 @@ impl<'a> Prover<'a> {
         if let Some(step) = self.steps.axiom(self.terms, axiom, args) {
             self.add_step(step);
         }
+    }
+
+    /// Gives the search an instance of an axiom that chooses a constant of this sort, and returns that constant.
+    fn witness(
+        &mut self,
+        axiom: Axiom,
+        args: &[TermId],
+        sort: bough_term::SortId,
+    ) -> Option<TermId> {
+        let (step, constant) = self.steps.witness(self.terms, axiom, args, sort)?;
+        self.add_step(step);
+        Some(constant)
     }
 
     /// Has the search decide a formula, from the next round on.

@@ -10,7 +10,7 @@ use crate::steps::{Clause, StepId};
 
 /// The ticks for the plain prover where a search can follow, and where nothing can.
 pub(super) const SHORT_BUDGET: u64 = 200_000;
-const LONG_BUDGET: u64 = 100_000_000;
+pub(super) const LONG_BUDGET: u64 = 100_000_000;
 
 /// What a clause follows from.
 pub(crate) struct Derivation {

@@ -28,6 +28,9 @@ impl Elaborator<'_> {
         let whole = match self.origin(run, tag) {
             Origin::Clause(why) => return self.prove_by_rule(run, &why, goal),
             Origin::Assertion(_, fact) => self.fact(run, fact),
+            Origin::Lemma(lemma) if super::collections::is_about_counts(lemma.why.rule) => {
+                return self.collections_lemma(&lemma.why, goal).ok_or(lemma.why.rule);
+            }
             Origin::Lemma(lemma) => {
                 let mut clause = self.clause(&lemma.conclusions);
                 clause.extend(lemma.premises.iter().map(|&premise| !self.literal(run, premise)));
@@ -64,6 +67,11 @@ impl Elaborator<'_> {
     }
 
     fn prove_by_rule(&mut self, run: RunId, why: &Justification, goal: &[Literal]) -> Proved {
+        if let Some(step) =
+            self.collections_lemma(why, goal).or_else(|| self.sublists_lemma(why, goal))
+        {
+            return Ok(step);
+        }
         let rule = why.rule;
         let (mut premises, mut method) = (Vec::new(), Method::PlainOrRewritten);
         match &why.evidence {
@@ -152,7 +160,7 @@ impl Elaborator<'_> {
     }
 
     /// A clause of two comparisons of one form, whose weights are those that cancel its first unknown.
-    fn weaker_bound(&mut self, goal: &[Literal]) -> Option<StepId> {
+    pub(super) fn weaker_bound(&mut self, goal: &[Literal]) -> Option<StepId> {
         let mut leading = |literal: Literal| {
             let constraint = self.steps.constraints.of(self.terms, !literal)?;
             constraint.form.coefficients.values().next().cloned()

@@ -3,6 +3,7 @@
 //! A task needs only the clauses of its premises and not their proofs. So nothing recurses, and a premise that
 //! turns out to be unused costs nothing more.
 
+mod collections;
 mod derive;
 mod induction;
 mod lemmas;
@@ -10,6 +11,7 @@ mod measures;
 mod premises;
 mod rewrites;
 mod runs;
+mod sublists;
 
 use bough_check::{Literal, Problem};
 use bough_combine::Solver;
@@ -48,6 +50,8 @@ pub(crate) struct Elaborator<'a> {
     runs: Vec<Run<'a>>,
     premises: premises::Known,
     inductions: induction::Proved,
+    /// The facts about cardinalities that have been proved.
+    counted: rustc_hash::FxHashMap<Clause, StepId>,
     gaps: Vec<Rule>,
 }
 
@@ -66,7 +70,16 @@ impl<'a> Elaborator<'a> {
             run.given.entry(assertion).or_insert_with(|| steps.add(clause, Reason::Assume));
         }
         let (premises, inductions, gaps) = Default::default();
-        Self { terms, steps, problem, runs: vec![run], premises, inductions, gaps }
+        Self {
+            terms,
+            steps,
+            problem,
+            runs: vec![run],
+            premises,
+            inductions,
+            counted: Default::default(),
+            gaps,
+        }
     }
 
     pub(crate) fn into_parts(self) -> (Steps, Vec<Rule>) {

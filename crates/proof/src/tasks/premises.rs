@@ -62,6 +62,7 @@ impl Elaborator<'_> {
                     let args = [&[*distinct], self.terms.args(*distinct)].concat();
                     steps.extend(self.steps.choose(self.terms, NUMBERING, &args, &[*sample]));
                 }
+                Premise::Meaning(sample, body) => self.give_meaning(*sample, *body),
                 Premise::Unfolding(call) => {
                     let call = self.renamed(*call, renaming);
                     steps.extend(self.unfolding(call));

@@ -169,6 +169,7 @@ impl Elaborator<'_> {
         {
             return Some(self.steps.add(goal, Reason::Farkas(vec![Rational::ONE])));
         }
-        self.plainly(&goal, &[])
+        let hint = self.collections_rewrite(from).or_else(|| self.sublists_rewrite(from, to));
+        self.plainly(&goal, hint.as_slice())
     }
 }

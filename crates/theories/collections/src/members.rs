@@ -7,7 +7,7 @@
 use bough_lang_collections::pointwise::{amount_in, at_most};
 use bough_lang_collections::{CollectionTerms, Operator};
 use bough_term::{Op, TermId};
-use bough_theory::{Context, Lemma, Node, Rule};
+use bough_theory::{Context, Lemma, Node, Premise, Rule};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::registry::{Once, Registry, Snapshot, class_of};
@@ -58,7 +58,10 @@ pub(crate) fn add_witnesses(
             at_most(terms, in_a, in_b)
         };
         let differs = terms.not(agrees);
-        cx.lemma(Lemma::new(Rule::CollectionsExtensionality, &[atom, differs]).about(atom));
+        let why = cx.because(Rule::CollectionsExtensionality, |_| {
+            vec![Premise::Witnesses(atom, vec![witness])]
+        });
+        cx.lemma(Lemma::new(why, &[atom, differs]).about(atom));
         added = true;
     }
     added

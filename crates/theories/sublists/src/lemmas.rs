@@ -5,7 +5,7 @@
 //! new list, without end. So such lemmas are passive, and each check asks anew for those it relies on.
 
 use bough_term::TermId;
-use bough_theory::{Context, Lemma, Rule, ScopedSet, scoped};
+use bough_theory::{Context, Justification, Lemma, ScopedSet, scoped};
 
 #[derive(Default)]
 pub(crate) struct Lemmas {
@@ -48,7 +48,7 @@ impl Lemmas {
     pub(crate) fn derive(
         &mut self,
         cx: &mut Context,
-        rule: Rule,
+        why: impl Into<Justification>,
         premises: &[TermId],
         conclusion: TermId,
         cause: TermId,
@@ -58,7 +58,7 @@ impl Lemmas {
         clause.push(conclusion);
         let key = cx.terms.or(&clause);
         if self.take(key) {
-            cx.lemma(Lemma::new(rule, &clause).passive());
+            cx.lemma(Lemma::new(why, &clause).passive());
         }
         self.need_decided(cx, conclusion, cause);
     }

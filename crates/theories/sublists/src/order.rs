@@ -6,7 +6,7 @@
 
 use bough_lang_sublists::{ListTerms, Operator};
 use bough_term::TermId;
-use bough_theory::{Context, Lemma, Rule};
+use bough_theory::{Context, Lemma, Premise, Rule};
 
 use crate::lemmas::Lemmas;
 use crate::tree::Tree;
@@ -125,7 +125,7 @@ pub(crate) fn name_fork(cx: &mut Context, lemmas: &mut Lemmas, tree: &Tree, sibl
     }
     let heads = ends.map(|_| terms.fresh_constant("first", shape.element));
     let (mut facts, mut nested, mut stays) = (Vec::new(), Vec::new(), Vec::new());
-    let mut parts = vec![terms.neq(heads[0], heads[1])];
+    let (mut parts, mut steps) = (vec![terms.neq(heads[0], heads[1])], Vec::new());
     for (end, head) in ends.into_iter().zip(heads) {
         let (step, longer) =
             (terms.fresh_constant("step", shape.sort), shape.cons(terms, head, gcs));
@@ -133,9 +133,19 @@ pub(crate) fn name_fork(cx: &mut Context, lemmas: &mut Lemmas, tree: &Tree, sibl
         nested.push(terms.eq(gcs, end));
         stays.push(terms.eq(step, gcs));
         parts.push(terms.eq(step, longer));
+        steps.push((step, longer));
     }
     let (nested, stays, parts) = (terms.or(&nested), terms.and(&stays), terms.and(&parts));
     facts.push(terms.ite(nested, stays, parts));
     let lemma = terms.and(&facts);
-    cx.lemma(Lemma::new(Rule::SublistsFork, &[lemma]).about(ends[0]));
+    let why = cx.because(Rule::SublistsFork, |terms| {
+        let mut premises = Vec::new();
+        for (at, (step, longer)) in steps.into_iter().enumerate() {
+            let is_below = terms.list(Operator::Suffix, &[gcs, ends[at]]);
+            premises.push(Premise::Witnesses(is_below, vec![heads[at]]));
+            premises.push(Premise::Meaning(step, terms.ite(nested, gcs, longer)));
+        }
+        premises
+    });
+    cx.lemma(Lemma::new(why, &[lemma]).about(ends[0]));
 }

@@ -20,7 +20,7 @@ pub(crate) struct Sublists {
     applications: ScopedVec<(TermId, Operator, SortId)>,
     /// The calls of recursive functions on one list.
     calls: ScopedVec<(TermId, FunctionId)>,
-    folds: FxHashMap<FunctionId, Option<Operator>>,
+    folds: FxHashMap<FunctionId, Option<folds::Fold>>,
     lemmas: Lemmas,
     /// The trees of the last final check. Lists of lists come before their elements.
     trees: Vec<Tree>,
@@ -37,14 +37,15 @@ impl Sublists {
             let list = cx.terms.arg(call, 0);
             if cx.terms.sort(list) == shape.sort
                 && cx.is_relevant(call)
-                && let Some(operator) = *self
+                && let Some(fold) = self
                     .folds
                     .entry(function)
                     .or_insert_with(|| folds::recognise(cx, shape, function))
             {
-                let meaning = cx.terms.list(operator, &[list]);
+                let meaning = cx.terms.list(fold.operator, &[list]);
                 let equality = cx.terms.eq(call, meaning);
-                self.lemmas.derive(cx, Rule::SublistsFold, &[], equality, call);
+                let why = cx.because(Rule::SublistsFold, |_| fold.premises(list));
+                self.lemmas.derive(cx, why, &[], equality, call);
             }
         }
     }

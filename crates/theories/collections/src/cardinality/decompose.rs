@@ -12,6 +12,7 @@ use bough_theory::Context;
 
 use super::facts::{Candidate, Conditional, Fact, Facts};
 use super::families::Families;
+use super::meaning::Meaning;
 use super::regions::{RegionSolver, Reply};
 use super::{Counters, Region, Space, values_of};
 
@@ -47,9 +48,20 @@ fn shift(point: &mut [Rational], region: &[Rational], times: &Rational) {
 }
 
 impl Analysis {
-    pub(crate) fn new(cx: &mut Context, space: &Space, measure: Vec<TermId>) -> Self {
+    pub(crate) fn new(
+        cx: &mut Context,
+        space: &Space,
+        measure: Vec<TermId>,
+        meaning: Meaning,
+    ) -> Self {
         let (facts, solver) = (Facts::new(cx.terms, space), RegionSolver::new(cx, space));
-        Self { facts, solver, tight: Vec::new(), families: Families::new(measure), recent_cuts: 0 }
+        Self {
+            facts,
+            solver,
+            tight: Vec::new(),
+            families: Families::new(measure, meaning),
+            recent_cuts: 0,
+        }
     }
 
     /// The regions that add up to the measure, or none if the search was told why there are none.
@@ -62,7 +74,8 @@ impl Analysis {
         let mut point = values_of(cx, &self.families.rest)?;
         let mut found: Vec<Region> = Vec::new();
         loop {
-            let candidate = Candidate { space, measure: &self.families.rest, point: &point };
+            let Families { rest: measure, meaning, .. } = &self.families;
+            let candidate = Candidate { space, measure, meaning, point: &point };
             if found.is_empty() && self.facts.reject(cx, candidate) {
                 return None;
             }

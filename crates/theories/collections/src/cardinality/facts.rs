@@ -8,6 +8,7 @@ use bough_term::{SortId, TermId, Terms};
 use bough_theory::{Context, Lemma, Rule};
 
 use super::Space;
+use super::meaning::Meaning;
 
 /// How many of the nearest common bounds of two collections give a fact.
 const COMMON_BOUNDS: usize = 2;
@@ -31,6 +32,7 @@ pub(crate) struct Conditional {
 pub(crate) struct Candidate<'a> {
     pub(crate) space: &'a Space,
     pub(crate) measure: &'a [TermId],
+    pub(crate) meaning: &'a Meaning,
     pub(crate) point: &'a [Rational],
 }
 
@@ -62,19 +64,26 @@ impl Fact {
     }
 
     /// Tells the search that one of the conclusions holds while the links do.
-    fn state(&self, cx: &mut Context, space: &Space, conclusions: &[TermId]) {
+    fn state(
+        &self,
+        cx: &mut Context,
+        Candidate { space, meaning, .. }: Candidate,
+        conclusions: &[TermId],
+    ) {
         let mut clause: Vec<TermId> =
             self.links.iter().map(|&link| cx.terms.not(space.links[link].formula)).collect();
         clause.extend(conclusions);
-        cx.lemma(Lemma::new(Rule::CollectionsRegionFact, &clause).passive());
+        let why = meaning.justify(cx, Rule::CollectionsRegionFact);
+        cx.lemma(Lemma::new(why, &clause).passive());
     }
 
-    fn reject(&self, cx: &mut Context, Candidate { space, measure, point }: Candidate) -> bool {
+    fn reject(&self, cx: &mut Context, candidate: Candidate) -> bool {
+        let Candidate { measure, point, .. } = candidate;
         let is_broken = self.at(point).is_negative();
         if is_broken {
             let (zero, sum) = (cx.terms.int(0), self.term(cx.terms, measure));
             let holds = cx.terms.le(zero, sum);
-            self.state(cx, space, &[holds]);
+            self.state(cx, candidate, &[holds]);
         }
         is_broken
     }
@@ -85,12 +94,13 @@ impl Conditional {
         point[self.position].is_zero() || self.premise.at(point).is_positive()
     }
 
-    fn reject(&self, cx: &mut Context, Candidate { space, measure, point }: Candidate) -> bool {
+    fn reject(&self, cx: &mut Context, candidate: Candidate) -> bool {
+        let Candidate { measure, point, .. } = candidate;
         let is_broken = !self.holds_at(point);
         if is_broken {
             let (zero, sum) = (cx.terms.int(0), self.premise.term(cx.terms, measure));
             let conclusions = [cx.terms.le(measure[self.position], zero), cx.terms.lt(zero, sum)];
-            self.premise.state(cx, space, &conclusions);
+            self.premise.state(cx, candidate, &conclusions);
             cx.split(conclusions[1]);
         }
         is_broken

@@ -9,8 +9,9 @@
 use bough_lang_collections::{CollectionTerms, Operator};
 use bough_num::Rational;
 use bough_term::{SortId, TermId, Terms};
-use bough_theory::{Context, Lemma, Rule};
+use bough_theory::{Context, Lemma, Premise, Rule};
 
+use super::meaning::{Meaning, Test};
 use super::regions::RegionSolver;
 use super::{Region, Space, structure, values_of};
 
@@ -25,11 +26,12 @@ pub(crate) struct Families {
     list: Vec<Family>,
     /// The measure of the unnamed elements that are in no family.
     pub(crate) rest: Vec<TermId>,
+    pub(crate) meaning: Meaning,
 }
 
 impl Families {
-    pub(crate) fn new(measure: Vec<TermId>) -> Self {
-        Self { list: Vec::new(), rest: measure }
+    pub(crate) fn new(measure: Vec<TermId>, meaning: Meaning) -> Self {
+        Self { list: Vec::new(), rest: measure, meaning }
     }
 
     pub(crate) fn wanted_values(&self, wanted: &mut Vec<TermId>) {
@@ -65,7 +67,7 @@ impl Families {
         bases: Vec<Vec<Rational>>,
     ) {
         let terms = &mut *cx.terms;
-        let zero = terms.int(0);
+        let (zero, first_new) = (terms.int(0), self.list.len());
         let vector = |terms: &mut Terms, name: &str| {
             space.terms.iter().map(|_| terms.fresh_constant(name, SortId::INT)).collect::<Vec<_>>()
         };
@@ -92,26 +94,26 @@ impl Families {
                 limits.push(terms.implies(unused, no_surplus));
                 limits.push(in_cone(terms, space, &base, &surplus));
             }
-            let beyond = |(&count, base): (&TermId, &Rational)| {
-                let base = terms.int(base.clone());
-                terms.minus(count, base)
-            };
-            let change: Vec<TermId> = solver.counts.iter().zip(&base).map(beyond).collect();
-            let is_member = in_cone(terms, space, &base, &change);
+            let is_member = in_family(terms, space, &base, &solver.counts);
             solver.forbid(terms, is_member);
             self.list.push(Family { base, size, surplus });
         }
         let limits = terms.and(&limits);
-        cx.lemma(Lemma::new(Rule::CollectionsFamilies, &[limits]));
+        // These lemmas are about the old measure and the new.
+        let mut both = std::mem::take(&mut self.meaning);
+        if cx.wants_proofs() {
+            let test = both.test.unwrap_or_else(|| Test::any(cx.terms, space.sort));
+            self.meaning = meaning_after(cx.terms, space, test, &self.list[first_new..], &rest);
+            both.symbols.extend_from_slice(&self.meaning.symbols);
+        }
+        let why = both.justify(cx, Rule::CollectionsFamilies);
+        cx.lemma(Lemma::new(why.clone(), &[limits]));
         let broken: Vec<TermId> =
             space.links.iter().map(|link| cx.terms.not(link.formula)).collect();
         for (&whole, parts) in self.rest.iter().zip(&sums) {
             let sum = cx.terms.sum(SortId::INT, parts);
             for bound in [cx.terms.le(whole, sum), cx.terms.le(sum, whole)] {
-                cx.lemma(
-                    Lemma::new(Rule::CollectionsFamilies, &[&broken[..], &[bound]].concat())
-                        .passive(),
-                );
+                cx.lemma(Lemma::new(why.clone(), &[&broken[..], &[bound]].concat()).passive());
             }
         }
         // The families found so far bound the measure from below: try them alone first.
@@ -120,6 +122,57 @@ impl Families {
         cx.split(suffice);
         self.rest = rest;
     }
+}
+
+/// What the constants of new families and of the rest stand for, if the old rest was the elements that pass a test.
+fn meaning_after(
+    terms: &mut Terms,
+    space: &Space,
+    mut test: Test,
+    families: &[Family],
+    rest: &[TermId],
+) -> Meaning {
+    let amounts: Vec<TermId> =
+        space.terms.iter().map(|&term| terms.amount(test.element, term)).collect();
+    let mut symbols = Vec::new();
+    for Family { base, size, surplus } in families {
+        let Some(at) = base.iter().position(Rational::is_positive) else { continue };
+        let (is_member, support) = if terms.is_bag(space.sort) {
+            (
+                in_family(terms, space, base, &amounts),
+                terms.collection(Operator::SetOf, &[space.terms[at]]),
+            )
+        } else {
+            let agrees = |(&amount, count): (&TermId, &Rational)| {
+                if count.is_zero() { terms.not(amount) } else { amount }
+            };
+            let literals: Vec<TermId> = amounts.iter().zip(base).map(agrees).collect();
+            (terms.and(&literals), space.terms[at])
+        };
+        let (inside, is_other) = (test.and(terms, is_member), terms.not(is_member));
+        // The size has a test of its own, so that no surplus cancels to a numeral.
+        let members = inside.and(terms, TermId::TRUE).count(terms, support);
+        symbols.push(Premise::Meaning(*size, members));
+        for ((&surplus, &term), count) in surplus.iter().zip(&space.terms).zip(base) {
+            let (all, least) = (inside.count(terms, term), terms.scale(count.clone(), members));
+            symbols.push(Premise::Meaning(surplus, terms.minus(all, least)));
+        }
+        test = test.and(terms, is_other);
+    }
+    for (&rest, &term) in rest.iter().zip(&space.terms) {
+        symbols.push(Premise::Meaning(rest, test.count(terms, term)));
+    }
+    Meaning { test: Some(test), symbols }
+}
+
+/// That an element with these counts is in the family of `base`.
+fn in_family(terms: &mut Terms, space: &Space, base: &[Rational], counts: &[TermId]) -> TermId {
+    let beyond = |(&count, base): (&TermId, &Rational)| {
+        let base = terms.int(base.clone());
+        terms.minus(count, base)
+    };
+    let change: Vec<TermId> = counts.iter().zip(base).map(beyond).collect();
+    in_cone(terms, space, base, &change)
 }
 
 /// That adding `change` to a region in the family of `base` gives another.

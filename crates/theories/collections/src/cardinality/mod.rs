@@ -9,6 +9,7 @@
 mod decompose;
 mod facts;
 mod families;
+mod meaning;
 mod named;
 mod regions;
 mod space;
@@ -23,6 +24,7 @@ use rustc_hash::FxHashMap;
 use crate::registry::{Once, Registry, Snapshot};
 use decompose::Analysis;
 use facts::Candidate;
+use meaning::Meaning;
 use named::Named;
 pub(crate) use space::Space;
 
@@ -112,13 +114,14 @@ impl Counting {
     pub(crate) fn regions(&mut self, cx: &mut Context, space: &Space) -> Option<Vec<Region>> {
         let (key, whole, anonymous) =
             (self.key(cx, space), cardinalities(cx, space), self.anonymous(cx, space));
-        let analysis =
-            self.analyses.entry(key).or_insert_with(|| Analysis::new(cx, space, anonymous));
+        let analysis = self.analyses.entry(key).or_insert_with(|| {
+            let meaning = self.named.get(&space.sort).map(|named| named.meaning.clone());
+            Analysis::new(cx, space, anonymous, meaning.unwrap_or_default())
+        });
         let values = values_of(cx, &whole)?;
-        if analysis
-            .facts
-            .reject_by_inclusions(cx, Candidate { space, measure: &whole, point: &values })
-        {
+        let candidate =
+            Candidate { space, measure: &whole, meaning: &Meaning::default(), point: &values };
+        if analysis.facts.reject_by_inclusions(cx, candidate) {
             return None;
         }
         analysis.run(cx, space, &mut self.counters)

@@ -5,9 +5,10 @@
 
 use bough_lang_collections::{CollectionTerms, Operator};
 use bough_term::{FunctionId, FunctionKind, SortId, TermId, Terms};
-use bough_theory::{Context, Lemma, Node, Rule};
+use bough_theory::{Context, Lemma, Node, Premise, Rule};
 use rustc_hash::FxHashSet;
 
+use super::meaning::{Meaning, Test};
 use super::{Space, structure};
 use crate::registry::{Once, Registry, Snapshot, class_of};
 
@@ -16,6 +17,7 @@ pub(crate) struct Named {
     /// Each element, with the formula that it differs from all before it.
     elements: Vec<(TermId, TermId)>,
     rest: Option<FunctionId>,
+    pub(super) meaning: Meaning,
 }
 
 impl Named {
@@ -62,6 +64,9 @@ impl Named {
         if self.elements.len() > before {
             let kind = FunctionKind::Internal;
             self.rest = Some(cx.terms.declare_function("rest", &[space.sort], SortId::INT, kind));
+            if cx.wants_proofs() {
+                self.meaning = self.meaning_of_rest(cx.terms, space.sort);
+            }
         }
         for &term in space.terms.iter() {
             if self.rest.is_some()
@@ -70,6 +75,17 @@ impl Named {
                 self.define_remainder(cx, term);
             }
         }
+    }
+
+    fn meaning_of_rest(&self, terms: &mut Terms, sort: SortId) -> Meaning {
+        let (element, collection) =
+            (Test::any(terms, sort).element, terms.fresh_variable("collection", sort));
+        let differences: Vec<TermId> =
+            self.elements.iter().map(|named| terms.neq(element, named.0)).collect();
+        let test = Test { element, formula: terms.and(&differences) };
+        let symbol =
+            Premise::Meaning(self.remainder(terms, collection), test.count(terms, collection));
+        Meaning { test: Some(test), symbols: vec![symbol] }
     }
 
     fn name(&mut self, terms: &mut Terms, element: TermId) {
@@ -101,6 +117,7 @@ impl Named {
             formulas.push(terms.le(rest, zero));
         }
         let formula = terms.and(&formulas);
-        cx.lemma(Lemma::new(Rule::CollectionsRemainder, &[formula]).about(term));
+        let why = self.meaning.justify(cx, Rule::CollectionsRemainder);
+        cx.lemma(Lemma::new(why, &[formula]).about(term));
     }
 }

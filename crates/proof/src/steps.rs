@@ -3,6 +3,7 @@
 use bough_check::Literal;
 use bough_check::axioms::{Axiom, Special, Vocabulary};
 use bough_check::rules::Constraints;
+use bough_lang_arrays::{ArrayTerms, Operator as Array};
 use bough_num::Rational;
 use bough_term::{FunctionId, Op, SortId, Substitution, TermId, Terms};
 use bough_theory::Rule;
@@ -35,6 +36,7 @@ pub(crate) enum Reason {
     Farkas(Vec<Rational>),
     /// With its arguments, and the symbols that it chooses.
     Axiom(Axiom, Vec<TermId>, Vec<TermId>),
+    Symmetry(Box<bough_rewrite::BrokenSymmetry>),
     Trusted(Rule),
     /// That step has the same literals, or fewer, once the abbreviations are written out.
     Same(StepId),
@@ -51,6 +53,16 @@ impl Reason {
     }
 }
 
+/// When a step that chooses symbols is written. Those of one turn go in the order of their symbols.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Turn {
+    First,
+    /// It chooses the index that arrays leave unnamed.
+    Unnamed,
+    /// Its arguments depend on that index.
+    Dependent,
+}
+
 pub(crate) struct Steps {
     list: Vec<Step>,
     pub(crate) vocabulary: Vocabulary,
@@ -60,6 +72,10 @@ pub(crate) struct Steps {
     witnesses: FxHashMap<(&'static str, Vec<TermId>), TermId>,
     /// The solver's own functions that stand for a term over these parameters. The proof has that term instead.
     abbreviations: FxHashMap<FunctionId, (Vec<TermId>, TermId)>,
+    /// For a sort of indices, the constant that the proof has for the unnamed one.
+    pub(crate) unnamed: FxHashMap<SortId, TermId>,
+    /// The choosing steps that do not come first.
+    pub(crate) turns: FxHashMap<StepId, Turn>,
     written_out: Substitution,
 }
 
@@ -92,6 +108,8 @@ impl Steps {
             instances: FxHashMap::default(),
             witnesses: FxHashMap::default(),
             abbreviations: FxHashMap::default(),
+            unnamed: FxHashMap::default(),
+            turns: FxHashMap::default(),
             written_out: Substitution::default(),
         }
     }
@@ -184,6 +202,15 @@ impl Steps {
         parts.into_iter().map(|part| terms.instantiate(part, &parameters, &args)).collect()
     }
 
+    /// Has the proof write a constant for the unnamed index of arrays like this one.
+    pub(crate) fn name_index(&mut self, terms: &mut Terms, array: TermId) {
+        let sort = terms.sort_params(terms.sort(array))[0];
+        self.unnamed.entry(sort).or_insert_with(|| {
+            self.written_out.clear();
+            terms.fresh_constant("unnamed", sort)
+        });
+    }
+
     /// Forgets the terms that were written out while some abbreviations were still to come.
     pub(crate) fn settle_abbreviations(&mut self) {
         self.written_out.clear();
@@ -191,13 +218,18 @@ impl Steps {
 
     /// The term without abbreviations. The body of one must have none itself, or only older ones.
     pub(crate) fn write_out(&mut self, terms: &mut Terms, root: TermId) -> TermId {
-        if self.abbreviations.is_empty() {
+        if self.abbreviations.is_empty() && self.unnamed.is_empty() {
             return root;
         }
         let mut stack = vec![root];
         while let Some(&term) = stack.last() {
             let abbreviation = match terms.op(term) {
                 Op::Apply(function) => self.abbreviations.get(&function).cloned(),
+                _ if terms.array_op(term) == Some(Array::Unnamed) => {
+                    let array = terms.arg(term, 0);
+                    let index = self.unnamed.get(&terms.sort_params(terms.sort(array))[0]);
+                    index.map(|&index| (Vec::new(), terms.read(array, Some(index))))
+                }
                 _ => None,
             };
             let parts = match abbreviation {
@@ -205,6 +237,7 @@ impl Steps {
                     stack.pop();
                     continue;
                 }
+                Some((ref parameters, body)) if parameters.is_empty() => vec![body],
                 Some((ref parameters, body)) => {
                     vec![terms.instantiate(body, parameters, &terms.arg_list(term))]
                 }

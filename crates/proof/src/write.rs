@@ -9,7 +9,7 @@ use bough_term::{FunctionId, Op, SortId, SortKind, TermId, TermMap, Terms, quote
 use bough_theory::Rule;
 use rustc_hash::FxHashMap;
 
-use crate::steps::{Reason, StepId, Steps};
+use crate::steps::{Reason, StepId, Steps, Turn};
 
 /// A term has an operator that the format lacks, as a plugin's is.
 struct Unwritable;
@@ -66,12 +66,15 @@ pub(crate) fn refutation(
 impl Writer<'_> {
     fn all(&mut self, root: StepId) -> Written {
         // A step that chooses symbols has no premises, and must come before any other that mentions them.
+        // Only one that breaks a symmetry comes earlier still.
         let mut order = self.used(root);
         order.sort_by_cached_key(|&step| match &self.steps[step].reason {
             Reason::Axiom(_, _, fresh) if !fresh.is_empty() => {
-                (false, fresh.iter().map(|&symbol| self.terms.op(symbol)).max())
+                let turn = self.steps.turns.get(&step).copied().unwrap_or(Turn::First);
+                (false, turn, fresh.iter().map(|&symbol| self.terms.op(symbol)).max())
             }
-            _ => (true, None),
+            Reason::Symmetry(_) => (false, Turn::First, None),
+            _ => (true, Turn::First, None),
         });
         for step in order {
             self.step(step)?;
@@ -115,6 +118,7 @@ impl Writer<'_> {
             Reason::Junction(_) => "junction",
             Reason::Congruence(..) => "congruence",
             Reason::Farkas(_) => "farkas",
+            Reason::Symmetry(_) => "symmetry",
             Reason::Axiom(axiom, ..) => axiom.name,
             Reason::Trusted(_) | Reason::Same(_) | Reason::Pending(_) => "trusted",
         };
@@ -143,6 +147,11 @@ impl Writer<'_> {
                 self.push_terms(&mut line, args)?;
                 line += if fresh.is_empty() { "" } else { " :fresh" };
                 self.push_terms(&mut line, fresh)?;
+            }
+            Reason::Symmetry(broken) => {
+                self.push_terms(&mut line, &[&broken.constants[..], &broken.keys].concat())?;
+                let numbers = [&[broken.constants.len()], broken.swaps.as_flattened()].concat();
+                line.extend(numbers.iter().map(|number| format!(" {number}")));
             }
             Reason::Trusted(rule) => _ = write!(line, " {}", rule.name()),
             _ => {}

@@ -32,8 +32,8 @@ pub enum Premise {
     Assertion(TermId),
     /// The instances of a formula's quantifiers whose variables are bound here, the inner ones too.
     Instances(TermId, Bindings),
-    /// That these new constants show a `forall` false or an `exists` true, if any values do. For an atom of a
-    /// theory, they are the witnesses that the theory's axiom for that atom chooses.
+    /// That these new constants show a `forall` false or an `exists` true, if any values do. For another
+    /// term, they are the constants that the lemma's own axiom chooses for it.
     Witnesses(TermId, Vec<TermId>),
     /// That two containers are equal, or differ at this new constant.
     Difference([TermId; 2], TermId),
@@ -41,6 +41,18 @@ pub enum Premise {
     Numbering(TermId, TermId),
     /// That a new function, which the first term applies to variables, stands for the second term.
     Meaning(TermId, TermId),
+    /// One of the clauses that break the symmetry of the query.
+    Breaker(TermId),
+    /// A `forall` that says that whatever meets its condition is one of `values`, and that two of `subjects`, which
+    /// are one more, are equal if they all are.
+    Among {
+        /// The formula.
+        formula: TermId,
+        /// The terms that it is used for.
+        subjects: Vec<TermId>,
+        /// The values.
+        values: Vec<TermId>,
+    },
     /// The defining equation of a call.
     Unfolding(TermId),
     /// An instance of a theorem.
@@ -93,12 +105,12 @@ pub struct ProvedClaim {
     pub uses: Vec<usize>,
 }
 
-/// A case in which a counterexample was refuted. Its terms are closed, and mention constants of its own.
+/// A case in which a counterexample was refuted. Its terms are over its `values` and `parts`.
 #[derive(Debug)]
 pub struct ProvedCase {
     /// It is a case of the claims with this descent.
     pub descent: Descent,
-    /// For each variable, a constant of its own or a pattern over the `parts`.
+    /// For each variable, a pattern over the `parts`, or else a constant of its own or the variable itself.
     pub values: Vec<TermId>,
     /// Each further constant with what it stands for: a term over the variables and the earlier constants.
     pub parts: Vec<(TermId, TermId)>,

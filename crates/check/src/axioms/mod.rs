@@ -12,6 +12,7 @@ pub mod collections;
 pub mod datatypes;
 pub mod quantifiers;
 pub mod sublists;
+pub mod values;
 mod vocabulary;
 
 use std::ops::{Deref, DerefMut};
@@ -30,6 +31,7 @@ const TABLES: &[&[Axiom]] = &[
     arrays::ALL,
     collections::ALL,
     sublists::ALL,
+    values::ALL,
 ];
 
 /// The disjuncts of an instance, or nothing if the arguments do not fit the schema.

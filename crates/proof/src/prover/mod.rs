@@ -11,6 +11,7 @@ mod arithmetic;
 mod arrays;
 mod collections;
 mod combination;
+mod containment;
 mod counting;
 mod datatypes;
 mod integers;
@@ -46,6 +47,7 @@ const STAGES: &[fn(&mut Prover<'_>)] = &[
     datatypes::bound_ranks,
     arrays::read_through_stores,
     arrays::read_own_indices,
+    containment::break_cycles,
     collections::name_elements,
     sublists::order,
     sublists::compare_lengths,

@@ -67,8 +67,10 @@ impl Elaborator<'_> {
     }
 
     fn prove_by_rule(&mut self, run: RunId, why: &Justification, goal: &[Literal]) -> Proved {
-        if let Some(step) =
-            self.collections_lemma(why, goal).or_else(|| self.sublists_lemma(why, goal))
+        if let Some(step) = self
+            .collections_lemma(why, goal)
+            .or_else(|| self.sublists_lemma(why, goal))
+            .or_else(|| self.spare_lemma(run, why, goal))
         {
             return Ok(step);
         }
@@ -86,8 +88,10 @@ impl Elaborator<'_> {
                 }
             }
             Evidence::Premises(given) => {
-                if let [Premise::Unfolding(call)] = given[..] {
-                    return self.prove_unfolding(run, call, goal);
+                match given[..] {
+                    [Premise::Unfolding(call)] => return self.prove_unfolding(run, call, goal),
+                    [Premise::Breaker(breaker)] => return self.prove_breaker(breaker, goal),
+                    _ => {}
                 }
                 (premises, method) =
                     (self.premises(given, &Substitution::default()), Method::Rewritten);

@@ -9,9 +9,12 @@ mod induction;
 mod lemmas;
 mod measures;
 mod premises;
+mod recognised;
 mod rewrites;
 mod runs;
+mod spares;
 mod sublists;
+mod symmetry;
 
 use bough_check::{Literal, Problem};
 use bough_combine::Solver;
@@ -52,34 +55,39 @@ pub(crate) struct Elaborator<'a> {
     inductions: induction::Proved,
     /// The facts about cardinalities that have been proved.
     counted: rustc_hash::FxHashMap<Clause, StepId>,
+    recognised: recognised::Recognised,
+    /// The run that proves the clauses which break a symmetry.
+    symmetry: Option<RunId>,
+    misses: Vec<spares::Miss>,
     gaps: Vec<Rule>,
 }
 
 impl<'a> Elaborator<'a> {
     pub(crate) fn new(terms: &'a mut Terms, solver: &'a mut Solver, problem: &'a Problem) -> Self {
         let mut steps = Steps::new();
-        for replacement in solver.replacements() {
-            let original = terms.apply(replacement.function, &replacement.parameters);
-            for own in terms.callee(replacement.call).into_iter().chain(replacement.otherwise) {
-                steps.abbreviate(own, replacement.parameters.clone(), original);
-            }
-        }
         let mut run = Run::of_user(solver);
         for &assertion in &problem.assertions {
             let clause = vec![Literal::of(terms, assertion)];
             run.given.entry(assertion).or_insert_with(|| steps.add(clause, Reason::Assume));
         }
-        let (premises, inductions, gaps) = Default::default();
-        Self {
+        let (premises, inductions, recognised, symmetry, counted, misses, gaps) =
+            Default::default();
+        let runs = vec![run];
+        let mut elaborator = Self {
             terms,
             steps,
             problem,
-            runs: vec![run],
+            runs,
             premises,
             inductions,
-            counted: Default::default(),
+            recognised,
+            symmetry,
+            counted,
+            misses,
             gaps,
-        }
+        };
+        elaborator.abbreviate_recognised();
+        elaborator
     }
 
     pub(crate) fn into_parts(self) -> (Steps, Vec<Rule>) {
@@ -106,6 +114,7 @@ impl<'a> Elaborator<'a> {
             }
             stack.extend(self.steps[step].reason.premises());
         }
+        self.choose_spare_indices(&is_done);
     }
 
     fn trust(&mut self, rule: Rule, goal: &[Literal]) -> Reason {

@@ -1,6 +1,7 @@
 //! Proves the facts of preprocessing and the equalities of rewriting, by following their log.
 
 use bough_check::Literal;
+use bough_check::axioms::datatypes::PIGEONHOLE;
 use bough_check::rules::{closes_by_congruence, equates_junctions};
 use bough_num::Rational;
 use bough_rewrite::{Rewrite, Source};
@@ -134,11 +135,12 @@ impl Elaborator<'_> {
     fn prove_one_rule(&mut self, run: RunId, from: TermId, to: TermId) -> Option<StepId> {
         let goal = vec![self.equation(from, to)];
         let (op, listed) = (self.terms.op(from), vec![from, to]);
+        let is_replaced = run == RunId::USER && self.is_replaced(from);
+        if is_replaced && let Some(step) = self.without_fuel(from) {
+            return Some(self.steps.add(goal, Reason::Same(step)));
+        }
         // The checker has one term for both, once abbreviations are written out and arguments put in order.
-        let mut replacements = self.runs[run].solver().replacements().iter();
-        let is_same = replacements.any(|it| op == Op::Apply(it.function))
-            || op == Op::Distinct && self.terms.op(to) == op;
-        if is_same {
+        if is_replaced || op == Op::Distinct && self.terms.op(to) == op {
             return Some(self.steps.add(goal, Reason::Congruence(Vec::new(), Vec::new())));
         }
         if let Op::And | Op::Or = op {
@@ -168,6 +170,16 @@ impl Elaborator<'_> {
             && self.steps.constraints.of(self.terms, !goal[0]).is_some()
         {
             return Some(self.steps.add(goal, Reason::Farkas(vec![Rational::ONE])));
+        }
+        if self.terms.has_auxiliary(from)
+            && let Some(step) = self.at_unnamed_index(run, &goal)
+        {
+            return Some(step);
+        }
+        if op == Op::Distinct && to == TermId::FALSE {
+            let args = self.terms.arg_list(from);
+            let crowded = self.steps.axiom(self.terms, PIGEONHOLE, &args);
+            return self.plainly(&goal, crowded.as_slice());
         }
         let hint = self.collections_rewrite(from).or_else(|| self.sublists_rewrite(from, to));
         self.plainly(&goal, hint.as_slice())

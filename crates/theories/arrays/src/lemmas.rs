@@ -190,7 +190,10 @@ impl Lemmas {
                 if is_infinite && index_sort(cx, store) == sort {
                     let same = equality(cx, spare, cx.terms.arg(store, 1));
                     let differs = cx.terms.not(same);
-                    cx.lemma(Lemma::new(Rule::ArraysSpareIndex, &[differs]).about(store));
+                    let why = cx.because(Rule::ArraysSpareIndex, |terms| {
+                        vec![Premise::Witnesses(terms.arg(store, 1), vec![spare])]
+                    });
+                    cx.lemma(Lemma::new(why, &[differs]).about(store));
                 }
             }
             for &map in maps {

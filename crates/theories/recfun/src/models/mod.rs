@@ -13,7 +13,7 @@ mod split;
 
 use bough_num::Rational;
 use bough_term::{FunctionId, Op, TermId, Terms};
-use bough_theory::{Context, Guess, Lemma, Model, Node, Rule};
+use bough_theory::{Context, Guess, Lemma, Model, Node, Premise, Rule};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::calls::Call;
@@ -35,6 +35,32 @@ impl Target {
         probes.sort_unstable();
         probes.dedup();
         Self { subject, probes }
+    }
+
+    /// The premise that these values are all that meet the target.
+    fn among(
+        &self,
+        terms: &mut Terms,
+        subjects: Vec<TermId>,
+        values: &[TermId],
+    ) -> Option<Premise> {
+        let express = |terms: &mut Terms, parts: &[TermId]| -> Option<Vec<TermId>> {
+            let written = |&part: &TermId| {
+                if terms.is_value(part) { terms.express(part).ok() } else { Some(part) }
+            };
+            parts.iter().map(written).collect()
+        };
+        let (values, mut ways) = (express(terms, values)?, Vec::new());
+        for &(probe, result) in &self.probes {
+            let args = terms.arg_list(probe);
+            let (args, result) = (express(terms, &args)?, terms.express(result).ok()?);
+            let call = terms.with_args(probe, &args);
+            ways.push(terms.neq(call, result));
+        }
+        ways.extend(values.iter().map(|&value| terms.eq(self.subject, value)));
+        let body = terms.or(&ways);
+        let formula = terms.mk(Op::Forall(1), bough_term::SortId::BOOL, &[self.subject, body]);
+        Some(Premise::Among { formula, subjects, values })
     }
 }
 
@@ -135,7 +161,7 @@ impl ModelFinder {
             };
             if self.builder.entry(target).is_complete && values.len() < demands.len() && !keep_roots
             {
-                self.counts.extend(self.count(cx, &demands[..=values.len()]));
+                self.counts.extend(self.count(cx, target, &values, &demands[..=values.len()]));
             }
             for demand in demands {
                 let value = *values.iter().find(|&&value| taken.insert(value)).or(values.first())?;
@@ -226,7 +252,13 @@ impl ModelFinder {
 
     /// That these classes, which are one more than the values that meet their target, do not all meet it
     /// and differ.
-    fn count(&self, cx: &mut Context, demands: &[Demand]) -> Option<Lemma> {
+    fn count(
+        &self,
+        cx: &mut Context,
+        target: &Target,
+        values: &[TermId],
+        demands: &[Demand],
+    ) -> Option<Lemma> {
         let (mut clause, mut subjects) = (Vec::new(), Vec::new());
         for demand in demands {
             let mut first = None;
@@ -252,6 +284,9 @@ impl ModelFinder {
             clause.extend(subjects.iter().map(|&earlier| cx.terms.eq(earlier, subject)));
             subjects.push(subject);
         }
-        Some(Lemma::new(Rule::RecfunCount, &clause).about(demands[0].calls[0].term))
+        let why = cx.because(Rule::RecfunCount, |terms| {
+            target.among(terms, subjects, values).into_iter().collect()
+        });
+        Some(Lemma::new(why, &clause).about(demands[0].calls[0].term))
     }
 }

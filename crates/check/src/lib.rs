@@ -7,6 +7,7 @@
 //! | `script` | Which formulas the script asserts at a given check |
 //! | `read` | That each term of the proof is well-sorted |
 //! | `steps` | That each step follows by its rule, and that the last is the empty clause |
+//! | `sizes` | How many values a sort has |
 //! | `rules` | The six rules that replay a small computation |
 //! | `axioms` | The meaning of each operator, as schemas of clauses |
 //!
@@ -32,6 +33,7 @@ pub mod read;
 #[doc(hidden)]
 pub mod rules;
 mod script;
+mod sizes;
 mod steps;
 mod verdict;
 

@@ -9,7 +9,7 @@ use bough_term::{FunctionId, Op, SortId, SortKind, TermId, TermMap, Terms, quote
 use bough_theory::Rule;
 use rustc_hash::FxHashMap;
 
-use crate::steps::{Reason, StepId, Steps};
+use crate::steps::{Reason, StepId, Steps, Turn};
 
 /// A term has an operator that the format lacks, as a plugin's is.
 struct Unwritable;
@@ -70,10 +70,11 @@ impl Writer<'_> {
         let mut order = self.used(root);
         order.sort_by_cached_key(|&step| match &self.steps[step].reason {
             Reason::Axiom(_, _, fresh) if !fresh.is_empty() => {
-                (false, fresh.iter().map(|&symbol| self.terms.op(symbol)).max())
+                let turn = self.steps.turns.get(&step).copied().unwrap_or(Turn::First);
+                (false, turn, fresh.iter().map(|&symbol| self.terms.op(symbol)).max())
             }
-            Reason::Symmetry(_) => (false, None),
-            _ => (true, None),
+            Reason::Symmetry(_) => (false, Turn::First, None),
+            _ => (true, Turn::First, None),
         });
         for step in order {
             self.step(step)?;
@@ -133,8 +134,13 @@ impl Writer<'_> {
             push_number(&mut line, self.step_name(premise) as usize);
         }
         match &reason {
-            Reason::Congruence(_, listed) | Reason::Junction(listed) => {
-                self.push_terms(&mut line, listed)?
+            Reason::Junction(listed) => self.push_terms(&mut line, listed)?,
+            Reason::Congruence(_, listed) => {
+                self.push_terms(&mut line, listed)?;
+                for &term in listed {
+                    let parts = self.steps.hidden_parts(self.terms, term);
+                    self.push_terms(&mut line, &parts)?;
+                }
             }
             Reason::Farkas(weights) => self.push_weights(&mut line, &clause, weights)?,
             Reason::Axiom(_, args, fresh) => {

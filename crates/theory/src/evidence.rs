@@ -32,14 +32,27 @@ pub enum Premise {
     Assertion(TermId),
     /// The instances of a formula's quantifiers whose variables are bound here, the inner ones too.
     Instances(TermId, Bindings),
-    /// That these new constants show a `forall` false or an `exists` true, if any values do.
+    /// That these new constants show a `forall` false or an `exists` true, if any values do. For another
+    /// term, they are the constants that the lemma's own axiom chooses for it.
     Witnesses(TermId, Vec<TermId>),
     /// That two containers are equal, or differ at this new constant.
     Difference([TermId; 2], TermId),
     /// That a new function, of which the second term is an application, numbers the arguments of a `distinct`.
     Numbering(TermId, TermId),
+    /// That a new function, which the first term applies to variables, stands for the second term.
+    Meaning(TermId, TermId),
     /// One of the clauses that break the symmetry of the query.
     Breaker(TermId),
+    /// A `forall` that says that whatever meets its condition is one of `values`, and that two of `subjects`, which
+    /// are one more, are equal if they all are.
+    Among {
+        /// The formula.
+        formula: TermId,
+        /// The terms that it is used for.
+        subjects: Vec<TermId>,
+        /// The values.
+        values: Vec<TermId>,
+    },
     /// The defining equation of a call.
     Unfolding(TermId),
     /// An instance of a theorem.

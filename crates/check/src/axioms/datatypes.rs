@@ -38,12 +38,10 @@ fn expansion(cx: &mut Builder<'_>, args: &[TermId]) -> Clause {
     Some(vec![cx.not(test), cx.eq(term, expanded)])
 }
 
-/// Of more terms than their enumeration has values, two are equal.
+/// Of more terms than their sort has values, two are equal.
 fn pigeonhole(cx: &mut Builder<'_>, args: &[TermId]) -> Clause {
     let sort = cx.sort(*args.first()?);
-    let constructors = cx.constructors_of(sort);
-    if !(1..args.len()).contains(&constructors.len())
-        || constructors.iter().any(|&it| !cx.constructor(it).fields.is_empty())
+    if crate::sizes::finite_size(cx, sort)? >= args.len().into()
         || args.iter().any(|&arg| cx.sort(arg) != sort)
     {
         return None;

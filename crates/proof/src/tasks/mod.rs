@@ -3,6 +3,7 @@
 //! A task needs only the clauses of its premises and not their proofs. So nothing recurses, and a premise that
 //! turns out to be unused costs nothing more.
 
+mod collections;
 mod derive;
 mod induction;
 mod lemmas;
@@ -11,6 +12,8 @@ mod premises;
 mod recognised;
 mod rewrites;
 mod runs;
+mod spares;
+mod sublists;
 mod symmetry;
 
 use bough_check::{Literal, Problem};
@@ -50,9 +53,12 @@ pub(crate) struct Elaborator<'a> {
     runs: Vec<Run<'a>>,
     premises: premises::Known,
     inductions: induction::Proved,
+    /// The facts about cardinalities that have been proved.
+    counted: rustc_hash::FxHashMap<Clause, StepId>,
     recognised: recognised::Recognised,
     /// The run that proves the clauses which break a symmetry.
     symmetry: Option<RunId>,
+    misses: Vec<spares::Miss>,
     gaps: Vec<Rule>,
 }
 
@@ -64,10 +70,22 @@ impl<'a> Elaborator<'a> {
             let clause = vec![Literal::of(terms, assertion)];
             run.given.entry(assertion).or_insert_with(|| steps.add(clause, Reason::Assume));
         }
-        let (premises, inductions, recognised, symmetry, gaps) = Default::default();
+        let (premises, inductions, recognised, symmetry, counted, misses, gaps) =
+            Default::default();
         let runs = vec![run];
-        let mut elaborator =
-            Self { terms, steps, problem, runs, premises, inductions, recognised, symmetry, gaps };
+        let mut elaborator = Self {
+            terms,
+            steps,
+            problem,
+            runs,
+            premises,
+            inductions,
+            recognised,
+            symmetry,
+            counted,
+            misses,
+            gaps,
+        };
         elaborator.abbreviate_recognised();
         elaborator
     }
@@ -96,6 +114,7 @@ impl<'a> Elaborator<'a> {
             }
             stack.extend(self.steps[step].reason.premises());
         }
+        self.choose_spare_indices(&is_done);
     }
 
     fn trust(&mut self, rule: Rule, goal: &[Literal]) -> Reason {

@@ -1,6 +1,7 @@
 //! Proves the facts of preprocessing and the equalities of rewriting, by following their log.
 
 use bough_check::Literal;
+use bough_check::axioms::datatypes::PIGEONHOLE;
 use bough_check::rules::{closes_by_congruence, equates_junctions};
 use bough_num::Rational;
 use bough_rewrite::{Rewrite, Source};
@@ -170,6 +171,17 @@ impl Elaborator<'_> {
         {
             return Some(self.steps.add(goal, Reason::Farkas(vec![Rational::ONE])));
         }
-        self.plainly(&goal, &[])
+        if self.terms.has_auxiliary(from)
+            && let Some(step) = self.at_unnamed_index(run, &goal)
+        {
+            return Some(step);
+        }
+        if op == Op::Distinct && to == TermId::FALSE {
+            let args = self.terms.arg_list(from);
+            let crowded = self.steps.axiom(self.terms, PIGEONHOLE, &args);
+            return self.plainly(&goal, crowded.as_slice());
+        }
+        let hint = self.collections_rewrite(from).or_else(|| self.sublists_rewrite(from, to));
+        self.plainly(&goal, hint.as_slice())
     }
 }

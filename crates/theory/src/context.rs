@@ -143,7 +143,12 @@ impl<'a> Context<'a> {
 
     /// A new variable that stands for no term, for a theory's own encoding.
     pub fn fresh_literal(&mut self) -> Lit {
-        self.hub.atoms.push(crate::Atom { term: TermId::TRUE, node: None, watchers: 0 });
+        self.literal_for(TermId::TRUE)
+    }
+
+    /// A new variable for a theory's own encoding, which a proof reads as this formula. It is not registered.
+    pub fn literal_for(&mut self, formula: TermId) -> Lit {
+        self.hub.atoms.push(crate::Atom { term: formula, node: None, watchers: 0 });
         self.sat.new_var().positive()
     }
 

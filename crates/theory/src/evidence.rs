@@ -38,6 +38,10 @@ pub enum Premise {
     Difference([TermId; 2], TermId),
     /// That a new function, of which the second term is an application, numbers the arguments of a `distinct`.
     Numbering(TermId, TermId),
+    /// The instance of one of the checker's schemas: its name, its arguments, and the new symbols that it chooses.
+    Schema(&'static str, Vec<TermId>, Vec<TermId>),
+    /// A term that the proof must look at, though the lemma may not mention it.
+    Mention(TermId),
     /// The defining equation of a call.
     Unfolding(TermId),
     /// An instance of a theorem.

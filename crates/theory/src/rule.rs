@@ -65,6 +65,7 @@ rules! {
 
     BitvecConversion "bitvec.conversion";
     BitvecGate "bitvec.gate";
+    BitvecRewrite "bitvec.rewrite";
 
     CollectionsCardinality "collections.cardinality";
     CollectionsChoose "collections.choose";
@@ -84,6 +85,7 @@ rules! {
     SequencesFirstOccurrence "sequences.first-occurrence";
     SequencesLength "sequences.length";
     SequencesPeriod "sequences.period";
+    SequencesRewrite "sequences.rewrite";
     SequencesSamePosition "sequences.same-position";
     SequencesWindow "sequences.window";
 
@@ -111,10 +113,12 @@ rules! {
     BridgesEncode "bridges.encode";
     BridgesFact "bridges.fact";
     BridgesFusion "bridges.fusion";
+    BridgesLaws "bridges.laws";
     BridgesMeasure "bridges.measure";
     BridgesMember "bridges.member";
     BridgesOrigin "bridges.origin";
     BridgesPeel "bridges.peel";
+    BridgesRewrite "bridges.rewrite";
     BridgesUnfold "bridges.unfold";
 
     InductionCase "induction.case";

@@ -8,9 +8,15 @@
 pub mod arithmetic;
 pub mod arrays;
 pub mod basic;
+pub mod bitvectors;
+mod circuits;
 pub mod datatypes;
+pub mod naturals;
 pub mod quantifiers;
+pub mod ring;
+pub mod sequences;
 mod vocabulary;
+pub mod words;
 
 use std::ops::{Deref, DerefMut};
 
@@ -20,8 +26,18 @@ pub use vocabulary::{Special, Vocabulary};
 
 use crate::Literal;
 
-const TABLES: &[&[Axiom]] =
-    &[basic::ALL, arithmetic::ALL, datatypes::ALL, quantifiers::ALL, arrays::ALL];
+const TABLES: &[&[Axiom]] = &[
+    basic::ALL,
+    arithmetic::ALL,
+    datatypes::ALL,
+    quantifiers::ALL,
+    arrays::ALL,
+    bitvectors::ALL,
+    naturals::ALL,
+    ring::ALL,
+    sequences::ALL,
+    words::ALL,
+];
 
 /// The disjuncts of an instance, or nothing if the arguments do not fit the schema.
 type Clause = Option<Vec<TermId>>;

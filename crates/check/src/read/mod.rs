@@ -4,7 +4,9 @@
 
 mod arrays;
 mod basic;
+mod bitvectors;
 mod collections;
+mod sequences;
 
 use bough_num::Rational;
 use bough_syntax::{AtomKind, SExpr};
@@ -30,7 +32,8 @@ pub struct Language {
 pub type Head = (&'static str, Vec<Rational>);
 
 /// The theories beyond Booleans, numbers and datatypes.
-pub const LANGUAGES: &[Language] = &[arrays::LANGUAGE, collections::LANGUAGE];
+pub const LANGUAGES: &[Language] =
+    &[arrays::LANGUAGE, bitvectors::LANGUAGE, sequences::LANGUAGE, collections::LANGUAGE];
 
 /// A term as a proof gives it.
 struct Application<'a> {
@@ -164,6 +167,7 @@ impl<'a> Names<'a> {
         let ((name, indices), params) = (identifier(head)?, self.value_sorts(terms, params)?);
         let kind = match (name, indices) {
             ("Bool", []) if params.is_empty() => SortKind::Bool,
+            ("Unicode", []) if params.is_empty() => return Some(sequences::character_sort(terms)),
             ("->", []) if !params.is_empty() => SortKind::Function,
             ("declared", [name, nth]) => *terms.sorts_named(name.symbol()?).get(position(nth)?)?,
             _ => {

@@ -3,8 +3,8 @@
 use bough_num::Rational;
 use bough_term::{Op, SortId, TermId, Terms};
 
-use crate::operator::{BitVectorTerms, Operator, lowest_bit};
-use crate::word::{from_limbs, power_of_two, signed, to_limbs};
+use crate::operator::{BitVectorTerms, GateKind, Operator, lowest_bit};
+use crate::word::{from_bits, from_limbs, power_of_two, signed, to_limbs};
 
 /// Applies an operator to values.
 pub fn evaluate(terms: &mut Terms, op: Op, sort: SortId, args: &[TermId]) -> TermId {
@@ -22,12 +22,16 @@ pub fn evaluate(terms: &mut Terms, op: Op, sort: SortId, args: &[TermId]) -> Ter
         from_limbs(pairs.map(|(x, y)| combine(x, y)))
     };
     let shift = || power_of_two(b.to_u64().map_or(width, |amount| amount.min(width.into()) as u32));
+    let truths = || args.iter().map(|&arg| arg == TermId::TRUE).collect::<Vec<_>>();
     let limbs = u64::from(width / 64);
     let _ = terms.meter().spend(limbs + limbs * limbs / 16);
     let result = match operator {
         Operator::Ule => return (a <= b).into(),
         Operator::Sle => return (signed(&a, width) <= signed(&b, width)).into(),
         Operator::ToNat => return terms.int(a),
+        Operator::Bit => return crate::word::to_bits(&a, width)[lowest_bit(op) as usize].into(),
+        Operator::Gate => return GateKind::from_symbol(symbol).output(&truths()).into(),
+        Operator::Bits => from_bits(&truths()),
         Operator::Not => -a - Rational::ONE,
         Operator::And => bitwise(|x, y| x & y),
         Operator::Or => bitwise(|x, y| x | y),

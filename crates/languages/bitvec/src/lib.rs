@@ -9,5 +9,5 @@ mod signature;
 mod sum;
 pub mod word;
 
-pub use operator::{BitVectorTerms, Operator, lowest_bit};
+pub use operator::{BitVectorTerms, GateKind, Operator, lowest_bit};
 pub use signature::BitVectorSignature;

@@ -32,11 +32,46 @@ pub enum Operator {
     Sub,
     /// An `ite` that is a circuit and not a case split. Made only by the rewrites.
     Mux,
+    /// The formula that one bit is 1. The symbol's index is its position. Only proofs have this and the next two.
+    Bit,
+    /// The bit-vector with these formulas as its bits, the lowest first.
+    Bits,
+    /// A gate on formulas. The symbol's index is its [`GateKind`].
+    Gate,
+}
+
+/// The gates that circuits are made of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum GateKind {
+    /// Both of two inputs.
+    And,
+    /// One of two inputs.
+    Xor,
+    /// The second input if the first holds, and otherwise the third.
+    Mux,
+    /// At least two of three inputs.
+    Majority,
+}
+
+impl GateKind {
+    pub(crate) fn from_symbol(symbol: TheorySymbol) -> Self {
+        [Self::And, Self::Xor, Self::Mux, Self::Majority][symbol.index as usize]
+    }
+
+    /// What it gives on these inputs.
+    pub fn output(self, inputs: &[bool]) -> bool {
+        let count = inputs.iter().filter(|&&input| input).count();
+        match self {
+            Self::And | Self::Majority => count >= 2,
+            Self::Xor => count == 1,
+            Self::Mux => inputs[if inputs[0] { 1 } else { 2 }],
+        }
+    }
 }
 
 use Operator::*;
 
-pub(crate) const OPERATORS: [(Operator, &str); 20] = [
+pub(crate) const OPERATORS: [(Operator, &str); 23] = [
     (Not, "bvnot"),
     (And, "bvand"),
     (Or, "bvor"),
@@ -57,6 +92,9 @@ pub(crate) const OPERATORS: [(Operator, &str); 20] = [
     (FromInt, "int_to_bv"),
     (Sub, "bvsub"),
     (Mux, "ite"),
+    (Bit, "bit"),
+    (Bits, "bits"),
+    (Gate, "gate"),
 ];
 
 impl Operator {
@@ -149,6 +187,27 @@ pub impl Terms {
         }
         let (sort, zeros) = (self.bv_sort(self.width(a) + extra), self.bv(&Rational::ZERO, extra));
         if is_signed { self.mk_bv(SignExtend, sort, &[a]) } else { self.binary(Concat, zeros, a) }
+    }
+
+    /// A bit, as proofs name it.
+    fn bit(&mut self, a: TermId, position: u32) -> TermId {
+        self.mk(Op::Theory(TheoryId::BIT_VECTORS.symbol(Bit as u8, position)), SortId::BOOL, &[a])
+    }
+
+    /// A gate. Inputs whose order does not matter are put in the order of their handles.
+    fn gate(&mut self, kind: GateKind, inputs: &[TermId]) -> TermId {
+        let mut inputs = bough_term::TermList::from_slice(inputs);
+        if kind != GateKind::Mux {
+            inputs.sort_unstable();
+        }
+        let symbol = TheoryId::BIT_VECTORS.symbol(Gate as u8, kind as u32);
+        self.mk(Op::Theory(symbol), SortId::BOOL, &inputs)
+    }
+
+    /// The kind of a gate, if the term is one.
+    fn gate_kind(&self, term: TermId) -> Option<GateKind> {
+        let symbol = self.head_in(TheoryId::BIT_VECTORS, term)?;
+        (Operator::from_symbol(symbol) == Gate).then(|| GateKind::from_symbol(symbol))
     }
 
     /// The formula that a bit is 1.

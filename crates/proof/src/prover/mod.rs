@@ -14,6 +14,7 @@ mod datatypes;
 mod integers;
 mod propagate;
 mod register;
+mod sequences;
 
 use bough_check::Literal;
 use bough_check::axioms::Axiom;
@@ -33,15 +34,19 @@ const DEPTHS: [u32; 6] = [2, 3, 5, 9, 24, u32::MAX];
 /// What the theories do with an assignment. The first that adds something ends the round.
 const STAGES: &[fn(&mut Prover<'_>)] = &[
     datatypes::break_cycles,
+    sequences::measure,
     integers::branch_and_bound,
     combination::share_equalities,
     arithmetic::split_disequalities,
     datatypes::split_observed,
     datatypes::bound_ranks,
+    sequences::read_elements,
     arrays::read_through_stores,
     arrays::read_own_indices,
     register::expand_distinct,
     combination::guess_equalities,
+    sequences::read_starts,
+    sequences::extensionality,
     arrays::extensionality,
     datatypes::split_finite,
 ];

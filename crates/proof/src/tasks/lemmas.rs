@@ -77,6 +77,19 @@ impl Elaborator<'_> {
                     return Ok(step);
                 }
             }
+            Evidence::None if rule == Rule::BitvecGate => {
+                return self.gate_clause(goal).ok_or(rule);
+            }
+            Evidence::Premises(given) if rule == Rule::BitvecGate => {
+                let [Premise::Mention(term)] = given[..] else { return Err(rule) };
+                return self.prove_tie(term, goal).ok_or(rule);
+            }
+            // These lemmas are not rewritten.
+            Evidence::Premises(given)
+                if rule == Rule::BitvecConversion || rule.name().starts_with("sequences.") =>
+            {
+                premises = self.premises(given, &Substitution::default());
+            }
             Evidence::Premises(given) => {
                 if let [Premise::Unfolding(call)] = given[..] {
                     return self.prove_unfolding(run, call, goal);

@@ -3,6 +3,8 @@
 //! A task needs only the clauses of its premises and not their proofs. So nothing recurses, and a premise that
 //! turns out to be unused costs nothing more.
 
+mod bitvectors;
+mod blasting;
 mod derive;
 mod induction;
 mod lemmas;
@@ -10,6 +12,7 @@ mod measures;
 mod premises;
 mod rewrites;
 mod runs;
+mod sequences;
 
 use bough_check::{Literal, Problem};
 use bough_combine::Solver;
@@ -48,6 +51,7 @@ pub(crate) struct Elaborator<'a> {
     runs: Vec<Run<'a>>,
     premises: premises::Known,
     inductions: induction::Proved,
+    words: blasting::Words,
     gaps: Vec<Rule>,
 }
 
@@ -66,7 +70,16 @@ impl<'a> Elaborator<'a> {
             run.given.entry(assertion).or_insert_with(|| steps.add(clause, Reason::Assume));
         }
         let (premises, inductions, gaps) = Default::default();
-        Self { terms, steps, problem, runs: vec![run], premises, inductions, gaps }
+        Self {
+            terms,
+            steps,
+            problem,
+            runs: vec![run],
+            premises,
+            inductions,
+            words: blasting::Words::default(),
+            gaps,
+        }
     }
 
     pub(crate) fn into_parts(self) -> (Steps, Vec<Rule>) {

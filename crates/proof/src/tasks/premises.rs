@@ -62,6 +62,20 @@ impl Elaborator<'_> {
                     let args = [&[*distinct], self.terms.args(*distinct)].concat();
                     steps.extend(self.steps.choose(self.terms, NUMBERING, &args, &[*sample]));
                 }
+                Premise::Schema(name, args, chosen) => {
+                    let args: Vec<TermId> =
+                        args.iter().map(|&arg| self.renamed(arg, renaming)).collect();
+                    let axiom = bough_check::axioms::Axiom::all().find(|axiom| axiom.name == *name);
+                    steps.extend(
+                        axiom.and_then(|it| self.steps.choose(self.terms, it, &args, chosen)),
+                    );
+                }
+                Premise::Mention(term) => {
+                    let term = self.renamed(*term, renaming);
+                    let (equation, reason) =
+                        (self.terms.eq(term, term), Reason::Congruence(Vec::new(), Vec::new()));
+                    steps.push(self.steps.add(self.clause(&[equation]), reason));
+                }
                 Premise::Unfolding(call) => {
                     let call = self.renamed(*call, renaming);
                     steps.extend(self.unfolding(call));

@@ -111,7 +111,11 @@ impl Elaborator<'_> {
             Rewrite::Branch(value) => return self.prove_branch(run, from, value, goal),
             Rewrite::Solved(fact) => {
                 let premise = self.fact(run, fact);
-                return self.plainly(goal, &[premise]).ok_or(Rule::CorePreprocess);
+                let mut premises = vec![premise];
+                if fact != goal[0].atom {
+                    premises.extend(self.solved_form(fact, goal[0].atom));
+                }
+                return self.plainly(goal, &premises).ok_or(Rule::CorePreprocess);
             }
             Rewrite::Asserted => {
                 (vec![self.assertion(from).ok_or(Rule::CorePreprocess)?], vec![from])
@@ -168,6 +172,12 @@ impl Elaborator<'_> {
             && self.steps.constraints.of(self.terms, !goal[0]).is_some()
         {
             return Some(self.steps.add(goal, Reason::Farkas(vec![Rational::ONE])));
+        }
+        if self.is_about_bitvectors(from) {
+            return self.prove_bitvector_rewrite(from, to, &goal);
+        }
+        if self.is_about_sequences(from) {
+            return self.prove_sequence_rewrite(from, to, &goal);
         }
         self.plainly(&goal, &[])
     }

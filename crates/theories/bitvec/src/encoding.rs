@@ -71,24 +71,35 @@ impl Encoding {
             return Some(to_bits(value, width).into_iter().map(|bit| one.signed(bit)).collect());
         }
         let is_costly = matches!(cx.terms.bv_op(term), Some(Mul | Udiv | Urem));
-        let is_eager = width <= EAGER_WIDTH
-            || constant_product_size(cx.terms, term).is_some_and(|size| size <= EAGER_ADDERS);
-        let circuit = (is_eager || !is_costly).then(|| self.circuit(cx, term)).flatten();
+        let is_eager = has_circuit_at_once(cx.terms, term);
+        let circuit = is_eager.then(|| self.circuit(cx, term)).flatten();
+        if is_eager && circuit.is_none() && cx.wants_proofs() {
+            return None;
+        }
         if is_costly && circuit.is_none() {
             self.postponed.push(term);
         }
         if circuit.is_none() && matches!(cx.terms.bv_op(term), Some(Shl | Lshr | Ashr)) {
             return None;
         }
-        Some(circuit.unwrap_or_else(|| (0..width).map(|_| cx.fresh_literal()).collect()))
+        let own_bit = |at: u32| {
+            let formula = if cx.wants_proofs() { cx.terms.bit(term, at) } else { TermId::TRUE };
+            cx.literal_for(formula)
+        };
+        Some(circuit.unwrap_or_else(|| (0..width).map(own_bit).collect()))
     }
 
     fn atom(&mut self, cx: &mut Context, atom: TermId) -> Vec<Lit> {
         let output = cx.literal(atom).expect("an atom has its literal when it is registered");
         if let (Op::Eq, &[a, b]) = (cx.terms.op(atom), cx.terms.args(atom)) {
-            Gates::new(cx, &mut self.gates).tie_to_equality(output, &self.bits[&a], &self.bits[&b]);
+            Gates::new(cx, &mut self.gates).tie_to_equality(
+                atom,
+                output,
+                &self.bits[&a],
+                &self.bits[&b],
+            );
         } else if let Some(result) = self.circuit(cx, atom) {
-            Gates::new(cx, &mut self.gates).tie(output, result[0]);
+            Gates::new(cx, &mut self.gates).tie(atom, output, result[0]);
         }
         Vec::new()
     }
@@ -124,7 +135,7 @@ impl Encoding {
 
             SignExtend => (0..width).map(|at| a[at.min(a.len() - 1)]).collect(),
             Ule | Sle => vec![gates.at_most(a, b, operator == Sle)],
-            Extract | ToNat | FromInt => return None,
+            Extract | ToNat | FromInt | Bit | Bits | Gate => return None,
         })
     }
 
@@ -178,8 +189,20 @@ impl Encoding {
         let Some(circuit) = self.circuit(cx, term) else { return };
         let mut gates = Gates::new(cx, &mut self.gates);
         let pairs = circuit.into_iter().zip(&self.bits[&term]);
-        pairs.for_each(|(actual, &free)| gates.tie(actual, free));
+        pairs.for_each(|(actual, &free)| gates.tie(term, actual, free));
         self.completed.insert(at);
+    }
+}
+
+/// Whether the bits of a bit-vector are the outputs of its circuit. Any other has bits of its own.
+pub fn has_circuit_at_once(terms: &Terms, term: TermId) -> bool {
+    match terms.bv_op(term) {
+        None | Some(FromInt) => false,
+        Some(Mul | Udiv | Urem) => {
+            terms.width(term) <= EAGER_WIDTH
+                || constant_product_size(terms, term).is_some_and(|size| size <= EAGER_ADDERS)
+        }
+        Some(_) => true,
     }
 }
 

@@ -1,8 +1,11 @@
 //! Tseitin's encoding of logic gates, with structural hashing. A gate with the same inputs is made once,
 //! and constants are folded away.
+//!
+//! A proof needs the checker's circuits to give the same gates, so a change here must be made there too.
 
+use bough_lang_bitvec::{BitVectorTerms, GateKind};
 use bough_term::TermId;
-use bough_theory::{Context, Lit, Rule, ScopedMap, Technique};
+use bough_theory::{Context, Lit, Premise, Rule, ScopedMap, Technique};
 
 const RULE: Rule = Rule::BitvecGate;
 
@@ -38,11 +41,28 @@ impl<'a, 'b> Gates<'a, 'b> {
         word.iter().map(settle).collect()
     }
 
+    /// What the output of a gate stands for in a proof.
+    fn formula(&mut self, gate: Gate) -> TermId {
+        let (kind, inputs) = match gate {
+            Gate::And(a, b) => (GateKind::And, &[a, b][..]),
+            Gate::Xor(a, b) => (GateKind::Xor, &[a, b][..]),
+            Gate::Mux(c, a, b) => (GateKind::Mux, &[c, a, b][..]),
+            Gate::Majority(ref inputs) => (GateKind::Majority, &inputs[..]),
+        };
+        let formula = |input: &Lit| {
+            let atom = self.cx.atom(input.var());
+            if input.is_positive() { atom } else { self.cx.terms.not(atom) }
+        };
+        let inputs: bough_term::TermList = inputs.iter().map(formula).collect();
+        self.cx.terms.gate(kind, &inputs)
+    }
+
     fn make(&mut self, gate: Gate) -> Lit {
         if let Some(&output) = self.table.get(&gate) {
             return output;
         }
-        let out = self.cx.fresh_literal();
+        let formula = if self.cx.wants_proofs() { self.formula(gate) } else { TermId::TRUE };
+        let out = self.cx.literal_for(formula);
         let _ = self.cx.terms.meter().spend(4);
         let mut add =
             |clauses: &[&[Lit]]| clauses.iter().for_each(|clause| self.cx.clause(RULE, clause));
@@ -129,27 +149,42 @@ impl<'a, 'b> Gates<'a, 'b> {
             }
             [a, b, c] if a == self.one => self.or(b, c),
             [a, b, c] if a == !self.one => self.and(b, c),
-            [a, b, c] if !a.is_positive() => !self.make(Gate::Majority([!a, !b, !c])),
+            [a, b, c] if self.is_inverted(inputs) => !self.make(Gate::Majority([!a, !b, !c])),
             _ => self.make(Gate::Majority(inputs)),
         }
     }
 
-    pub(crate) fn tie(&mut self, a: Lit, b: Lit) {
-        self.cx.clause(RULE, &[!a, b]);
-        self.cx.clause(RULE, &[a, !b]);
+    /// Whether a majority is built on the opposite inputs. In a proof that cannot depend on their order.
+    fn is_inverted(&self, inputs: [Lit; 3]) -> bool {
+        if self.cx.wants_proofs() {
+            inputs.iter().filter(|input| !input.is_positive()).count() >= 2
+        } else {
+            !inputs[0].is_positive()
+        }
     }
 
-    /// Has `output` say that two bit-vectors are equal.
-    pub(crate) fn tie_to_equality(&mut self, output: Lit, a: &[Lit], b: &[Lit]) {
+    /// Adds a clause that follows from the circuit of a term.
+    fn clause_of(&mut self, term: TermId, clause: &[Lit]) {
+        let why = self.cx.because(RULE, |_| vec![Premise::Mention(term)]);
+        self.cx.clause(why, clause);
+    }
+
+    pub(crate) fn tie(&mut self, term: TermId, a: Lit, b: Lit) {
+        self.clause_of(term, &[!a, b]);
+        self.clause_of(term, &[a, !b]);
+    }
+
+    /// Has `output`, the literal of `atom`, say that two bit-vectors are equal.
+    pub(crate) fn tie_to_equality(&mut self, atom: TermId, output: Lit, a: &[Lit], b: &[Lit]) {
         if self.settled(&[output]) == [self.one] {
-            return a.iter().zip(b).for_each(|(&x, &y)| self.tie(x, y));
+            return a.iter().zip(b).for_each(|(&x, &y)| self.tie(atom, x, y));
         }
         let mut differences = vec![output];
         for (&x, &y) in a.iter().zip(b) {
             let differs = self.xor(x, y);
-            self.cx.clause(RULE, &[!output, !differs]);
+            self.clause_of(atom, &[!output, !differs]);
             differences.push(differs);
         }
-        self.cx.clause(RULE, &differences);
+        self.clause_of(atom, &differences);
     }
 }

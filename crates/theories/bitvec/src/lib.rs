@@ -7,6 +7,8 @@ mod encoding;
 mod gates;
 mod theory;
 
+pub use encoding::has_circuit_at_once;
+
 /// The plugin.
 pub fn plugin() -> bough_theory::Plugin {
     bough_theory::Plugin {

@@ -10,8 +10,8 @@ use bough_lang_bitvec::Operator::*;
 use bough_lang_bitvec::word::from_bits;
 use bough_term::{Op, Statistics, TermId, Terms};
 use bough_theory::{
-    Cause, Context, Guess, Lemma, Model, ModelBuilder, Node, Recipe, Rule, ScopedCell, ScopedSet,
-    ScopedVec, Theory, scoped,
+    Cause, Context, Guess, Lemma, Model, ModelBuilder, Node, Premise, Recipe, Rule, ScopedCell,
+    ScopedSet, ScopedVec, Theory, scoped,
 };
 use fastrand::Rng;
 use rustc_hash::FxHashMap;
@@ -64,10 +64,9 @@ impl BitVectors {
         affords
     }
 
-    fn state(&mut self, cx: &mut Context, term: TermId, formula: TermId) {
+    fn state(&mut self, cx: &mut Context, term: TermId, formula: TermId, schema: Schema) {
         self.stated.insert(term);
-
-        conversion_lemma(cx, term, formula);
+        conversion_lemma(cx, term, formula, schema);
     }
 
     /// Restates over integers each comparison that involves a converted bit-vector. Says if there was one.
@@ -86,7 +85,7 @@ impl BitVectors {
             };
             if sides.into_iter().any(is_converted) {
                 let formula = conversion::comparison(cx.terms, atom);
-                self.state(cx, atom, formula);
+                self.state(cx, atom, formula, ("natural-order", atom));
             }
         }
         self.stated.len() > before
@@ -163,7 +162,7 @@ impl BitVectors {
             {
                 let sum = conversion::by_bits(cx.terms, word);
                 let formula = cx.terms.eq(number, sum);
-                self.state(cx, number, formula);
+                self.state(cx, number, formula, ("natural-bits", word));
                 is_changed = true;
             }
         }
@@ -186,11 +185,11 @@ impl BitVectors {
     fn register_number(&mut self, cx: &mut Context, number: TermId) {
         let word = cx.terms.arg(number, 0);
         let bounds = conversion::bounds(cx.terms, word);
-        conversion_lemma(cx, number, bounds);
+        conversion_lemma(cx, number, bounds, ("natural-range", word));
         match conversion::by_arguments(cx.terms, word) {
             Some(definition) => {
                 let formula = cx.terms.eq(number, definition);
-                conversion_lemma(cx, number, formula);
+                conversion_lemma(cx, number, formula, ("natural-of", word));
                 // Only a sum over bits gives the bits of this bit-vector a meaning.
                 if cx.terms.bv_op(word) == Some(FromInt) {
                     self.opaque_numbers.push(number);
@@ -206,8 +205,13 @@ fn matters(cx: &Context, term: TermId) -> bool {
     cx.is_relevant(term) || cx.terms.op(term) == Op::Eq && cx.truth(term) == Some(true)
 }
 
-fn conversion_lemma(cx: &mut Context, about: TermId, formula: TermId) {
-    cx.lemma(Lemma::new(Rule::BitvecConversion, &[formula]).about(about));
+/// The name of one of the checker's schemas, and its argument.
+type Schema = (&'static str, TermId);
+
+fn conversion_lemma(cx: &mut Context, about: TermId, formula: TermId, (name, arg): Schema) {
+    let why =
+        cx.because(Rule::BitvecConversion, |_| vec![Premise::Schema(name, vec![arg], vec![])]);
+    cx.lemma(Lemma::new(why, &[formula]).about(about));
 }
 
 impl Theory for BitVectors {
@@ -226,7 +230,7 @@ impl Theory for BitVectors {
             self.register_number(cx, term);
         } else if operator == Some(FromInt) {
             let bounds = conversion::bounds(cx.terms, term);
-            conversion_lemma(cx, term, bounds);
+            conversion_lemma(cx, term, bounds, ("natural-range", term));
         }
         is_encoded || operator.is_some()
     }

@@ -5,6 +5,7 @@ use bough_lang_sequences::{Operator, SequenceTerms};
 use bough_term::{Linear, Op, TermId, TermList};
 use bough_theory::{Context, Lemma, Rule};
 
+use crate::hints::Hints;
 use crate::period;
 use crate::registry::{KnownElements, Registry, Window};
 
@@ -197,10 +198,13 @@ impl Axioms<'_, '_> {
 
     fn equality(&mut self, a: TermId, b: TermId) {
         let (atom, differ) = (self.term, self.cx.terms.not(self.term));
-        if let Some(condition) = period::condition(self.cx.terms, a, b)
-            .or_else(|| period::condition(self.cx.terms, b, a))
+        let mut hints = Hints::new(self.cx);
+        if let Some(condition) = period::condition(self.cx.terms, a, b, &mut hints)
+            .or_else(|| period::condition(self.cx.terms, b, a, &mut hints))
         {
-            self.cx.lemma(Lemma::new(Rule::SequencesPeriod, &[differ, condition]).about(atom));
+            self.cx.lemma(
+                Lemma::new(hints.justify(Rule::SequencesPeriod), &[differ, condition]).about(atom),
+            );
         }
         let (a, b) = (self.length(a), self.length(b));
         for bound in [a.at_least(&b), b.at_least(&a)] {

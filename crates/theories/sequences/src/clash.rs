@@ -11,6 +11,7 @@ use bough_term::{Linear, TermId};
 use bough_theory::{Context, Lemma, Rule};
 use rustc_hash::FxHashMap;
 
+use crate::hints::Hints;
 use crate::layout::{Hop, Layout, Source};
 use crate::path::{Path, decide, position_after};
 use crate::registry::{Once, Registry};
@@ -28,21 +29,32 @@ pub(crate) fn refute(
     ends: [&Source; 2],
     hops: &[Hop],
 ) {
-    let laps = Path::with_any_laps(cx, registry, ends, hops);
-    let (path, equality) =
-        match laps.is_none().then(|| misaligned(cx, registry, layout, ends, hops)).flatten() {
-            Some(path) => (path, None),
-            None => {
-                let mut path = laps.unwrap_or_else(|| Path::new(cx, registry, ends[0], hops));
-                path.arrive(cx, registry, ends[1], [0, 0]);
-                let [a, b] = ends.map(|end| end.element);
-                (path, (!cx.terms.is_value(a) || !cx.terms.is_value(b)).then(|| equality(cx, a, b)))
-            }
-        };
+    let mut hints = Hints::new(cx);
+    let laps = Path::with_any_laps(cx, registry, ends, hops, &mut hints);
+    let (path, equality) = match laps
+        .is_none()
+        .then(|| misaligned(cx, registry, layout, ends, hops, &mut hints))
+        .flatten()
+    {
+        Some(path) => (path, None),
+        None => {
+            let mut path = laps.unwrap_or_else(|| {
+                hints.follow(cx.terms, registry, ends, hops);
+                Path::new(cx, registry, ends[0], hops)
+            });
+            path.arrive(cx, registry, ends[1], [0, 0]);
+            let [a, b] = ends.map(|end| end.element);
+            (path, (!cx.terms.is_value(a) || !cx.terms.is_value(b)).then(|| equality(cx, a, b)))
+        }
+    };
     let (premises, conditions) = path.conditions(cx);
     let conclusions: Vec<TermId> =
         conditions.iter().map(|&condition| cx.terms.not(condition)).chain(equality).collect();
-    cx.lemma(Lemma::new(Rule::SequencesSamePosition, &conclusions).given(&premises).passive());
+    cx.lemma(
+        Lemma::new(hints.justify(Rule::SequencesSamePosition), &conclusions)
+            .given(&premises)
+            .passive(),
+    );
     decide(cx, &conditions);
 }
 
@@ -58,11 +70,12 @@ fn equality(cx: &mut Context, a: TermId, b: TermId) -> TermId {
 /// For two literals, conditions that cannot hold: a stretch of the shorter takes the path, and lands in
 /// the longer between two places where it occurs.
 fn misaligned(
-    cx: &Context,
+    cx: &mut Context,
     registry: &Registry,
     layout: &Layout,
     mut ends: [&Source; 2],
     hops: &[Hop],
+    hints: &mut Hints,
 ) -> Option<Path> {
     let literal = |end: &Source| {
         let known = Some(&registry.known[end.known]).filter(|known| known.is_literal)?;
@@ -100,6 +113,11 @@ fn misaligned(
     let right = (target.offset as usize + 1..=literals[1].len() - stretch.len())
         .take_while(is_absent)
         .count();
+    if hints.are_wanted() {
+        for shift in -before..=after {
+            hints.follow(cx.terms, registry, [&shifted(ends[0], shift), ends[1]], &hops);
+        }
+    }
     let mut path = Path::new(cx, registry, &first, &hops);
     path.widen(cx, Path::new(cx, registry, &shifted(ends[0], after), &hops));
     path.arrive(cx, registry, &target, [left as i64, right as i64]);
@@ -145,5 +163,7 @@ fn read_across(cx: &mut Context, registry: &Registry, window: u32, offset: &Line
         cx.terms.mk_seq(Operator::Nth, &[*sequence, position])
     });
     conclusions.push(equality(cx, a, b));
-    cx.lemma(Lemma::new(Rule::SequencesWindow, &conclusions).about(window.origin));
+    let mut hints = Hints::new(cx);
+    hints.cross(cx.terms, window, offset);
+    cx.lemma(Lemma::new(hints.justify(Rule::SequencesWindow), &conclusions).about(window.origin));
 }

@@ -9,6 +9,7 @@ mod axioms;
 mod bounds;
 mod clash;
 mod counting;
+mod hints;
 mod layout;
 mod mismatch;
 mod model;

@@ -10,6 +10,7 @@ use bough_num::Rational;
 use bough_term::{Linear, SortId, TermId};
 use bough_theory::{Context, Lemma, Rule};
 
+use crate::hints::{Hints, facing};
 use crate::model::Plan;
 use crate::path::position_after;
 use crate::propagation::Propagation;
@@ -25,14 +26,14 @@ fn candidate(cx: &Context, term: TermId) -> Option<TermId> {
     cx.candidate_value(cx.node(term)?)
 }
 
-/// Formulas of which one holds if `part` is not in `whole` at `start`, where it fits.
+/// Formulas of which one holds if `part` is not in `whole` at `start`, where it fits, and the new constant in them.
 fn differences(
     cx: &mut Context,
     registry: &Registry,
     whole: TermId,
     start: &Linear,
     part: TermId,
-) -> Vec<TermId> {
+) -> (Vec<TermId>, Option<TermId>) {
     let terms = &mut *cx.terms;
     let element = |terms: &mut bough_term::Terms, sequence, position: Linear| {
         let position = position.term(terms);
@@ -43,7 +44,7 @@ fn differences(
             let found = element(terms, whole, start.clone() + offset);
             terms.neq(found, expected)
         };
-        return (0i64..).zip(runs.elements()).map(compare).collect();
+        return ((0i64..).zip(runs.elements()).map(compare).collect(), None);
     }
     let length = registry.length(part);
     let offset = if *length == Linear::number(1) {
@@ -58,7 +59,7 @@ fn differences(
         offset.below(length).is_natural(terms),
         terms.neq(found, expected),
     ];
-    vec![terms.and(&all)]
+    (vec![terms.and(&all)], offset.leaves().next())
 }
 
 /// Separates the sides of false equalities that have one value. Says whether there were any.
@@ -85,8 +86,15 @@ pub(crate) fn separate(cx: &mut Context, registry: &mut Registry, plan: &Plan) -
         conclusions.extend([(a, b), (b, a)].map(|(short, long)| {
             registry.length(short).below(registry.length(long)).is_natural(cx.terms)
         }));
-        conclusions.extend(differences(cx, registry, whole, &Linear::default(), part));
-        cx.lemma(Lemma::new(Rule::SequencesExtensionality, &conclusions).about(atom));
+        let (cases, witness) = differences(cx, registry, whole, &Linear::default(), part);
+        conclusions.extend(cases);
+        let mut hints = Hints::new(cx);
+        if let Some(witness) = witness {
+            hints.schema("sequence-extensionality", &[whole, part], &[witness]);
+        }
+        cx.lemma(
+            Lemma::new(hints.justify(Rule::SequencesExtensionality), &conclusions).about(atom),
+        );
         added = true;
     }
     added
@@ -243,8 +251,21 @@ impl Missed {
                 .map(|escape| escape.is_natural(cx.terms))
                 .to_vec();
         conclusions.push(cx.terms.and(&found));
-        conclusions.extend(differences(cx, registry, whole, position, needle));
-        cx.lemma(Lemma::new(Rule::SequencesFirstOccurrence, &conclusions).about(self.search));
+        let (cases, witness) = differences(cx, registry, whole, position, needle);
+        conclusions.extend(cases);
+        let mut hints = Hints::new(cx);
+        if hints.are_wanted() {
+            let position = position.term(cx.terms);
+            hints.schema("first-occurrence", &[self.search, position], &[]);
+            if let Some(witness) = witness {
+                let found = facing(cx.terms, self.search, position);
+                hints.schema("sequence-extensionality", &[found, needle], &[witness]);
+            }
+        }
+        cx.lemma(
+            Lemma::new(hints.justify(Rule::SequencesFirstOccurrence), &conclusions)
+                .about(self.search),
+        );
         true
     }
 }

@@ -9,6 +9,7 @@ use bough_term::{Linear, Op, SortId, TermId, Terms};
 use bough_theory::{Context, Lit, Node};
 use rustc_hash::FxHashMap;
 
+use crate::hints::{Hints, quotient};
 use crate::layout::{Hop, Source};
 use crate::registry::Registry;
 
@@ -62,10 +63,11 @@ impl Path {
     /// round it any number of times. The bounds are linear, so those of the first and the last lap
     /// imply the others.
     pub(crate) fn with_any_laps(
-        cx: &Context,
+        cx: &mut Context,
         registry: &Registry,
         [source, target]: [&Source; 2],
         hops: &[Hop],
+        hints: &mut Hints,
     ) -> Option<Self> {
         let mut seen = FxHashMap::default();
         let (start, end) =
@@ -85,6 +87,17 @@ impl Path {
         }
         let mut path = Self::new(cx, registry, source, &hops[..end]);
         let further = distance - &step;
+        if hints.are_wanted() {
+            let sign = &step.constant / step.constant.abs();
+            let laps = quotient(cx.terms, &further, &step.constant.abs()).scaled(&sign) + 1;
+            let entry = hints.start(cx.terms, registry, source, lead);
+            let sequence =
+                registry.windows[lap[0].window as usize].sides[usize::from(lap[0].side)].0;
+            let some_lap = hints.stride(cx.terms, (sequence, &entry), &step.constant, &laps);
+            hints.walk(cx.terms, registry, some_lap, lap);
+            let end = hints.walk(cx.terms, registry, entry + &further + &step, tail);
+            hints.read(cx.terms, registry.known[target.known].sequence, &end);
+        }
         path.position = path.position + &further - &step;
         path.walk(cx, registry, lap);
         path.walk(cx, registry, tail);

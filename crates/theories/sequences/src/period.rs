@@ -7,13 +7,20 @@ use bough_lang_sequences::rules::parts;
 use bough_lang_sequences::runs::Runs;
 use bough_lang_sequences::{Operator, SequenceTerms};
 use bough_num::Rational;
-use bough_term::{Op, SortId, TermId, Terms};
+use bough_term::{Linear, Op, SortId, TermId, Terms};
+
+use crate::hints::{Hints, quotient};
 
 /// The length of the longest literal that is rotated.
 const MAX_ROTATED: u64 = 1 << 12;
 
 /// What `a = b` says of lengths, if it is such an equation.
-pub(crate) fn condition(terms: &mut Terms, a: TermId, b: TermId) -> Option<TermId> {
+pub(crate) fn condition(
+    terms: &mut Terms,
+    a: TermId,
+    b: TermId,
+    hints: &mut Hints,
+) -> Option<TermId> {
     if [a, b].iter().any(|&side| terms.seq_op(side) != Some(Operator::Concat)) {
         return None;
     }
@@ -26,6 +33,9 @@ pub(crate) fn condition(terms: &mut Terms, a: TermId, b: TermId) -> Option<TermI
     if u.len() != v.len() || v.len().is_zero() || v.len() > MAX_ROTATED.into() {
         return None;
     }
+    if hints.are_wanted() {
+        trace(terms, [a, b], repeated, &v.len(), hints);
+    }
     let twice = v.clone().then(v.clone());
     let Some(rotation) = twice.find(&u, &Rational::ZERO) else { return Some(TermId::FALSE) };
     let period = twice.find(&v, &Rational::ONE).filter(|period| !period.is_one())?;
@@ -34,4 +44,17 @@ pub(crate) fn condition(terms: &mut Terms, a: TermId, b: TermId) -> Option<TermI
     let args = [terms.sum(SortId::INT, &lengths), terms.int(period)];
     let (remainder, rotation) = (terms.mk(Op::Mod, SortId::INT, &args), terms.int(rotation));
     Some(terms.eq(remainder, rotation))
+}
+
+/// Follows each character of `u` back through `x u = v x`, by the length of `v` at a time, until it is in `v`.
+fn trace(terms: &mut Terms, [a, b]: [TermId; 2], x: &[TermId], size: &Rational, hints: &mut Hints) {
+    let length = |&part: &TermId| Linear::leaf(terms.mk_seq(Operator::Length, &[part]));
+    let length = x.iter().map(length).fold(Linear::default(), |sum, part| sum + &part);
+    for offset in 0..size.to_i64().unwrap_or(0) {
+        let start = length.clone() + offset;
+        let count = quotient(terms, &start, size);
+        let position = hints.stride(terms, (a, &start), &-size, &count);
+        hints.read(terms, b, &position);
+        hints.read(terms, b, &(start - &count.scaled(size)));
+    }
 }

@@ -1,0 +1,102 @@
+//! Sequences in the plain prover. It reads only from a term down to its arguments, so the evidence of a lemma
+//! names the elements from which the others can be reached.
+
+use bough_check::axioms::sequences::{
+    ELEMENT, ELEMENT_COUNT, FIRST_OCCURRENCE, LENGTH, OCCURRENCE, PART, SEQUENCE_EXTENSIONALITY,
+};
+use bough_lang_sequences::runs::Runs;
+use bough_lang_sequences::{Operator, SequenceTerms};
+use bough_num::{DeltaRational, Rational};
+use bough_term::{Op, SortId, TermId};
+use rustc_hash::FxHashSet;
+
+use super::Prover;
+
+/// Says what the lengths, the searches and the counts are.
+pub(super) fn measure(prover: &mut Prover<'_>) {
+    let opened =
+        prover.opened_where(|terms, it| terms.is_sequence(it) || terms.seq_op(it).is_some());
+    let is_open: FxHashSet<TermId> = opened.iter().copied().collect();
+    for term in opened {
+        if prover.terms.is_sequence(term) {
+            prover.axiom(LENGTH, &[term]);
+        }
+        match prover.terms.seq_op(term) {
+            Some(Operator::IndexOf) => prover.axiom(OCCURRENCE, &[term]),
+            Some(Operator::Count) => prover.axiom(ELEMENT_COUNT, &[term]),
+            Some(Operator::Length) => {
+                // The length of a part that the prover has not looked into is at least 0 all the same.
+                let sequence = prover.terms.arg(term, 0);
+                if !is_open.contains(&sequence) {
+                    prover.axiom(LENGTH, &[sequence]);
+                }
+            }
+            _ => {}
+        }
+    }
+}
+
+/// Says what each element is. Of a concatenation or a string it reads only the part that the assignment points to.
+pub(super) fn read_elements(prover: &mut Prover<'_>) {
+    for element in prover.opened_where(|terms, it| terms.seq_op(it) == Some(Operator::Nth)) {
+        let (sequence, position) = (prover.terms.arg(element, 0), prover.terms.arg(element, 1));
+        let sizes: Vec<DeltaRational> = if prover.terms.is_string_value(sequence) {
+            Runs::read(prover.terms, sequence)
+                .runs()
+                .iter()
+                .map(|run| run.1.clone().into())
+                .collect()
+        } else if prover.terms.seq_op(sequence) == Some(Operator::Concat) {
+            let parts = prover.terms.arg_list(sequence).into_iter();
+            let size = |part| {
+                let length = prover.terms.mk_seq(Operator::Length, &[part]);
+                prover.value(length)
+            };
+            parts.map(size).collect()
+        } else {
+            prover.axiom(ELEMENT, &[sequence, position]);
+            continue;
+        };
+        let (wanted, mut end) = (prover.value(position), DeltaRational::from(Rational::ZERO));
+        let passes = |size: &DeltaRational| {
+            end = &end + size;
+            wanted < end
+        };
+        if let Some(number) = sizes.iter().position(passes) {
+            let number = prover.terms.int(number);
+            prover.axiom(PART, &[sequence, position, number]);
+        }
+    }
+}
+
+/// Reads each unit, and tries the needle of each search at its start.
+pub(super) fn read_starts(prover: &mut Prover<'_>) {
+    for term in prover.opened_where(|terms, it| terms.seq_op(it).is_some()) {
+        match prover.terms.seq_op(term) {
+            Some(Operator::Unit) => {
+                let zero = prover.terms.int(0);
+                prover.axiom(ELEMENT, &[term, zero]);
+            }
+            Some(Operator::IndexOf) => {
+                prover.axiom(FIRST_OCCURRENCE, &[term, prover.terms.arg(term, 2)])
+            }
+            _ => {}
+        }
+    }
+}
+
+/// Names a position for each false equality of sequences: one at which they differ if they are equally long.
+pub(super) fn extensionality(prover: &mut Prover<'_>) {
+    let compares = |terms: &bough_term::Terms, it| {
+        terms.op(it) == Op::Eq && terms.is_sequence(terms.arg(it, 0))
+    };
+    for equality in prover.opened_where(compares) {
+        let sides = prover.terms.arg_list(equality);
+        if prover.truth(equality) == Some(false)
+            && let Some((step, _)) =
+                prover.steps.witness(prover.terms, SEQUENCE_EXTENSIONALITY, &sides, SortId::INT)
+        {
+            prover.add_step(step);
+        }
+    }
+}

@@ -111,7 +111,7 @@ impl Elaborator<'_> {
             premises.push(
                 self.steps.add([circuit].into_iter().chain(rest).collect(), Reason::Connective),
             );
-        } else if circuit != !Literal::TRUE && !goal.contains(&circuit) {
+        } else if circuit != Literal::TRUE && !goal.contains(&!circuit) {
             return None;
         }
         Some(self.steps.resolve(goal.to_vec(), premises))

@@ -5,7 +5,9 @@ use std::fmt::Write;
 use bough_check::read::{Head, LANGUAGES};
 use bough_check::{Literal, Problem};
 use bough_num::Rational;
-use bough_term::{FunctionId, Op, SortId, SortKind, TermId, TermMap, Terms, quote_symbol};
+use bough_term::{
+    Bridge, FunctionId, Op, SortId, SortKind, TermId, TermMap, Terms, TheoryId, quote_symbol,
+};
 use bough_theory::Rule;
 use rustc_hash::FxHashMap;
 
@@ -22,6 +24,7 @@ struct Writer<'a> {
     text: String,
     /// For each of the script's functions, how many before it have the same name.
     namesakes: FxHashMap<FunctionId, usize>,
+    bridges: Vec<Bridge>,
     sorts: FxHashMap<SortId, usize>,
     /// An operator that only the solver's lemmas have is written as a fresh function for each list of sorts.
     functions: FxHashMap<(Op, Vec<SortId>), usize>,
@@ -51,6 +54,7 @@ pub(crate) fn refutation(
         steps,
         text: String::new(),
         namesakes,
+        bridges: problem.bridges.clone(),
         sorts: FxHashMap::default(),
         functions: FxHashMap::default(),
         names: TermMap::default(),
@@ -130,8 +134,13 @@ impl Writer<'_> {
             push_number(&mut line, self.step_name(premise) as usize);
         }
         match &reason {
-            Reason::Congruence(_, listed) | Reason::Junction(listed) => {
-                self.push_terms(&mut line, listed)?
+            Reason::Junction(listed) => self.push_terms(&mut line, listed)?,
+            Reason::Congruence(_, listed) => {
+                self.push_terms(&mut line, listed)?;
+                for &term in listed {
+                    let parts = self.steps.hidden_parts(self.terms, term);
+                    self.push_terms(&mut line, &parts)?;
+                }
             }
             Reason::Farkas(weights) => self.push_weights(&mut line, &clause, weights)?,
             Reason::Axiom(_, args, fresh) => {
@@ -259,6 +268,13 @@ impl Writer<'_> {
                     }
                     None => format!("f{}", self.function(term)),
                 });
+            }
+            Op::Theory(symbol) if symbol.theory == TheoryId::BRIDGES => {
+                let own = Bridge::of(terms, term).ok_or(Unwritable)?;
+                let name = own.name(terms);
+                let mut namesakes = self.bridges.iter().filter(|it| it.name(terms) == name);
+                let nth = namesakes.position(|it| it.source == own.source).ok_or(Unwritable)?;
+                return Ok(format!("(_ bridge {} {nth})", quote_symbol(&name)));
             }
             Op::Theory(symbol) | Op::TheoryValue(symbol) => {
                 if op == Op::Theory(symbol)

@@ -39,7 +39,11 @@ impl Session {
     fn problem(&self) -> Problem {
         let asserted = self.assertions.iter().map(|assertion| assertion.formula);
         let assertions = asserted.chain(self.proofs.assumptions.iter().copied()).collect();
-        Problem { assertions, functions: self.checker.functions() }
+        Problem {
+            assertions,
+            functions: self.checker.functions(),
+            bridges: self.checker.bridges(&self.terms),
+        }
     }
 
     fn proof(&mut self) -> Option<&Proof> {

@@ -32,7 +32,8 @@ pub enum Premise {
     Assertion(TermId),
     /// The instances of a formula's quantifiers whose variables are bound here, the inner ones too.
     Instances(TermId, Bindings),
-    /// That these new constants show a `forall` false or an `exists` true, if any values do.
+    /// That these new constants show a `forall` false or an `exists` true, if any values do. For an atom of a
+    /// theory, they are the witnesses that the theory's axiom for that atom chooses.
     Witnesses(TermId, Vec<TermId>),
     /// That two containers are equal, or differ at this new constant.
     Difference([TermId; 2], TermId),
@@ -40,8 +41,12 @@ pub enum Premise {
     Numbering(TermId, TermId),
     /// The instance of one of the checker's schemas: its name, its arguments, and the new symbols that it chooses.
     Schema(&'static str, Vec<TermId>, Vec<TermId>),
+    /// A formula that always holds, which a new search is to prove. Failing that it is trusted under this rule.
+    Valid(crate::Rule, TermId),
     /// A term that the proof must look at, though the lemma may not mention it.
     Mention(TermId),
+    /// That a new function, which the first term applies to variables, stands for the second term.
+    Meaning(TermId, TermId),
     /// The defining equation of a call.
     Unfolding(TermId),
     /// An instance of a theorem.

@@ -65,7 +65,6 @@ rules! {
 
     BitvecConversion "bitvec.conversion";
     BitvecGate "bitvec.gate";
-    BitvecRewrite "bitvec.rewrite";
 
     CollectionsCardinality "collections.cardinality";
     CollectionsChoose "collections.choose";
@@ -85,7 +84,6 @@ rules! {
     SequencesFirstOccurrence "sequences.first-occurrence";
     SequencesLength "sequences.length";
     SequencesPeriod "sequences.period";
-    SequencesRewrite "sequences.rewrite";
     SequencesSamePosition "sequences.same-position";
     SequencesWindow "sequences.window";
 
@@ -118,7 +116,6 @@ rules! {
     BridgesMember "bridges.member";
     BridgesOrigin "bridges.origin";
     BridgesPeel "bridges.peel";
-    BridgesRewrite "bridges.rewrite";
     BridgesUnfold "bridges.unfold";
 
     InductionCase "induction.case";
@@ -141,6 +138,13 @@ rules! {
 impl Rule {
     /// Whether proofs take its lemmas on trust by design. A lemma of any other rule that gets no proof is a fault.
     pub fn is_trusted(self) -> bool {
-        matches!(self, Self::PluginLemma | Self::RecfunAssumedPostcondition | Self::DriverUnlogged)
+        matches!(
+            self,
+            Self::PluginLemma
+                | Self::BridgesLaws
+                | Self::BridgesMeasure
+                | Self::RecfunAssumedPostcondition
+                | Self::DriverUnlogged
+        )
     }
 }

@@ -9,12 +9,15 @@ pub mod arithmetic;
 pub mod arrays;
 pub mod basic;
 pub mod bitvectors;
+pub mod bridges;
 mod circuits;
+pub mod collections;
 pub mod datatypes;
 pub mod naturals;
 pub mod quantifiers;
 pub mod ring;
 pub mod sequences;
+pub mod sublists;
 mod vocabulary;
 pub mod words;
 
@@ -37,6 +40,9 @@ const TABLES: &[&[Axiom]] = &[
     ring::ALL,
     sequences::ALL,
     words::ALL,
+    bridges::ALL,
+    collections::ALL,
+    sublists::ALL,
 ];
 
 /// The disjuncts of an instance, or nothing if the arguments do not fit the schema.

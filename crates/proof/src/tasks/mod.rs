@@ -5,6 +5,8 @@
 
 mod bitvectors;
 mod blasting;
+mod bridges;
+mod collections;
 mod derive;
 mod induction;
 mod lemmas;
@@ -13,6 +15,7 @@ mod premises;
 mod rewrites;
 mod runs;
 mod sequences;
+mod sublists;
 
 use bough_check::{Literal, Problem};
 use bough_combine::Solver;
@@ -52,6 +55,9 @@ pub(crate) struct Elaborator<'a> {
     premises: premises::Known,
     inductions: induction::Proved,
     words: blasting::Words,
+    laws: bridges::Laws,
+    /// The facts about cardinalities that have been proved.
+    counted: rustc_hash::FxHashMap<Clause, StepId>,
     gaps: Vec<Rule>,
 }
 
@@ -78,6 +84,8 @@ impl<'a> Elaborator<'a> {
             premises,
             inductions,
             words: blasting::Words::default(),
+            laws: bridges::Laws::default(),
+            counted: Default::default(),
             gaps,
         }
     }

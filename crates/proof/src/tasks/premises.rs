@@ -70,12 +70,17 @@ impl Elaborator<'_> {
                         axiom.and_then(|it| self.steps.choose(self.terms, it, &args, chosen)),
                     );
                 }
+                Premise::Valid(rule, formula) => {
+                    let formula = self.renamed(*formula, renaming);
+                    steps.push(self.by_search(*rule, formula, Vec::new()));
+                }
                 Premise::Mention(term) => {
                     let term = self.renamed(*term, renaming);
                     let (equation, reason) =
                         (self.terms.eq(term, term), Reason::Congruence(Vec::new(), Vec::new()));
                     steps.push(self.steps.add(self.clause(&[equation]), reason));
                 }
+                Premise::Meaning(sample, body) => self.give_meaning(*sample, *body),
                 Premise::Unfolding(call) => {
                     let call = self.renamed(*call, renaming);
                     steps.extend(self.unfolding(call));

@@ -179,6 +179,10 @@ impl Elaborator<'_> {
         if self.is_about_sequences(from) {
             return self.prove_sequence_rewrite(from, to, &goal);
         }
-        self.plainly(&goal, &[])
+        if bough_term::Bridge::of(self.terms, from).is_some() {
+            return self.prove_bridge_rewrite(from, &goal);
+        }
+        let hint = self.collections_rewrite(from).or_else(|| self.sublists_rewrite(from, to));
+        self.plainly(&goal, hint.as_slice())
     }
 }

@@ -21,7 +21,9 @@ mod sorts;
 mod terms;
 mod unknown;
 
-use bough_term::{ConstructorId, FunctionId, FunctionKind, SortId, SortKind, TermId, Terms};
+use bough_term::{
+    Bridge, ConstructorId, FunctionId, FunctionKind, SortId, SortKind, TermId, Terms,
+};
 use rustc_hash::FxHashMap;
 
 use self::catamorphism::Catamorphism;
@@ -150,6 +152,17 @@ impl Checker {
             _ => None,
         };
         self.functions.iter().filter_map(function).collect()
+    }
+
+    /// The bridges in scope, in order of definition.
+    pub fn bridges(&self, terms: &Terms) -> Vec<Bridge> {
+        let bridge = |(_, meaning): (_, &Meaning)| match *meaning {
+            Meaning::Macro { body, .. } => {
+                Bridge::of(terms, body).filter(|it| it.source == terms.arg(body, 0))
+            }
+            _ => None,
+        };
+        self.functions.iter().filter_map(bridge).collect()
     }
 
     /// The symbols that a model must define, in order of declaration.

@@ -124,7 +124,7 @@ pub(crate) fn spell_out(
     let (size, count) = (source.size(terms, container), terms.int(count));
     let (has_size, facts) = (terms.eq(size, count), terms.and(&facts));
     let lemma = terms.implies(has_size, facts);
-    cache.state(cx, Rule::BridgesMeasure, lemma, container);
+    cache.state(cx, Rule::BridgesMeasure, lemma, container, |_| Vec::new());
 }
 
 /// A container of so many copies of a new element, if there is such a thing.

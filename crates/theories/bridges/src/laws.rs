@@ -120,7 +120,7 @@ fn invariant(
     let unary = [Law::LeftUnit, Law::RightUnit, Law::Idempotence];
     guesses.extend(unary.map(|law| vec![law.formula(terms, bridge, [subject; 3])]));
     let scheme = Scheme::on_range(terms, subject, bridge, source.element);
-    let facts = strongest(terms, &scheme, solver, subject, &guesses);
+    let facts = strongest(terms, &scheme, solver, subject, &guesses, None);
     let instances = |fact| operands.map(|operand| terms.instantiate(fact, &[subject], &[operand]));
     facts.into_iter().flat_map(instances).collect()
 }

@@ -3,8 +3,8 @@
 //! A lemma about a container brings smaller containers, which could have lemmas in turn without end.
 //! So most rules apply only to terms that the theory has not brought itself.
 
-use bough_term::{Bridge, TermId};
-use bough_theory::{Context, Lemma, Rule, ScopedSet, scoped};
+use bough_term::{Bridge, TermId, Terms};
+use bough_theory::{Context, Justification, Lemma, Premise, Rule, ScopedSet, scoped};
 use rustc_hash::FxHashMap;
 
 use crate::traits::Traits;
@@ -43,6 +43,16 @@ fn new_terms(cx: &Context, formula: TermId) -> Vec<TermId> {
     cx.terms.subterms(&[formula], |part| !cx.is_registered(part) && !cx.terms.op(part).is_binder())
 }
 
+/// The evidence of a lemma: its formula before any rewriting, and then its premises.
+pub(crate) fn justify(
+    cx: &mut Context,
+    rule: Rule,
+    formula: TermId,
+    premises: impl FnOnce(&mut Terms) -> Vec<Premise>,
+) -> Justification {
+    cx.because(rule, |terms| [vec![Premise::Mention(formula)], premises(terms)].concat())
+}
+
 impl LemmaCache {
     pub(crate) fn has(&self, entry: Entry) -> bool {
         self.entries.contains(&entry)
@@ -62,14 +72,22 @@ impl LemmaCache {
         traits
     }
 
-    /// States a valid formula once, in normal form.
-    pub(crate) fn state(&mut self, cx: &mut Context, rule: Rule, formula: TermId, about: TermId) {
+    /// States a valid formula once, in normal form. `premises` gives what its proof needs.
+    pub(crate) fn state(
+        &mut self,
+        cx: &mut Context,
+        rule: Rule,
+        formula: TermId,
+        about: TermId,
+        premises: impl FnOnce(&mut Terms) -> Vec<Premise>,
+    ) {
         if self.take(Entry::Stated(formula)) {
+            let why = justify(cx, rule, formula, premises);
             let formula = cx.rewrite(formula);
             for part in new_terms(cx, formula) {
                 self.take(Entry::Introduced(part));
             }
-            self.add(cx, rule, formula, about);
+            self.add(cx, why, formula, about);
         }
     }
 
@@ -95,10 +113,16 @@ impl LemmaCache {
     }
 
     /// Adds a formula as it stands.
-    pub(crate) fn add(&mut self, cx: &mut Context, rule: Rule, formula: TermId, about: TermId) {
+    pub(crate) fn add(
+        &mut self,
+        cx: &mut Context,
+        why: impl Into<Justification>,
+        formula: TermId,
+        about: TermId,
+    ) {
         if formula != TermId::TRUE {
             self.lemmas += 1;
-            cx.lemma(Lemma::new(rule, &[formula]).about(about));
+            cx.lemma(Lemma::new(why, &[formula]).about(about));
         }
     }
 }

@@ -4,10 +4,11 @@ use bough_lang_collections::{CollectionTerms, Operator as Set};
 use bough_lang_sequences::{Operator as Seq, SequenceTerms};
 use bough_num::Rational;
 use bough_term::{Bridge, Op, SortId, TermId, Terms};
-use bough_theory::{Context, Model, Node, Rule};
+use bough_theory::{Context, Model, Node, Premise, Rule};
 
 use crate::evaluate::combine_all;
-use crate::lemma_cache::{Entry, LemmaCache};
+use crate::evidence;
+use crate::lemma_cache::{Entry, LemmaCache, justify};
 use crate::signature::on_copies;
 use crate::source::{Form, Kind, Source};
 use crate::theory::Application;
@@ -79,7 +80,15 @@ pub(crate) fn relate(
             let (image, joined) = (bridge.apply(terms, whole), combine_all(terms, bridge, images));
             let (condition, equality) = (terms.and(&conditions), terms.eq(image, joined));
             let lemma = terms.implies(condition, equality);
-            cache.state(cx, Rule::BridgesCut, lemma, neighbour);
+            cache.state(cx, Rule::BridgesCut, lemma, neighbour, |terms| {
+                // Multisets that absorb are not equal to their parts. The cuts that count repetitions are.
+                let exact = cuts(terms, source, !is_counted && source.kind == Kind::Set, neighbour);
+                let split = |cut: Cut| {
+                    let condition = terms.and(&cut.conditions);
+                    evidence::split(terms, bridge, (condition, cut.whole), cut.parts)
+                };
+                exact.into_iter().flat_map(split).collect()
+            });
         }
     }
     if source.kind != Kind::Seq {
@@ -179,7 +188,7 @@ fn count_copies(
     let is_empty = terms.not(is_inhabited);
     let is_unit = if traits.is_absorbing { is_inhabited } else { is_one };
     let mut cases = vec![(is_empty, bridge.empty), (is_unit, unit)];
-    let mut lemmas: Vec<TermId> = Vec::new();
+    let (mut lemmas, mut numerals) = (Vec::new(), vec![one]);
     if traits.is_additive {
         let nought = terms.sum(terms.sort(unit), &[]);
         for ([low, high], [least, most]) in
@@ -215,6 +224,7 @@ fn count_copies(
         && let Some(power) = on_copies(terms, bridge, element, &number)
     {
         cases.push((terms.eq(count, value), power));
+        numerals.push(value);
     }
     for (condition, value) in cases {
         let equality = terms.eq(image, value);
@@ -233,7 +243,11 @@ fn count_copies(
             lemmas.push(lemma);
         }
     }
-    lemmas.into_iter().for_each(|lemma| cache.state(cx, Rule::BridgesCopies, lemma, copies));
+    for lemma in lemmas {
+        let premises =
+            |terms: &mut Terms| evidence::copies(terms, lemma, [element, count], &numerals);
+        cache.state(cx, Rule::BridgesCopies, lemma, copies, premises);
+    }
 }
 
 /// Takes the named elements out of a set or multiset. Without absorption one at a time: the rest
@@ -258,11 +272,7 @@ fn peel(
             let equality = terms.eq(term, joined);
             terms.implies(holds, equality)
         } else if !cache.has(Entry::Introduced(element)) && cache.take(Entry::Peeled(term)) {
-            let (count, unit) = (terms.amount(element, container), source.unit(terms, element));
-            let parts = [
-                terms.collection(Set::Single, &[element, count]),
-                terms.collection(Set::Remove, &[container, unit]),
-            ];
+            let parts = copies_and_rest(terms, source, container, element);
             let [copies, rest] = parts.map(|part| bridge.apply(terms, part));
             let joined = bridge.combined(terms, copies, rest);
             let equality = terms.eq(term, joined);
@@ -271,8 +281,31 @@ fn peel(
         } else {
             continue;
         };
-        cache.state(cx, Rule::BridgesPeel, lemma, term);
+        cache.state(cx, Rule::BridgesPeel, lemma, term, |terms| {
+            let (holds, unit) =
+                (source.holds(terms, container, element), source.unit(terms, element));
+            let (condition, parts) = match source.kind {
+                Kind::Set if absorbs => (holds, [unit, container]),
+                _ if absorbs => (holds, [unit, source.minus(terms, container, unit)]),
+                _ => (TermId::TRUE, copies_and_rest(terms, source, container, element)),
+            };
+            evidence::split(terms, bridge, (condition, container), parts.to_vec())
+        });
     }
+}
+
+/// The copies of an element in a multiset, and all else that is in it.
+fn copies_and_rest(
+    terms: &mut Terms,
+    source: Source,
+    whole: TermId,
+    element: TermId,
+) -> [TermId; 2] {
+    let (count, unit) = (terms.amount(element, whole), source.unit(terms, element));
+    [
+        terms.collection(Set::Single, &[element, count]),
+        terms.collection(Set::Remove, &[whole, unit]),
+    ]
 }
 
 /// Names an element of a rest unless it is empty, so that what its images exclude can make it empty.
@@ -284,7 +317,10 @@ fn name_member(cx: &mut Context, cache: &mut LemmaCache, source: Source, rest: T
         let cases = [terms.le(size, zero), source.holds(terms, rest, member)];
         let lemma = terms.or(&cases);
         let whole = terms.arg(rest, 0);
-        cache.state(cx, Rule::BridgesMember, lemma, whole);
+        cache.state(cx, Rule::BridgesMember, lemma, whole, |terms| {
+            let others = terms.fresh_constant("rest", source.sort);
+            vec![Premise::Schema("first-and-rest", vec![rest], vec![member, others])]
+        });
     }
 }
 
@@ -319,31 +355,37 @@ fn trace(
         if !cache.take(Entry::Traced(term, key)) {
             continue;
         }
-        let terms = &mut *cx.terms;
-        let witness = terms.fresh_constant("origin", source.element);
-        let (holds, unit) =
-            (source.holds(terms, container, witness), bridge.unit_at(terms, witness));
-        let (is_needless, is_origin) = if let Some(target) = target {
-            let is_member = target.holds(terms, term, subject);
-            (terms.not(is_member), target.holds(terms, unit, subject))
-        } else {
-            let [of_empty, of_unit] = [bridge.empty, unit].map(|value| observe(terms, value));
-            let is_origin = if traits.is_additive {
-                let signs = [key, of_unit].map(|value| terms.lt(of_empty, value));
-                let both = [terms.eq(signs[0], signs[1]), terms.neq(of_unit, of_empty)];
-                terms.and(&both)
-            } else if is_plain {
-                terms.neq(of_unit, of_empty)
+        let witness = cx.terms.fresh_constant("origin", source.element);
+        let says = |terms: &mut Terms, container: TermId, witness: TermId| {
+            let term = bridge.apply(terms, container);
+            let key = observe(terms, term);
+            let (holds, unit) =
+                (source.holds(terms, container, witness), bridge.unit_at(terms, witness));
+            let (is_needless, is_origin) = if let Some(target) = target {
+                let is_member = target.holds(terms, term, subject);
+                (terms.not(is_member), target.holds(terms, unit, subject))
             } else {
-                terms.eq(key, of_unit)
+                let [of_empty, of_unit] = [bridge.empty, unit].map(|value| observe(terms, value));
+                let is_origin = if traits.is_additive {
+                    let signs = [key, of_unit].map(|value| terms.lt(of_empty, value));
+                    let both = [terms.eq(signs[0], signs[1]), terms.neq(of_unit, of_empty)];
+                    terms.and(&both)
+                } else if is_plain {
+                    terms.neq(of_unit, of_empty)
+                } else {
+                    terms.eq(key, of_unit)
+                };
+                (terms.eq(key, of_empty), is_origin)
             };
-            (terms.eq(key, of_empty), is_origin)
+            [is_needless, terms.and(&[holds, is_origin])]
         };
-        let found = terms.and(&[holds, is_origin]);
-        let lemma = terms.or(&[is_needless, found]);
+        let cases = says(cx.terms, container, witness);
+        let lemma = cx.terms.or(&cases);
+        let premises = |terms: &mut Terms| evidence::origin(terms, [container, witness], says);
+        let why = justify(cx, Rule::BridgesOrigin, lemma, premises);
         // The witness is not the theory's own: it is peeled off like an element of the user's.
         cache.take(Entry::Traced(witness, witness));
         let lemma = cx.rewrite(lemma);
-        cache.add(cx, Rule::BridgesOrigin, lemma, term);
+        cache.add(cx, why, lemma, term);
     }
 }

@@ -112,8 +112,8 @@ impl Bridges {
         let Some(facts) = self.facts.get(&cx.terms.sort(container)) else { return };
         let form = Source::of_argument(cx.terms, container).form(cx.terms, container);
         if form.is_none_or(|form| matches!(form, Form::Copies(..))) {
-            for fact in facts.about(cx, container) {
-                self.cache.state(cx, Rule::BridgesFact, fact, container);
+            for (fact, premises) in facts.about(cx, container) {
+                self.cache.state(cx, Rule::BridgesFact, fact, container, |_| premises);
             }
         }
     }
@@ -158,8 +158,8 @@ impl Bridges {
                 }
                 self.facts.insert(sort, facts);
             }
-            for fact in self.facts[&sort].about(cx, subject) {
-                self.cache.state(cx, Rule::BridgesFusion, fact, subject);
+            for (fact, premises) in self.facts[&sort].about(cx, subject) {
+                self.cache.state(cx, Rule::BridgesFusion, fact, subject, |_| premises);
             }
         }
     }

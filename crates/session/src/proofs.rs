@@ -129,12 +129,13 @@ fn side_problem(terms: &mut Terms, formula: TermId, universes: &[(SortId, u32)])
     let bodies =
         terms.defined_functions().iter().filter_map(|&it| Some(terms.definition(it)?.body));
     let parts = terms.subterms(&bodies.chain([formula]).collect::<Vec<_>>(), |_| true);
+    let bridges = parts.iter().filter_map(|&part| bough_term::Bridge::of(terms, part)).collect();
     let applied =
         |part| if let Op::Apply(function) = terms.op(part) { Some(function) } else { None };
     let mut functions: Vec<FunctionId> = parts.into_iter().filter_map(applied).collect();
     functions.sort_unstable();
     functions.dedup();
-    Problem { assertions, functions }
+    Problem { assertions, functions, bridges }
 }
 
 fn accept(terms: &mut Terms, problem: &Problem, proof: &Proof) -> Result<(), Reason> {

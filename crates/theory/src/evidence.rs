@@ -47,6 +47,8 @@ pub enum Premise {
     Mention(TermId),
     /// That a new function, which the first term applies to variables, stands for the second term.
     Meaning(TermId, TermId),
+    /// One of the clauses that break the symmetry of the query.
+    Breaker(TermId),
     /// The defining equation of a call.
     Unfolding(TermId),
     /// An instance of a theorem.
@@ -99,12 +101,12 @@ pub struct ProvedClaim {
     pub uses: Vec<usize>,
 }
 
-/// A case in which a counterexample was refuted. Its terms are closed, and mention constants of its own.
+/// A case in which a counterexample was refuted. Its terms are over its `values` and `parts`.
 #[derive(Debug)]
 pub struct ProvedCase {
     /// It is a case of the claims with this descent.
     pub descent: Descent,
-    /// For each variable, a constant of its own or a pattern over the `parts`.
+    /// For each variable, a pattern over the `parts`, or else a constant of its own or the variable itself.
     pub values: Vec<TermId>,
     /// Each further constant with what it stands for: a term over the variables and the earlier constants.
     pub parts: Vec<(TermId, TermId)>,

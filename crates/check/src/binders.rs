@@ -3,6 +3,8 @@
 //! Every equality that the checker builds has its sides in order of their handles, so `a = b` and `b = a` are
 //! one term, and likewise for `distinct`. Only closed terms, or variables that nothing else binds, are substituted, so nothing is captured.
 
+use std::collections::BTreeSet;
+
 use bough_term::{Op, SortId, TermId, Terms};
 use rustc_hash::FxHashMap;
 
@@ -21,7 +23,10 @@ pub(crate) fn sorted(args: &[TermId]) -> Vec<TermId> {
     args
 }
 
-/// Replaces free variables. It refuses a term in which an inner binder hides one of them.
+/// The most sets of variables that inner binders may hide during one substitution, which bounds its time.
+const MAX_SCOPES: usize = 64;
+
+/// Replaces the free occurrences of some variables.
 pub(crate) fn substitute(
     terms: &mut Terms,
     root: TermId,
@@ -30,19 +35,35 @@ pub(crate) fn substitute(
 ) -> Option<TermId> {
     let replacements: FxHashMap<_, _> =
         variables.iter().copied().zip(values.iter().copied()).collect();
-    let mut done = replacements.clone();
-    for part in terms.subterms(&[root], |part| terms.has_variable(part)) {
-        let bound = terms.binder(part).map_or(&[][..], |(bound, _)| bound);
-        if bound.iter().any(|variable| replacements.contains_key(variable)) {
-            return None;
-        }
-        if !done.contains_key(&part) {
+    // A scope is the set of those variables that are hidden. A result holds for a term in one scope.
+    let mut scopes = vec![BTreeSet::new()];
+    let mut done: FxHashMap<(TermId, usize), TermId> = FxHashMap::default();
+    let mut stack = vec![(root, 0, None)];
+    while let Some((term, scope, inner)) = stack.pop() {
+        if let Some(inner) = inner {
             let args: Vec<TermId> =
-                terms.args(part).iter().map(|arg| *done.get(arg).unwrap_or(arg)).collect();
-            done.insert(part, make(terms, terms.op(part), terms.sort(part), &args));
+                terms.args(term).iter().map(|&arg| done[&(arg, inner)]).collect();
+            done.insert((term, scope), make(terms, terms.op(term), terms.sort(term), &args));
+        } else if !terms.has_variable(term) || terms.args(term).is_empty() {
+            let value = replacements.get(&term).filter(|_| !scopes[scope].contains(&term));
+            done.insert((term, scope), *value.unwrap_or(&term));
+        } else if !done.contains_key(&(term, scope)) {
+            let bound = terms.binder(term).map_or(&[][..], |(bound, _)| bound);
+            let mut hidden = bound.iter().filter(|it| replacements.contains_key(it)).peekable();
+            let mut inner = scope;
+            if hidden.peek().is_some() {
+                let hidden: BTreeSet<TermId> = hidden.chain(&scopes[scope]).copied().collect();
+                inner = scopes.iter().position(|known| *known == hidden).unwrap_or(scopes.len());
+                scopes.extend((inner == scopes.len()).then_some(hidden));
+            }
+            if inner == MAX_SCOPES {
+                return None;
+            }
+            stack.push((term, scope, Some(inner)));
+            stack.extend(terms.args(term).iter().map(|&arg| (arg, inner, None)));
         }
     }
-    Some(*done.get(&root).unwrap_or(&root))
+    Some(done[&(root, 0)])
 }
 
 /// Gives each term a standard form without patterns. Two terms have the same one if they differ only in the

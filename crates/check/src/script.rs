@@ -1,7 +1,9 @@
 //! Replays the declarations, assertions and scopes of a script, to learn what each check asks.
 
 use bough_syntax::{Checker, Command, Reader, Scope};
-use bough_term::{Evaluation, FunctionId, Mark, Op, Signature, SortId, TermId, Terms, TheoryId};
+use bough_term::{
+    Bridge, Evaluation, FunctionId, Mark, Op, Signature, SortId, TermId, Terms, TheoryId,
+};
 
 /// How a script is read.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -21,6 +23,8 @@ pub struct Problem {
     pub assertions: Vec<TermId>,
     /// The functions in scope, in order of declaration. The equations of those that are defined are axioms.
     pub functions: Vec<FunctionId>,
+    /// The bridges in scope, in order of definition.
+    pub bridges: Vec<Bridge>,
 }
 
 /// What there was before one `push`, however many levels it opened.
@@ -122,7 +126,9 @@ impl Script {
             self.checks += 1;
             if self.checks == query {
                 let assertions = [&self.assertions[..], &assumptions].concat();
-                return Some(Problem { assertions, functions: self.names.functions() });
+                let (functions, bridges) =
+                    (self.names.functions(), self.names.bridges(&self.terms));
+                return Some(Problem { assertions, functions, bridges });
             }
         }
     }

@@ -21,8 +21,12 @@ const FLOORS: &[&[&str]] = &[
 
 /// Crates that may not use a decision procedure although those are below them, and the exceptions to that.
 const THEORY_BLIND: &[&str] = &["strategies/", "interpolate", "proof", "driver", "session"];
-const KNOWN_THEORIES: &[(&str, &str)] =
-    &[("interpolate", "theories/arith"), ("proof", "theories/arith"), ("proof", "theories/datatypes"), ("session", "theories/bridges")];
+const KNOWN_THEORIES: &[(&str, &str)] = &[
+    ("interpolate", "theories/arith"),
+    ("proof", "theories/arith"),
+    ("proof", "theories/datatypes"),
+    ("session", "theories/bridges"),
+];
 
 fn entries(folder: &Path) -> Vec<PathBuf> {
     fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect()

@@ -30,7 +30,8 @@ pub type Bindings = Vec<(TermId, TermId)>;
 pub enum Premise {
     /// An assertion or assumption of the user's, or a conjunct of one.
     Assertion(TermId),
-    /// The instances of a formula's quantifiers whose variables are bound here, the inner ones too.
+    /// The instances of a formula's quantifiers whose variables have values here, the inner ones too. Its free
+    /// variables get their values first.
     Instances(TermId, Bindings),
     /// That these new constants show a `forall` false or an `exists` true, if any values do. For another
     /// term, they are the constants that the lemma's own axiom chooses for it.
@@ -39,6 +40,12 @@ pub enum Premise {
     Difference([TermId; 2], TermId),
     /// That a new function, of which the second term is an application, numbers the arguments of a `distinct`.
     Numbering(TermId, TermId),
+    /// The instance of one of the checker's schemas: its name, its arguments, and the new symbols that it chooses.
+    Schema(&'static str, Vec<TermId>, Vec<TermId>),
+    /// A formula that always holds, which a new search is to prove. Failing that it is trusted under this rule.
+    Valid(crate::Rule, TermId),
+    /// A term that the proof must look at, though the lemma may not mention it.
+    Mention(TermId),
     /// That a new function, which the first term applies to variables, stands for the second term.
     Meaning(TermId, TermId),
     /// One of the clauses that break the symmetry of the query.

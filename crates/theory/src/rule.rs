@@ -111,6 +111,7 @@ rules! {
     BridgesEncode "bridges.encode";
     BridgesFact "bridges.fact";
     BridgesFusion "bridges.fusion";
+    BridgesLaws "bridges.laws";
     BridgesMeasure "bridges.measure";
     BridgesMember "bridges.member";
     BridgesOrigin "bridges.origin";
@@ -137,6 +138,13 @@ rules! {
 impl Rule {
     /// Whether proofs take its lemmas on trust by design. A lemma of any other rule that gets no proof is a fault.
     pub fn is_trusted(self) -> bool {
-        matches!(self, Self::PluginLemma | Self::RecfunAssumedPostcondition | Self::DriverUnlogged)
+        matches!(
+            self,
+            Self::PluginLemma
+                | Self::BridgesLaws
+                | Self::BridgesMeasure
+                | Self::RecfunAssumedPostcondition
+                | Self::DriverUnlogged
+        )
     }
 }

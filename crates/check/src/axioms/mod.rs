@@ -8,12 +8,19 @@
 pub mod arithmetic;
 pub mod arrays;
 pub mod basic;
+pub mod bitvectors;
+pub mod bridges;
+mod circuits;
 pub mod collections;
 pub mod datatypes;
+pub mod naturals;
 pub mod quantifiers;
+pub mod ring;
+pub mod sequences;
 pub mod sublists;
 pub mod values;
 mod vocabulary;
+pub mod words;
 
 use std::ops::{Deref, DerefMut};
 
@@ -29,6 +36,12 @@ const TABLES: &[&[Axiom]] = &[
     datatypes::ALL,
     quantifiers::ALL,
     arrays::ALL,
+    bitvectors::ALL,
+    naturals::ALL,
+    ring::ALL,
+    sequences::ALL,
+    words::ALL,
+    bridges::ALL,
     collections::ALL,
     sublists::ALL,
     values::ALL,

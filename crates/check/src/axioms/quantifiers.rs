@@ -3,10 +3,12 @@
 use bough_term::{FunctionId, Op, SortId, TermId, Terms};
 
 use super::{Builder, Clause, axioms};
+use crate::binders::Standardiser;
 
 axioms! {
     INSTANCE = "instance" by instance;
     WITNESS = "witness" by witness;
+    RENAMING = "renaming" by renaming;
     INDUCTION = "induction" by induction;
 }
 
@@ -44,6 +46,13 @@ fn witness(cx: &mut Builder<'_>, args: &[TermId]) -> Clause {
         Op::Exists(_) => Some(vec![cx.not(quantifier), body]),
         _ => None,
     }
+}
+
+/// Two terms that differ only in the names of their bound variables are equal.
+fn renaming(cx: &mut Builder<'_>, args: &[TermId]) -> Clause {
+    let &[a, b] = args else { return None };
+    let mut standardiser = Standardiser::default();
+    (standardiser.form(cx, a)? == standardiser.form(cx, b)?).then(|| vec![cx.eq(a, b)])
 }
 
 /// For `∀x. φ` and measures `m`, which are integer terms over `x`, chooses a least counterexample `c`:

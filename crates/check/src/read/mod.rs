@@ -4,7 +4,9 @@
 
 mod arrays;
 mod basic;
+mod bitvectors;
 mod collections;
+mod sequences;
 mod sublists;
 
 use bough_num::Rational;
@@ -31,7 +33,13 @@ pub struct Language {
 pub type Head = (&'static str, Vec<Rational>);
 
 /// The theories beyond Booleans, numbers and datatypes.
-pub const LANGUAGES: &[Language] = &[arrays::LANGUAGE, collections::LANGUAGE, sublists::LANGUAGE];
+pub const LANGUAGES: &[Language] = &[
+    arrays::LANGUAGE,
+    bitvectors::LANGUAGE,
+    sequences::LANGUAGE,
+    collections::LANGUAGE,
+    sublists::LANGUAGE,
+];
 
 /// A term as a proof gives it.
 struct Application<'a> {
@@ -165,6 +173,7 @@ impl<'a> Names<'a> {
         let ((name, indices), params) = (identifier(head)?, self.value_sorts(terms, params)?);
         let kind = match (name, indices) {
             ("Bool", []) if params.is_empty() => SortKind::Bool,
+            ("Unicode", []) if params.is_empty() => return Some(sequences::character_sort(terms)),
             ("->", []) if !params.is_empty() => SortKind::Function,
             ("declared", [name, nth]) => *terms.sorts_named(name.symbol()?).get(position(nth)?)?,
             _ => {
@@ -206,6 +215,9 @@ impl<'a> Names<'a> {
         match (name, indices) {
             ("variable", [name]) => return Some(terms.fresh_variable(name.symbol()?, sort)),
             ("element", [number]) => return self.element(terms, sort, integer(number)?),
+            ("bridge", [name, nth]) => {
+                return self.bridge(terms, &application, name.symbol()?, position(nth)?);
+            }
             ("construct" | "field" | "is", [constructor, field @ ..]) => {
                 let field = field.first().and_then(position);
                 return basic::datatype_term(terms, &application, constructor.symbol()?, field);
@@ -218,6 +230,21 @@ impl<'a> Names<'a> {
             .or_else(|| LANGUAGES.iter().find_map(|it| (it.build)(terms, &application)))
             .or_else(|| self.vocabulary.apply_named(terms, name, &indices, &args))
             .filter(|&term| terms.sort(term) == sort)
+    }
+
+    /// One of the script's bridges on a container and three cases, which have the sorts of its own.
+    fn bridge(
+        &self,
+        terms: &mut Terms,
+        given: &Application<'_>,
+        name: &str,
+        nth: usize,
+    ) -> Option<TermId> {
+        let bridge = self.problem.bridges.iter().filter(|it| it.name(terms) == name).nth(nth)?;
+        let model = bridge.apply(terms, bridge.source);
+        let sorts = terms.args(model).iter().map(|&arg| terms.sort(arg));
+        let fits = sorts.eq(given.sorts.iter().copied()) && terms.sort(model) == given.sort;
+        fits.then(|| terms.with_args(model, given.args))
     }
 
     /// Different elements are unequal, so a proof that could name one more would make a sort larger.

@@ -20,6 +20,9 @@ pub trait Container {
 
     /// The condition under which inserting the element makes the container larger.
     fn grows(&self, terms: &mut Terms, element: TermId, rest: TermId) -> TermId;
+
+    /// The size of a container and, if it is not empty, an element and a rest that it is made of.
+    fn size_and_parts(&self, terms: &mut Terms, whole: TermId) -> [TermId; 3];
 }
 
 /// An induction. A claim that passes all steps for its subject holds.
@@ -58,8 +61,11 @@ impl Scheme {
         let empty = Case { pattern: container.empty(terms), leaves: Vec::new() };
         let pattern = container.insert(terms, element, rest);
         let cases = [empty, Case { pattern, leaves: vec![element, rest] }];
-        let [base, mut step] = cases.map(|case| built(terms, &[subject], 0, case, &[subject]));
+        let [mut base, mut step] = cases.map(|case| built(terms, &[subject], 0, case, &[subject]));
         step.condition = container.grows(terms, element, rest);
+        let [size, first, others] = container.size_and_parts(terms, subject);
+        (base.descent, step.descent) = (Descent::Measure(size), Descent::Measure(size));
+        step.parts = vec![(element, first), (rest, others)];
         Self(vec![base, step])
     }
 

@@ -17,6 +17,7 @@ mod datatypes;
 mod integers;
 mod propagate;
 mod register;
+mod sequences;
 mod sublists;
 
 use bough_check::Literal;
@@ -37,6 +38,7 @@ const DEPTHS: [u32; 6] = [2, 3, 5, 9, 24, u32::MAX];
 /// What the theories do with an assignment. The first that adds something ends the round.
 const STAGES: &[fn(&mut Prover<'_>)] = &[
     datatypes::break_cycles,
+    sequences::measure,
     counting::name_heavy_elements,
     collections::apply_pointwise,
     sublists::unfold,
@@ -45,6 +47,7 @@ const STAGES: &[fn(&mut Prover<'_>)] = &[
     arithmetic::split_disequalities,
     datatypes::split_observed,
     datatypes::bound_ranks,
+    sequences::read_elements,
     arrays::read_through_stores,
     arrays::read_own_indices,
     containment::break_cycles,
@@ -55,8 +58,11 @@ const STAGES: &[fn(&mut Prover<'_>)] = &[
     counting::weigh_elements,
     register::expand_distinct,
     combination::guess_equalities,
+    sequences::read_starts,
+    sequences::extensionality,
     arrays::extensionality,
     datatypes::split_finite,
+    register::equate_variants,
 ];
 
 /// What the theories do with a term when the prover first looks into it.

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use bough_check::Literal;
 use bough_check::axioms::basic::{DISTINCT, ITE_FALSE, ITE_TRUE};
+use bough_check::axioms::quantifiers::RENAMING;
 use bough_sat::Lit;
 use bough_term::{Op, SortId, TermId, TermList};
 use rustc_hash::FxHashSet;
@@ -13,6 +14,8 @@ use crate::steps::{Reason, StepId};
 
 /// A larger `distinct` is expanded only as a last resort.
 const EAGER_DISTINCT: usize = 64;
+/// Only this many quantifiers are compared with each other.
+const MAX_VARIANTS: usize = 24;
 
 impl Prover<'_> {
     /// Registers the atoms of a goal and its premises, looking into the terms above a depth. Says whether that
@@ -154,5 +157,17 @@ pub(super) fn define_connective(prover: &mut Prover<'_>, term: TermId) {
 pub(super) fn expand_distinct(prover: &mut Prover<'_>) {
     for term in prover.opened_where(|terms, term| terms.op(term) == Op::Distinct) {
         prover.axiom(DISTINCT, &[&[term], prover.terms.args(term)].concat());
+    }
+}
+
+/// Equates the quantifiers that differ only in the names of their variables, as substitution may have made them.
+pub(super) fn equate_variants(prover: &mut Prover<'_>) {
+    let quantifiers = prover.opened_where(|terms, term| terms.op(term).is_quantifier());
+    for (at, &a) in quantifiers.iter().enumerate().take(MAX_VARIANTS) {
+        for &b in &quantifiers[..at] {
+            if prover.terms.op(a) == prover.terms.op(b) && prover.truth(a) != prover.truth(b) {
+                prover.axiom(RENAMING, &[a, b]);
+            }
+        }
     }
 }

@@ -229,8 +229,10 @@ impl Elaborator<'_> {
         rule: Rule,
     ) -> StepId {
         let spelled = self.spelled_out(case, &clause);
-        let step = self
-            .later(spelled, Derivation { run: RunId::USER, premises, method: Method::Plain, rule });
+        // That the rest of a container is smaller takes the theory of that container.
+        let is_of_size = matches!(case.recorded.descent, Descent::Measure(it) if matches!(self.terms.op(it), Op::Theory(_)));
+        let method = if is_of_size { Method::Search } else { Method::Plain };
+        let step = self.later(spelled, Derivation { run: RunId::USER, premises, method, rule });
         self.steps.add(clause, Reason::Same(step))
     }
 

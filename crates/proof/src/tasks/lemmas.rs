@@ -87,6 +87,22 @@ impl Elaborator<'_> {
                     return Ok(step);
                 }
             }
+            Evidence::None if rule == Rule::BitvecGate => {
+                return self.gate_clause(goal).ok_or(rule);
+            }
+            Evidence::Premises(given) if rule == Rule::BitvecGate => {
+                let [Premise::Mention(term)] = given[..] else { return Err(rule) };
+                return self.prove_tie(term, goal).ok_or(rule);
+            }
+            Evidence::Premises(given) if rule.name().starts_with("bridges.") => {
+                return self.prove_bridge_lemma((run, rule), given, goal);
+            }
+            // These lemmas are not rewritten.
+            Evidence::Premises(given)
+                if rule == Rule::BitvecConversion || rule.name().starts_with("sequences.") =>
+            {
+                premises = self.premises(given, &Substitution::default());
+            }
             Evidence::Premises(given) => {
                 match given[..] {
                     [Premise::Unfolding(call)] => return self.prove_unfolding(run, call, goal),

@@ -3,6 +3,9 @@
 //! A task needs only the clauses of its premises and not their proofs. So nothing recurses, and a premise that
 //! turns out to be unused costs nothing more.
 
+mod bitvectors;
+mod blasting;
+mod bridges;
 mod collections;
 mod derive;
 mod induction;
@@ -12,6 +15,7 @@ mod premises;
 mod recognised;
 mod rewrites;
 mod runs;
+mod sequences;
 mod spares;
 mod sublists;
 mod symmetry;
@@ -53,6 +57,8 @@ pub(crate) struct Elaborator<'a> {
     runs: Vec<Run<'a>>,
     premises: premises::Known,
     inductions: induction::Proved,
+    words: blasting::Words,
+    laws: bridges::Laws,
     /// The facts about cardinalities that have been proved.
     counted: rustc_hash::FxHashMap<Clause, StepId>,
     recognised: recognised::Recognised,
@@ -72,6 +78,7 @@ impl<'a> Elaborator<'a> {
         }
         let (premises, inductions, recognised, symmetry, counted, misses, gaps) =
             Default::default();
+        let (words, laws) = Default::default();
         let runs = vec![run];
         let mut elaborator = Self {
             terms,
@@ -84,6 +91,8 @@ impl<'a> Elaborator<'a> {
             symmetry,
             counted,
             misses,
+            words,
+            laws,
             gaps,
         };
         elaborator.abbreviate_recognised();

@@ -48,7 +48,10 @@ impl Elaborator<'_> {
                 Premise::Assertion(formula) => steps.extend(self.assertion(*formula)),
                 Premise::Instances(formula, bindings) => {
                     let values = self.values(bindings, renaming);
-                    self.add_instances(*formula, &values, &mut steps);
+                    let free = self.terms.free_variables(&[*formula]).unwrap_or_default();
+                    let known = self.values_of(&free, &values);
+                    let closed = self.terms.instantiate(*formula, &free, &known);
+                    self.add_instances(closed, &values, &mut steps);
                 }
                 Premise::Witnesses(quantifier, constants) => {
                     steps.extend(self.steps.choose(self.terms, WITNESS, &[*quantifier], constants));
@@ -64,6 +67,24 @@ impl Elaborator<'_> {
                 Premise::Numbering(distinct, sample) => {
                     let args = [&[*distinct], self.terms.args(*distinct)].concat();
                     steps.extend(self.steps.choose(self.terms, NUMBERING, &args, &[*sample]));
+                }
+                Premise::Schema(name, args, chosen) => {
+                    let args: Vec<TermId> =
+                        args.iter().map(|&arg| self.renamed(arg, renaming)).collect();
+                    let axiom = bough_check::axioms::Axiom::all().find(|axiom| axiom.name == *name);
+                    steps.extend(
+                        axiom.and_then(|it| self.steps.choose(self.terms, it, &args, chosen)),
+                    );
+                }
+                Premise::Valid(rule, formula) => {
+                    let formula = self.renamed(*formula, renaming);
+                    steps.push(self.by_search(*rule, formula, Vec::new()));
+                }
+                Premise::Mention(term) => {
+                    let term = self.renamed(*term, renaming);
+                    let (equation, reason) =
+                        (self.terms.eq(term, term), Reason::Congruence(Vec::new(), Vec::new()));
+                    steps.push(self.steps.add(self.clause(&[equation]), reason));
                 }
                 Premise::Meaning(sample, body) => self.give_meaning(*sample, *body),
                 // The lemma is proved from it directly.
@@ -213,7 +234,8 @@ impl Elaborator<'_> {
     fn conjuncts(&mut self) -> FxHashMap<Literal, StepId> {
         let given = &self.runs[RunId::USER].given;
         let mut stack: Vec<StepId> = self.problem.assertions.iter().map(|it| given[it]).collect();
-        let mut steps: FxHashMap<_, _> = stack.iter().map(|&it| (self.steps[it].clause[0], it)).collect();
+        let mut steps: FxHashMap<_, _> =
+            stack.iter().map(|&it| (self.steps[it].clause[0], it)).collect();
         while let Some(step) = stack.pop() {
             let whole = self.steps[step].clause[0];
             if self.terms.op(whole.atom) != if whole.is_positive { Op::And } else { Op::Or } {

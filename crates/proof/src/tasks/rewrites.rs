@@ -112,7 +112,11 @@ impl Elaborator<'_> {
             Rewrite::Branch(value) => return self.prove_branch(run, from, value, goal),
             Rewrite::Solved(fact) => {
                 let premise = self.fact(run, fact);
-                return self.plainly(goal, &[premise]).ok_or(Rule::CorePreprocess);
+                let mut premises = vec![premise];
+                if fact != goal[0].atom {
+                    premises.extend(self.solved_form(fact, goal[0].atom));
+                }
+                return self.plainly(goal, &premises).ok_or(Rule::CorePreprocess);
             }
             Rewrite::Asserted => {
                 (vec![self.assertion(from).ok_or(Rule::CorePreprocess)?], vec![from])
@@ -180,6 +184,15 @@ impl Elaborator<'_> {
             let args = self.terms.arg_list(from);
             let crowded = self.steps.axiom(self.terms, PIGEONHOLE, &args);
             return self.plainly(&goal, crowded.as_slice());
+        }
+        if self.is_about_bitvectors(from) {
+            return self.prove_bitvector_rewrite(from, to, &goal);
+        }
+        if self.is_about_sequences(from) {
+            return self.prove_sequence_rewrite(from, to, &goal);
+        }
+        if bough_term::Bridge::of(self.terms, from).is_some() {
+            return self.prove_bridge_rewrite(from, &goal);
         }
         let hint = self.collections_rewrite(from).or_else(|| self.sublists_rewrite(from, to));
         self.plainly(&goal, hint.as_slice())

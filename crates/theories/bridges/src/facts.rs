@@ -4,12 +4,15 @@
 //! with a further element in front. They stand in for the range constraints of the paper.
 
 use bough_infer::{Container, Scheme, Tactic, drop_implied};
+use bough_lang_collections::{CollectionTerms, Operator as Set};
+use bough_lang_sequences::{Operator as Seq, SequenceTerms};
 use bough_term::{Bridge, SortId, TermId, Terms};
-use bough_theory::{Context, Node};
+use bough_theory::{Context, Node, Premise};
 
 use crate::conjectures::{Alternatives, conjecture};
+use crate::evidence::of_all_containers;
 use crate::observe::{Usage, constants, observations, samples};
-use crate::prover::{Encoder, QUERY_BUDGET, strongest};
+use crate::prover::{Encoder, QUERY_BUDGET, Theorems, strongest};
 use crate::source::{Kind, Source};
 
 const INDUCTION_BUDGET: u64 = 30_000_000;
@@ -22,6 +25,7 @@ pub(crate) struct Facts {
     subject: TermId,
     /// Each fact, and its [`images`].
     proved: Vec<(TermId, Vec<TermId>)>,
+    theorems: Theorems,
 }
 
 /// The applications of bridges and folds in a formula that lead down to the subject.
@@ -61,17 +65,18 @@ impl Facts {
     pub(crate) fn new(
         terms: &Terms,
         subject: TermId,
-        formulas: Vec<TermId>,
+        (formulas, theorems): (Vec<TermId>, Option<Theorems>),
         usage: Usage,
         folds: usize,
     ) -> Self {
         let labelled = formulas.into_iter().map(|fact| (fact, images(terms, subject, fact)));
         let proved = labelled.filter(|fact| !fact.1.is_empty()).collect();
-        Self { usage, folds, subject, proved }
+        Self { usage, folds, subject, proved, theorems: theorems.unwrap_or_default() }
     }
 
     pub(crate) fn infer(cx: &mut Context, source: Source, usage: Usage) -> Self {
-        let (mut encoder, terms) = (Encoder::new(cx.inner_solver(), None), &mut *cx.terms);
+        let (mut encoder, terms) =
+            (Encoder::new(cx.inner_solver(), None, cx.wants_proofs()), &mut *cx.terms);
         let subject = terms.fresh_variable("container", source.sort);
         let (seen, constants) =
             (observations(terms, subject, &usage), constants(terms, &usage.bridges));
@@ -91,20 +96,30 @@ impl Facts {
             if terms.sort(bridge.source) == source.sort {
                 let image = bridge.apply(terms, subject);
                 let cases = [terms.lt(zero, size), terms.eq(image, bridge.empty)];
-                formulas.push(terms.or(&cases));
+                let formula = terms.or(&cases);
+                formulas.push(formula);
+                if let Some(theorems) = &mut encoder.theorems {
+                    theorems
+                        .extend(of_all_containers(terms, subject, formula).map(|it| (formula, it)));
+                }
             }
         }
-        Self::new(terms, subject, formulas, usage, 0)
+        Self::new(terms, subject, (formulas, encoder.theorems), usage, 0)
     }
 
-    /// The facts about a term that bring no new image, so that they cannot set each other off.
-    pub(crate) fn about(&self, cx: &mut Context, term: TermId) -> Vec<TermId> {
+    /// The facts about a term that bring no new image, so that they cannot set each other off. Each
+    /// comes with its theorem, if that was recorded.
+    pub(crate) fn about(&self, cx: &mut Context, term: TermId) -> Vec<(TermId, Vec<Premise>)> {
         let Some(node) = cx.node(term) else { return Vec::new() };
         let _ = cx.terms.meter().spend(8 * self.proved.len() as u64);
         let mut facts = Vec::new();
         for (fact, images) in &self.proved {
             if images.iter().all(|&image| is_in_use(cx, image, node)) {
-                facts.push(cx.terms.instantiate(*fact, &[self.subject], &[term]));
+                let instance = |it: &bough_theory::Theorem| {
+                    Premise::Theorem(it.clone(), vec![(self.subject, term)])
+                };
+                let premises = self.theorems.get(fact).map(instance).into_iter().collect();
+                facts.push((cx.terms.instantiate(*fact, &[self.subject], &[term]), premises));
             }
         }
         facts
@@ -132,6 +147,18 @@ impl Container for Source {
         let is_old = self.holds(terms, rest, element);
         terms.not(is_old)
     }
+
+    fn size_and_parts(&self, terms: &mut Terms, whole: TermId) -> [TermId; 3] {
+        let size = self.size(terms, whole);
+        if self.kind == Kind::Seq {
+            let (zero, one) = (terms.int(0), terms.int(1));
+            let rest = terms.mk_seq(Seq::Extract, &[whole, one, size]);
+            return [size, terms.mk_seq(Seq::Nth, &[whole, zero]), rest];
+        }
+        let first = terms.collection(Set::Choose, &[whole]);
+        let unit = self.unit(terms, first);
+        [size, first, self.minus(terms, whole, unit)]
+    }
 }
 
 /// The guesses that the scheme proves, without those that follow from others which need no further image.
@@ -145,8 +172,11 @@ pub(crate) fn prove(
     guesses: &[Alternatives],
 ) -> Vec<TermId> {
     let meter = terms.meter().clone();
-    let mut facts =
-        meter.with_budget(INDUCTION_BUDGET, || strongest(terms, scheme, encoder, subject, guesses));
+    let mut theorems = encoder.theorems.take();
+    let mut facts = meter.with_budget(INDUCTION_BUDGET, || {
+        strongest(terms, scheme, encoder, subject, guesses, theorems.as_mut())
+    });
+    encoder.theorems = theorems;
     let (mut formulas, mut needs) = (Vec::new(), Vec::new());
     for &fact in &facts {
         let closed = terms.instantiate(fact, &[subject], &[arbitrary]);

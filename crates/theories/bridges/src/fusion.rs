@@ -27,9 +27,10 @@ pub(crate) fn infer(cx: &mut Context, sort: SortId, folds: &[FunctionId], usage:
     let is_bridged = |terms: &Terms, term: TermId| {
         terms.subterms(&[term], |_| true).into_iter().any(|part| Bridge::of(terms, part).is_some())
     };
-    let mut formulas = Vec::new();
+    let (mut formulas, mut theorems) = (Vec::new(), None);
     if seen.iter().any(|&term| is_bridged(cx.terms, term)) {
-        let mut encoder = Encoder::new(cx.inner_solver(), Some(Unfolder::new(cx)));
+        let mut encoder =
+            Encoder::new(cx.inner_solver(), Some(Unfolder::new(cx)), cx.wants_proofs());
         let terms = &mut *cx.terms;
         let constants = constants(terms, &usage.bridges);
         let mut sampler = Sampler::new(0, Spread::Notable(constants.clone()));
@@ -42,6 +43,7 @@ pub(crate) fn infer(cx: &mut Context, sort: SortId, folds: &[FunctionId], usage:
         let arbitrary = terms.fresh_constant("value", sort);
         formulas = prove(terms, &scheme, &mut encoder, subject, arbitrary, &guesses);
         formulas.retain(|&formula| is_bridged(terms, formula));
+        theorems = encoder.theorems;
     }
-    Facts::new(cx.terms, subject, formulas, usage, folds.len())
+    Facts::new(cx.terms, subject, (formulas, theorems), usage, folds.len())
 }

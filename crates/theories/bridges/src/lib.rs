@@ -8,6 +8,7 @@
 mod absorb;
 mod conjectures;
 mod evaluate;
+mod evidence;
 mod facts;
 mod fusion;
 mod guess;

@@ -3,7 +3,8 @@
 use bough_infer::{Claim, Effort, Scheme, Tactic, Unfolder};
 use bough_recursion::CallAbstraction;
 use bough_term::{Substitution, TermId, Terms};
-use bough_theory::{Answer, InnerSolver};
+use bough_theory::{Answer, InnerSolver, Theorem};
+use rustc_hash::FxHashMap;
 
 use crate::conjectures::Alternatives;
 
@@ -20,20 +21,33 @@ pub(crate) fn follows(
     solver.check(terms, &[given, &[denial]].concat(), QUERY_BUDGET) == Answer::Unsat
 }
 
-/// The strongest formula of each list that the scheme proves. The tactic has one solver for all steps.
+/// The record of each formula that an induction has proved.
+pub(crate) type Theorems = FxHashMap<TermId, Theorem>;
+
+/// The strongest formula of each list that the scheme proves. The tactic has one solver for all steps. The
+/// induction is recorded if there are `theorems` to add to.
 pub(crate) fn strongest<T: Tactic + ?Sized>(
     terms: &mut Terms,
     scheme: &Scheme,
     tactic: &mut T,
     subject: TermId,
     guesses: &[Alternatives],
+    theorems: Option<&mut Theorems>,
 ) -> Vec<TermId> {
     let claims: Vec<Claim> =
         guesses.iter().flatten().map(|&formula| Claim { subject, formula }).collect();
     tactic.solver(0).push(terms);
     let effort = Effort { budget: |_| QUERY_BUDGET, in_bulk: true };
-    let mut verdicts = scheme.houdini(terms, tactic, &claims, effort).into_iter();
+    let uses = scheme.houdini_with_uses(terms, tactic, &claims, effort);
     tactic.solver(0).pop(terms);
+    if let Some(theorems) = theorems {
+        let with_uses =
+            |(&claim, uses): (&Claim, &Option<Vec<usize>>)| Some((claim, uses.clone()?));
+        let proved: Vec<_> = claims.iter().zip(&uses).filter_map(with_uses).collect();
+        let records = scheme.record(terms, tactic, &proved, |_, _| Vec::new());
+        theorems.extend(proved.iter().map(|(claim, _)| claim.formula).zip(records));
+    }
+    let mut verdicts = uses.iter().map(Option::is_some);
     let first_proved = |formulas: &Alternatives| {
         let proved: Vec<bool> = verdicts.by_ref().take(formulas.len()).collect();
         Some(formulas[proved.iter().position(|&is_proved| is_proved)?])
@@ -49,12 +63,25 @@ pub(crate) struct Encoder {
     pub(crate) unfolder: Option<Unfolder>,
     /// For formulas about containers, the integer terms that stand for their sizes.
     pub(crate) sizes: Substitution,
+    /// What it has proved, if a proof may be asked for.
+    pub(crate) theorems: Option<Theorems>,
     abstraction: CallAbstraction,
 }
 
 impl Encoder {
-    pub(crate) fn new(solver: Box<dyn InnerSolver>, unfolder: Option<Unfolder>) -> Self {
-        Self { solver, unfolder, sizes: Substitution::default(), abstraction: Default::default() }
+    pub(crate) fn new(
+        solver: Box<dyn InnerSolver>,
+        unfolder: Option<Unfolder>,
+        records: bool,
+    ) -> Self {
+        let theorems = records.then(Theorems::default);
+        Self {
+            solver,
+            unfolder,
+            theorems,
+            sizes: Substitution::default(),
+            abstraction: Default::default(),
+        }
     }
 }
 

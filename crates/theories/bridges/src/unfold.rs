@@ -6,10 +6,10 @@
 //! that a closed round blames are unfolded in turn, so every finite model is reached in the end.
 
 use bough_term::{SortId, TermId};
-use bough_theory::{Context, Lemma, Rule, scoped};
+use bough_theory::{Context, Lemma, Premise, Rule, scoped};
 
 use crate::guess::{Measure, guesses};
-use crate::lemma_cache::{Entry, LemmaCache};
+use crate::lemma_cache::{Entry, LemmaCache, justify};
 use crate::source::{Kind, Source};
 
 /// A rest, the assumption that closes it, and the measure that it was last seen to have.
@@ -85,7 +85,10 @@ impl Unfolding {
             cache.take(Entry::Introduced(term));
         }
         cache.take(Entry::Rest(rest));
-        cache.add(cx, Rule::BridgesUnfold, lemma, container);
+        let schema =
+            |_: &mut _| vec![Premise::Schema("first-and-rest", vec![container], vec![first, rest])];
+        let why = justify(cx, Rule::BridgesUnfold, lemma, schema);
+        cache.add(cx, why, lemma, container);
         cx.prefer(cases[0]);
 
         let measure = measure.of_rest();

@@ -4,7 +4,7 @@
 //! and a variable that a disequality defines is eliminated.
 
 use bough_term::{Op, Substitution, TermId, Terms};
-use bough_theory::Context;
+use bough_theory::{Bindings, Context, Premise};
 
 use crate::patterns;
 
@@ -23,9 +23,31 @@ pub(crate) struct Axiom {
     pub(crate) patterns: Vec<Vec<TermId>>,
     /// Others, which may loop or match too much, for when those find nothing.
     pub(crate) fallback_triggers: Vec<Vec<TermId>>,
-    /// The variables of the quantifier, and of inner ones, that were renamed or eliminated, each with the term
-    /// that took its place. A proof needs them to find the instance as written.
-    pub(crate) replaced: Vec<(TermId, TermId)>,
+    pub(crate) derivation: Derivation,
+}
+
+/// How an axiom was got from its quantifier, which a proof needs to find the instance as written.
+#[derive(Default)]
+pub(crate) struct Derivation {
+    /// The inner quantifiers that were pulled out, each with a new variable for each of its own.
+    pulled: Vec<(TermId, Bindings)>,
+    /// The variables that were eliminated, each with its term.
+    eliminated: Bindings,
+}
+
+impl Derivation {
+    /// What the axiom of a quantifier follows from, at these values of its variables.
+    pub(crate) fn premises(&self, quantifier: TermId, chosen: Bindings) -> Vec<Premise> {
+        let outer = [&self.eliminated[..], &chosen].concat();
+        let inner = |(inner, renamed): &(_, Bindings)| {
+            Premise::Instances(*inner, [&renamed[..], &outer].concat())
+        };
+        self.pulled
+            .iter()
+            .map(inner)
+            .chain([Premise::Instances(quantifier, outer.clone())])
+            .collect()
+    }
 }
 
 impl Axiom {
@@ -56,7 +78,7 @@ impl Axiom {
             literals,
             patterns,
             fallback_triggers,
-            replaced: Vec::new(),
+            derivation: Derivation::default(),
         }
     }
 }
@@ -118,10 +140,10 @@ pub(crate) fn axioms_of(cx: &mut Context, quantifier: TermId) -> Vec<Axiom> {
     }
     let mut renamed = Vec::new();
     let claim = pull(cx.terms, claim, true, &mut renamed, &mut given, MAX_DEPTH);
-    variables.extend(renamed.iter().map(|&(_, new)| new));
+    variables.extend(renamed.iter().flat_map(|(_, pairs)| pairs).map(|&(_, new)| new));
     let mut axioms = clauses(cx, quantifier, &variables, claim, &given);
     for axiom in &mut axioms {
-        axiom.replaced.splice(..0, renamed.iter().copied());
+        axiom.derivation.pulled.clone_from(&renamed);
     }
     axioms
 }
@@ -150,19 +172,20 @@ fn clauses(
     }
     let parts = cx.terms.operands(body, Op::And, MAX_PARTS);
     let clause = |part| {
-        let (body, replaced) = eliminate(cx, part, variables);
-        Axiom { replaced, ..Axiom::new(cx, quantifier, variables, body, Vec::new()) }
+        let (body, eliminated) = eliminate(cx, part, variables);
+        let derivation = Derivation { pulled: Vec::new(), eliminated };
+        Axiom { derivation, ..Axiom::new(cx, quantifier, variables, body, Vec::new()) }
     };
     parts.into_iter().map(clause).collect()
 }
 
 /// Replaces the quantifiers that are universal at this polarity by their bodies, on new variables.
-/// Each old variable is added to `variables` with its new one.
+/// Each is added to `pulled`.
 fn pull(
     terms: &mut Terms,
     formula: TermId,
     positive: bool,
-    variables: &mut Vec<(TermId, TermId)>,
+    pulled: &mut Vec<(TermId, Bindings)>,
     given: &mut Vec<TermId>,
     depth: u32,
 ) -> TermId {
@@ -174,7 +197,7 @@ fn pull(
             let (args, inner) = (terms.arg_list(formula), positive != (op == Op::Not));
             let args: Vec<TermId> = args
                 .into_iter()
-                .map(|arg| pull(terms, arg, inner, variables, given, depth - 1))
+                .map(|arg| pull(terms, arg, inner, pulled, given, depth - 1))
                 .collect();
             if op == Op::Not { terms.not(args[0]) } else { terms.with_args(formula, &args) }
         }
@@ -187,9 +210,9 @@ fn pull(
                 .collect();
             let rest: Vec<TermId> =
                 rest.iter().map(|&part| terms.instantiate(part, bound, &renamed)).collect();
-            variables.extend(bound.iter().copied().zip(renamed));
+            pulled.push((formula, bound.iter().copied().zip(renamed).collect()));
             given.extend(&rest[1..]);
-            pull(terms, rest[0], positive, variables, given, depth - 1)
+            pull(terms, rest[0], positive, pulled, given, depth - 1)
         }
         _ => formula,
     }

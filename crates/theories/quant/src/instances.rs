@@ -4,9 +4,9 @@
 //! so a pattern that feeds itself cannot starve the others.
 
 use bough_term::{Op, TermId};
-use bough_theory::{Context, Lemma, Premise, Rule, ScopedMap, ScopedSet, ScopedVec, scoped};
+use bough_theory::{Context, Lemma, Rule, ScopedMap, ScopedSet, ScopedVec, scoped};
 
-use crate::axiom::Axiom;
+use crate::axiom::{Axiom, Derivation};
 use crate::matching::{Binding, Bindings};
 use crate::status::Status;
 
@@ -37,8 +37,7 @@ pub(crate) struct Claim<'a> {
     pub(crate) quantifier: TermId,
     pub(crate) variables: &'a [TermId],
     pub(crate) body: TermId,
-    /// As [`Axiom::replaced`].
-    pub(crate) replaced: &'a [(TermId, TermId)],
+    pub(crate) derivation: &'a Derivation,
 }
 
 #[derive(Default)]
@@ -82,8 +81,9 @@ impl Instances {
             let (axiom, values): (_, Vec<TermId>) =
                 (&axioms[at], bindings.iter().map(value).collect());
             self.matched.push((at, bindings));
-            let Axiom { quantifier, ref variables, body, ref replaced, .. } = *axiom;
-            if self.add(cx, Claim { quantifier, variables, body, replaced }, &values, generation) {
+            let Axiom { quantifier, ref variables, body, ref derivation, .. } = *axiom;
+            if self.add(cx, Claim { quantifier, variables, body, derivation }, &values, generation)
+            {
                 added += 1;
                 best.get_or_insert(cost);
             }
@@ -95,7 +95,7 @@ impl Instances {
     pub(crate) fn add(
         &mut self,
         cx: &mut Context,
-        Claim { quantifier, variables, body, replaced }: Claim,
+        Claim { quantifier, variables, body, derivation }: Claim,
         values: &[TermId],
         generation: u32,
     ) -> bool {
@@ -111,7 +111,7 @@ impl Instances {
         self.date(cx, instance, generation.max(self.generation(quantifier)));
         let why = cx.because(Rule::QuantInstance, |_| {
             let chosen = variables.iter().copied().zip(values.iter().copied());
-            vec![Premise::Instances(quantifier, replaced.iter().copied().chain(chosen).collect())]
+            derivation.premises(quantifier, chosen.collect())
         });
         let universal = lit.signed(matches!(cx.terms.op(quantifier), Op::Forall(_)));
         cx.lemma(Lemma::new(why, &[instance]).given(&[universal]).about(quantifier));

@@ -7,7 +7,7 @@ use bough_theory::{
 };
 use rustc_hash::FxHashSet;
 
-use crate::axiom::{Axiom, axioms_of, claim_of};
+use crate::axiom::{Axiom, Derivation, axioms_of, claim_of};
 use crate::counterexample::generalise;
 use crate::finder::{Exhausted, Finder};
 use crate::instances::{Claim, Instances, Match};
@@ -270,7 +270,12 @@ impl ModelBuilder for Quantifiers {
             std::mem::take(&mut self.counterexamples)
         {
             let (variables, body) = claim_of(cx.terms, quantifier);
-            let claim = Claim { quantifier, variables: &variables, body, replaced: &[] };
+            let claim = Claim {
+                quantifier,
+                variables: &variables,
+                body,
+                derivation: &Derivation::default(),
+            };
             let generation =
                 2 + general.iter().map(|&term| self.instances.generation(term)).max().unwrap_or(0);
             if !self.instances.add(cx, claim, &general, generation)

@@ -142,7 +142,6 @@ impl Rule {
             self,
             Self::PluginLemma
                 | Self::BridgesLaws
-                | Self::BridgesMeasure
                 | Self::RecfunAssumedPostcondition
                 | Self::DriverUnlogged
         )

@@ -69,13 +69,23 @@ pub(super) fn read_elements(prover: &mut Prover<'_>) {
     }
 }
 
-/// Reads each unit, and tries the needle of each search at its start.
+/// Reads each unit, and tries the needle of each search at its start. Where a sequence could contain itself, it
+/// reads the start of each part too.
 pub(super) fn read_starts(prover: &mut Prover<'_>) {
     for term in prover.opened_where(|terms, it| terms.seq_op(it).is_some()) {
         match prover.terms.seq_op(term) {
             Some(Operator::Unit) => {
                 let zero = prover.terms.int(0);
                 prover.axiom(ELEMENT, &[term, zero]);
+            }
+            Some(Operator::Concat) if prover.terms.is_self_containing(prover.terms.sort(term)) => {
+                let mut lengths = Vec::new();
+                for part in prover.terms.arg_list(term) {
+                    let (start, number) =
+                        (prover.terms.sum(SortId::INT, &lengths), prover.terms.int(lengths.len()));
+                    prover.axiom(PART, &[term, start, number]);
+                    lengths.push(prover.terms.mk_seq(Operator::Length, &[part]));
+                }
             }
             Some(Operator::IndexOf) => {
                 prover.axiom(FIRST_OCCURRENCE, &[term, prover.terms.arg(term, 2)])

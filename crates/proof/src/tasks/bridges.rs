@@ -1,14 +1,15 @@
 //! Proves the rewrites and the lemmas of bridges, from the equations of a homomorphism and the laws that they need.
 
 use bough_check::Literal;
-use bough_check::axioms::bridges::{BRIDGE_BASE, BRIDGE_JOIN};
+use bough_check::axioms::bridges::{BRIDGE_BASE, BRIDGE_JOIN, BRIDGE_RANGE};
 use bough_check::axioms::quantifiers::WITNESS;
+use bough_combine::Solver;
 use bough_lang_collections::{CollectionTerms, Operator};
 use bough_lang_sequences::{Operator as Seq, SequenceTerms};
 use bough_num::Rational;
 use bough_recursion::constants_for;
 use bough_term::{Bridge, Op, Substitution, TermId};
-use bough_theory::{Premise, Rule};
+use bough_theory::{Premise, Rule, Settings};
 use rustc_hash::FxHashMap;
 
 use super::derive::{Derivation, Method};
@@ -36,24 +37,62 @@ impl Elaborator<'_> {
         Some(self.steps.resolve(vec![equation], vec![laws, join]))
     }
 
-    /// Proves the laws for any three values. The search must not see the bridge, since it would rely on them.
+    /// Proves the laws for any three values, or else for any three that satisfy an invariant of the range.
     fn prove_laws(&mut self, bridge: Bridge, laws: TermId) -> Option<StepId> {
         let variables = self.terms.binder(laws)?.0.to_vec();
         let constants = constants_for(self.terms, &variables);
         let witness = self.steps.choose(self.terms, WITNESS, &[laws], &constants)?;
-        let (instance, mut values) = (!self.steps[witness].clause[1], Substitution::default());
-        for constant in constants {
-            let image = bridge.apply(self.terms, constant);
+        let instance = !self.steps[witness].clause[1];
+        // A search must not see the bridge, since it would rely on the laws.
+        let mut values = Substitution::default();
+        let images: Vec<TermId> =
+            constants.iter().map(|&it| bridge.apply(self.terms, it)).collect();
+        for &image in &images {
             let value = self.terms.fresh_constant("value", self.terms.sort(image));
             if let Op::Apply(function) = self.terms.op(value) {
                 self.steps.abbreviate(function, Vec::new(), image);
             }
             values.insert(image, value);
         }
-        let general = self.renamed(instance.atom, &values);
-        let general = self.by_search(Rule::BridgesLaws, general, Vec::new());
+        let goal = self.renamed(instance.atom, &values);
+        let (run, method, rule) = (RunId::USER, Method::Search, Rule::BridgesLaws);
+        let always = Derivation { run, premises: Vec::new(), method, rule };
+        let general = self.derive(&self.clause(&[goal]), &always).unwrap_or_else(|_| {
+            let premises = self.in_range(bridge, &images, &values);
+            self.by_search(rule, goal, premises)
+        });
         let spelled = self.steps.add(vec![instance], Reason::Same(general));
         Some(self.steps.resolve(self.clause(&[laws]), vec![spelled, witness]))
+    }
+
+    /// For each image, the step that its value satisfies the invariant under which the bridge was accepted, if
+    /// that is inductive.
+    fn in_range(
+        &mut self,
+        bridge: Bridge,
+        images: &[TermId],
+        values: &Substitution,
+    ) -> Vec<StepId> {
+        let settings = Settings::default().for_side_question();
+        let mut solver =
+            Solver::new(self.terms, self.runs[RunId::USER].solver().plugins(), &settings);
+        let (subject, facts) = bough_bridges::range_invariant(self.terms, &mut solver, bridge);
+        let invariant = self.terms.and(&facts);
+        let sorts =
+            [self.terms.sort_params(self.terms.sort(bridge.source))[0], self.terms.sort(subject)];
+        let holds = |&image: &TermId| {
+            let chosen = sorts.map(|sort| self.terms.fresh_constant("witness", sort));
+            let range = self.steps.choose(
+                self.terms,
+                BRIDGE_RANGE,
+                &[image, subject, invariant],
+                &chosen,
+            )?;
+            let mut clause = self.steps[range].clause.clone();
+            clause[0].atom = self.renamed(clause[0].atom, values);
+            Some(self.steps.add(clause, Reason::Same(range)))
+        };
+        images.iter().filter_map(holds).collect()
     }
 
     /// A step for a formula that a new search is to prove, if it comes to be used.

@@ -151,11 +151,32 @@ impl Elaborator<'_> {
         for case in &cases {
             known.extend(self.prove_case(group, case, below)?);
         }
+        if group.descents.iter().any(|&descent| self.is_on_size(descent)) {
+            known.push(self.coverage(&cases));
+        }
         let (run, method, rule) = (RunId::USER, Method::Search, Rule::InductionScheme);
         Some(self.later(
             self.clause(&[group.formula]),
             Derivation { run, premises: known, method, rule },
         ))
+    }
+
+    /// Whether an induction is on the size of a container.
+    fn is_on_size(&self, descent: Descent) -> bool {
+        matches!(descent, Descent::Measure(it) if matches!(self.terms.op(it), Op::Theory(_)))
+    }
+
+    /// The step that the counterexample is of some case. Rewriting would hide that from a search for the claims.
+    fn coverage(&mut self, cases: &[Case]) -> StepId {
+        let mut conditions = Vec::new();
+        for case in cases {
+            let escapes = self.spelled_out(case, &case.escapes);
+            let all: Vec<TermId> =
+                escapes.into_iter().map(|it| (!it).formula(self.terms)).collect();
+            conditions.push(self.terms.and(&all));
+        }
+        let some = self.terms.or(&conditions);
+        self.by_search(Rule::InductionScheme, some, Vec::new())
     }
 
     /// The step for a conjunct of a step's one formula, with that conjunct.
@@ -198,6 +219,12 @@ impl Elaborator<'_> {
             renaming.insert(part, new);
             meanings.insert(new, meaning);
         }
+        // A constant that is chosen for the counterexample must be newer than it.
+        for premise in &recorded.premises {
+            if let bough_theory::Premise::Schema(_, _, chosen) = premise {
+                renaming.extend(chosen.iter().copied().zip(constants_for(self.terms, chosen)));
+            }
+        }
         let mut conditions = vec![self.renamed(recorded.condition, &renaming)];
         for (constant, pattern) in patterns {
             let pattern = self.renamed(pattern, &renaming);
@@ -230,8 +257,8 @@ impl Elaborator<'_> {
     ) -> StepId {
         let spelled = self.spelled_out(case, &clause);
         // That the rest of a container is smaller takes the theory of that container.
-        let is_of_size = matches!(case.recorded.descent, Descent::Measure(it) if matches!(self.terms.op(it), Op::Theory(_)));
-        let method = if is_of_size { Method::Search } else { Method::Plain };
+        let method =
+            if self.is_on_size(case.recorded.descent) { Method::Search } else { Method::Plain };
         let step = self.later(spelled, Derivation { run: RunId::USER, premises, method, rule });
         self.steps.add(clause, Reason::Same(step))
     }

@@ -71,6 +71,8 @@ impl Elaborator<'_> {
                 Premise::Schema(name, args, chosen) => {
                     let args: Vec<TermId> =
                         args.iter().map(|&arg| self.renamed(arg, renaming)).collect();
+                    let chosen: &[TermId] =
+                        &chosen.iter().map(|&it| self.renamed(it, renaming)).collect::<Vec<_>>();
                     let axiom = bough_check::axioms::Axiom::all().find(|axiom| axiom.name == *name);
                     steps.extend(
                         axiom.and_then(|it| self.steps.choose(self.terms, it, &args, chosen)),

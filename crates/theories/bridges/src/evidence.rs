@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use bough_infer::{Claim, Scheme, Tactic};
+use bough_infer::{Claim, Container, Scheme, Tactic};
 use bough_lang_collections::{CollectionTerms, Operator};
 use bough_term::{Bridge, Op, SortId, TermId, Terms};
 use bough_theory::{
@@ -65,11 +65,56 @@ pub(crate) fn origin(
         [container, witness].map(|it| terms.fresh_variable("x", terms.sort(it)));
     let [is_needless, found] = says(terms, subject, element);
     let exists = terms.mk(Op::Exists(1), SortId::BOOL, &[element, found]);
-    let (claim, instance) =
-        (terms.or(&[is_needless, exists]), terms.instantiate(exists, &[subject], &[container]));
-    let theorem = of_all_containers(terms, subject, claim)
-        .map(|it| Premise::Theorem(it, vec![(subject, container)]));
-    theorem.into_iter().chain([Premise::Witnesses(instance, vec![witness])]).collect()
+    let formula = terms.or(&[is_needless, exists]);
+    let (source, whole) = (
+        Source::of_argument(terms, container),
+        terms.fresh_constant("whole", terms.sort(container)),
+    );
+    let ([size, ..], [_, first, rest]) =
+        (source.size_and_parts(terms, subject), source.size_and_parts(terms, whole));
+    let (empty, joined) = (source.empty(terms), source.insert(terms, first, rest));
+    let forms = [terms.eq(whole, empty), terms.eq(whole, joined)];
+    let [in_whole, in_rest, in_container] =
+        [whole, rest, container].map(|it| terms.instantiate(exists, &[subject], &[it]));
+    // The element is the first, or else the one that the rest has.
+    let earlier = terms.fresh_constant("origin", source.element);
+    let premises = vec![
+        Premise::Valid(Rule::BridgesOrigin, terms.or(&forms)),
+        Premise::Schema("witness", vec![in_rest], vec![earlier]),
+        Premise::Schema("instance", vec![in_whole, first], Vec::new()),
+        Premise::Schema("instance", vec![in_whole, earlier], Vec::new()),
+    ];
+    let hypothesis = Hypothesis { claim: 0, guard: terms.not(forms[0]), values: vec![rest] };
+    let theorem = in_one_case(formula, [subject, size, whole], hypothesis, premises);
+    vec![
+        Premise::Theorem(theorem, vec![(subject, container)]),
+        Premise::Witnesses(in_container, vec![witness]),
+    ]
+}
+
+/// The theorem that a formula holds for each value of its variable, by induction on a measure. The hypothesis and
+/// the premises are about `constant`, the counterexample.
+fn in_one_case(
+    formula: TermId,
+    [variable, measure, constant]: [TermId; 3],
+    hypothesis: Hypothesis,
+    premises: Vec<Premise>,
+) -> Theorem {
+    let descent = Descent::Measure(measure);
+    let case = ProvedCase {
+        descent,
+        values: vec![constant],
+        parts: Vec::new(),
+        condition: TermId::TRUE,
+        facts: Vec::new(),
+        hypotheses: vec![hypothesis],
+        premises,
+    };
+    let claims = vec![ProvedClaim { formula, descent, uses: vec![0] }];
+    Theorem {
+        induction: Arc::new(Induction { variables: vec![variable], claims, cases: vec![case] }),
+        claim: 0,
+    }
 }
 
 /// A lemma about `count` copies of an element, by induction on that count. It may single out some numerals.
@@ -96,17 +141,8 @@ pub(crate) fn copies(
         let equation = terms.eq(all, form);
         Premise::Valid(Rule::BridgesCopies, terms.implies(condition, equation))
     };
-    let descent = Descent::Measure(variable);
-    let case = ProvedCase {
-        descent,
-        values: vec![n],
-        parts: Vec::new(),
-        condition: TermId::TRUE,
-        facts: Vec::new(),
-        hypotheses: vec![Hypothesis { claim: 0, guard, values: vec![fewer] }],
-        premises: cases.into_iter().map(valid).collect(),
-    };
-    let claims = vec![ProvedClaim { formula, descent, uses: vec![0] }];
-    let induction = Arc::new(Induction { variables: vec![variable], claims, cases: vec![case] });
-    vec![Premise::Theorem(Theorem { induction, claim: 0 }, vec![(variable, count)])]
+    let premises = cases.into_iter().map(valid).collect();
+    let hypothesis = Hypothesis { claim: 0, guard, values: vec![fewer] };
+    let theorem = in_one_case(formula, [variable, variable, n], hypothesis, premises);
+    vec![Premise::Theorem(theorem, vec![(variable, count)])]
 }

@@ -3,7 +3,7 @@
 use bough_lang_collections::{CollectionTerms, Operator};
 use bough_num::Rational;
 use bough_term::{TermId, Terms};
-use bough_theory::{Context, Rule};
+use bough_theory::{Context, Premise, Rule};
 
 use crate::lemma_cache::{Entry, LemmaCache};
 use crate::source::{Kind, Source, in_halves};
@@ -124,7 +124,9 @@ pub(crate) fn spell_out(
     let (size, count) = (source.size(terms, container), terms.int(count));
     let (has_size, facts) = (terms.eq(size, count), terms.and(&facts));
     let lemma = terms.implies(has_size, facts);
-    cache.state(cx, Rule::BridgesMeasure, lemma, container, |_| Vec::new());
+    cache.state(cx, Rule::BridgesMeasure, lemma, container, |_| {
+        vec![Premise::Schema("listing", vec![container], elements)]
+    });
 }
 
 /// A container of so many copies of a new element, if there is such a thing.

@@ -88,7 +88,10 @@ pub fn check_laws(
             return Err(error);
         }
         if size == SEARCH_SIZES[0] && !open.is_empty() {
-            let range = invariant(terms, solver, bridge, operands);
+            let (subject, facts) = range_invariant(terms, solver, bridge);
+            let instances =
+                |fact| operands.map(|operand| terms.instantiate(fact, &[subject], &[operand]));
+            let range: Vec<TermId> = facts.into_iter().flat_map(instances).collect();
             open.retain(|&law| !is_proved(terms, solver, law, &range));
         }
     }
@@ -103,13 +106,12 @@ pub fn check_laws(
     })
 }
 
-/// What holds of each operand if it is in the range, by induction on how the range is generated.
-fn invariant(
+/// A variable, and formulas that hold of it if it is in the range, by induction on how the range is generated.
+pub fn range_invariant(
     terms: &mut Terms,
     solver: &mut dyn InnerSolver,
     bridge: Bridge,
-    operands: [TermId; 3],
-) -> Vec<TermId> {
+) -> (TermId, Vec<TermId>) {
     let source = Source::of_argument(terms, bridge.source);
     let subject = terms.fresh_variable("image", terms.sort(bridge.empty));
     let (seen, constants) =
@@ -120,9 +122,7 @@ fn invariant(
     let unary = [Law::LeftUnit, Law::RightUnit, Law::Idempotence];
     guesses.extend(unary.map(|law| vec![law.formula(terms, bridge, [subject; 3])]));
     let scheme = Scheme::on_range(terms, subject, bridge, source.element);
-    let facts = strongest(terms, &scheme, solver, subject, &guesses, None);
-    let instances = |fact| operands.map(|operand| terms.instantiate(fact, &[subject], &[operand]));
-    facts.into_iter().flat_map(instances).collect()
+    (subject, strongest(terms, &scheme, solver, subject, &guesses, None))
 }
 
 /// Looks for a counterexample whose operands are images of containers of up to `size` elements.

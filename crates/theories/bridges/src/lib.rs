@@ -24,7 +24,7 @@ mod theory;
 mod traits;
 mod unfold;
 
-pub use laws::check_laws;
+pub use laws::{check_laws, range_invariant};
 
 /// The plugin.
 pub fn plugin() -> bough_theory::Plugin {

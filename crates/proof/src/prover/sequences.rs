@@ -87,11 +87,26 @@ pub(super) fn read_starts(prover: &mut Prover<'_>) {
                     lengths.push(prover.terms.mk_seq(Operator::Length, &[part]));
                 }
             }
+            Some(Operator::Nth) => read_occurrence(prover, term),
             Some(Operator::IndexOf) => {
                 prover.axiom(FIRST_OCCURRENCE, &[term, prover.terms.arg(term, 2)])
             }
             _ => {}
         }
+    }
+}
+
+/// If an element is one of a `replace` that puts the needle back, reads where that needle was found.
+fn read_occurrence(prover: &mut Prover<'_>, element: TermId) {
+    let terms = &mut *prover.terms;
+    let (sequence, position) = (terms.arg(element, 0), terms.arg(element, 1));
+    if let (Some(Operator::Replace), &[old, needle, piece]) = (terms.seq_op(sequence), terms.args(sequence))
+        && needle == piece
+    {
+        let (zero, size) = (terms.int(0), terms.mk_seq(Operator::Length, &[needle]));
+        let start = terms.mk_seq(Operator::IndexOf, &[old, needle, zero]);
+        let args = [terms.mk_seq(Operator::Extract, &[old, start, size]), terms.minus(position, start)];
+        prover.axiom(ELEMENT, &args);
     }
 }
 

@@ -255,6 +255,12 @@ fn circuits_compute_their_operators() {
         ];
         vec![all[bench.random.usize(..5)]]
     });
+    bench.sample_with(SAME_BITS, &[], |bench| {
+        let roots = ["(bvxor $V (bvand $K $V))", "(bvlshr $V $K)"].map(|it| bench.term(it));
+        let mut opened = bench.terms.subterms(&roots, |_| true);
+        opened.retain(|&it| bench.terms.bv_op(it).is_some_and(|it| !matches!(it, ToNat | FromInt)));
+        [&roots[..], &opened].concat()
+    });
     bench.sample(BITS, &["$V"], &[]);
     bench.sample_with(BIT, &[], |bench| {
         let (whole, at) = (bench.term("$V"), bench.random.u32(..3));

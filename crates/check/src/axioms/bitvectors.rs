@@ -1,11 +1,11 @@
 //! Bit-vectors, bit by bit. A *word* is a value, or `bits` applied to a formula for each bit, the lowest first.
 
 use bough_lang_bitvec::Operator::*;
-use bough_lang_bitvec::word::{from_bits, to_bits};
 use bough_lang_bitvec::{BitVectorTerms, GateKind, lowest_bit};
 use bough_term::{Op, TermId};
+use rustc_hash::FxHashMap;
 
-use super::circuits::{Word, is_constant};
+use super::circuits::{Word, constant, value};
 use super::{Builder, Clause, axioms};
 use crate::Literal;
 
@@ -13,6 +13,7 @@ axioms! {
     BITS = "bits" by bits;
     BIT = "bit" by bit;
     BLAST = "blast" by blast;
+    SAME_BITS = "same-bits" by same_bits;
     GATE = "gate" by gate;
     BVITE = "bvite" by bvite;
 }
@@ -20,17 +21,26 @@ axioms! {
 impl Builder<'_> {
     fn read_word(&self, word: TermId) -> Option<Word> {
         if let Some(value) = self.as_bv(word) {
-            let bits = to_bits(value, self.width(word));
-            return Some(bits.into_iter().map(|bit| Literal::TRUE.signed(bit)).collect());
+            return Some(constant(value, self.width(word) as usize));
         }
         let bits = self.args(word).iter().map(|&bit| Literal::of(self, bit));
         (self.bv_op(word)? == Bits).then(|| bits.collect())
     }
 
+    fn own_bits(&mut self, term: TermId) -> Option<Word> {
+        let width = self.sort_width(self.sort(term))?;
+        Some((0..width).map(|at| Literal { atom: self.bit(term, at), is_positive: true }).collect())
+    }
+
+    /// The first and the last of the bit-vectors that an operator takes.
+    fn operand_pair(&self, term: TermId) -> Option<[TermId; 2]> {
+        let operands = self.args(term).get(usize::from(self.bv_op(term) == Some(Mux))..)?;
+        Some([*operands.first()?, *operands.last()?])
+    }
+
     fn write_word(&mut self, bits: &[Literal]) -> TermId {
-        if bits.iter().all(|&bit| is_constant(bit)) {
-            let values: Vec<bool> = bits.iter().map(|bit| bit.is_positive).collect();
-            return self.bv(&from_bits(&values), bits.len() as u32);
+        if let Some(value) = value(bits) {
+            return self.bv(&value, bits.len() as u32);
         }
         let formulas: Vec<TermId> = bits.iter().map(|bit| bit.formula(self)).collect();
         let sort = self.bv_sort(bits.len() as u32);
@@ -64,9 +74,7 @@ impl Builder<'_> {
 /// For a bit-vector `t`: `t = (bits ((_ bit 0) t) ((_ bit 1) t) ...)`.
 fn bits(cx: &mut Builder<'_>, args: &[TermId]) -> Clause {
     let &[term] = args else { return None };
-    let width = cx.sort_width(cx.sort(term))?;
-    let bits: Word =
-        (0..width).map(|at| Literal { atom: cx.bit(term, at), is_positive: true }).collect();
+    let bits = cx.own_bits(term)?;
     let word = cx.write_word(&bits);
     Some(vec![cx.eq(term, word)])
 }
@@ -85,8 +93,8 @@ fn bit(cx: &mut Builder<'_>, args: &[TermId]) -> Clause {
 /// An operator or an equality on words equals what its circuit gives.
 fn blast(cx: &mut Builder<'_>, args: &[TermId]) -> Clause {
     let &[term] = args else { return None };
-    let operands = cx.args(term).get(usize::from(cx.bv_op(term) == Some(Mux))..)?;
-    let (a, b) = (cx.read_word(*operands.first()?)?, cx.read_word(*operands.last()?)?);
+    let [a, b] = cx.operand_pair(term)?.map(|operand| cx.read_word(operand));
+    let (a, b) = (a?, b?);
     let result = if cx.op(term) == Op::Eq {
         let agree = |(&x, &y)| (!cx.xor(x, y)).formula(cx);
         let agreements: Vec<TermId> = a.iter().zip(&b).map(agree).collect();
@@ -96,6 +104,23 @@ fn blast(cx: &mut Builder<'_>, args: &[TermId]) -> Clause {
         if cx.width(term) > 0 { cx.write_word(&bits) } else { bits[0].formula(cx) }
     };
     Some(vec![cx.eq(term, result)])
+}
+
+/// `a = b`, if circuits give them the same bits. The step goes on to list the bit-vectors that get a circuit, each
+/// after its arguments.
+fn same_bits(cx: &mut Builder<'_>, args: &[TermId]) -> Clause {
+    let &[a, b, ref opened @ ..] = args else { return None };
+    let mut words: FxHashMap<TermId, Word> = FxHashMap::default();
+    let word = |cx: &mut Builder<'_>, words: &FxHashMap<TermId, Word>, term| {
+        words.get(&term).cloned().or_else(|| cx.read_word(term)).or_else(|| cx.own_bits(term))
+    };
+    for &term in opened {
+        cx.sort_width(cx.sort(term))?;
+        let [first, last] = cx.operand_pair(term)?.map(|operand| word(cx, &words, operand));
+        let bits = cx.circuit(term, &first?, &last?)?;
+        words.insert(term, bits);
+    }
+    (word(cx, &words, a)? == word(cx, &words, b)?).then(|| vec![cx.eq(a, b)])
 }
 
 /// For a gate and some formulas: their disjunction, if it holds in each row of the gate's truth table.

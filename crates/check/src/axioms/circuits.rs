@@ -2,7 +2,9 @@
 //!
 //! A gate is left out where a constant or a repeated input decides it, so a circuit on values gives a value.
 
+use bough_lang_bitvec::word::{from_bits, power_of_two, to_bits};
 use bough_lang_bitvec::{BitVectorTerms, GateKind, Operator};
+use bough_num::Rational;
 use bough_term::TermId;
 
 use super::Builder;
@@ -15,8 +17,18 @@ const ADDERS_PER_TERM: usize = 64;
 
 pub(super) type Word = Vec<Literal>;
 
-pub(super) fn is_constant(bit: Literal) -> bool {
+fn is_constant(bit: Literal) -> bool {
     bit.atom == TermId::TRUE
+}
+
+/// The number that a word is, if all its bits are constants.
+pub(super) fn value(word: &[Literal]) -> Option<Rational> {
+    let bits = word.iter().map(|&bit| is_constant(bit).then_some(bit == ONE));
+    Some(from_bits(&bits.collect::<Option<Vec<bool>>>()?))
+}
+
+pub(super) fn constant(value: &Rational, width: usize) -> Word {
+    to_bits(value, width as u32).into_iter().map(|bit| ONE.signed(bit)).collect()
 }
 
 impl Builder<'_> {
@@ -123,6 +135,21 @@ impl Builder<'_> {
 
     /// The quotient and the remainder, by long division. For a divisor of 0 they are all ones and the dividend.
     pub(super) fn divide(&mut self, a: &[Literal], b: &[Literal]) -> Option<(Word, Word)> {
+        // On values, and for a power of two, the circuit would fold away to this.
+        if let (Some(m), Some(n)) = (value(a), value(b)) {
+            let (quotient, remainder) = if n.is_zero() {
+                (power_of_two(a.len() as u32) - Rational::ONE, m)
+            } else {
+                (m.div_euclid(&n), m.rem_euclid(&n))
+            };
+            return Some((constant(&quotient, a.len()), constant(&remainder, a.len())));
+        }
+        if let Some(at) = b.iter().position(|&bit| bit == ONE)
+            && b.iter().filter(|&&bit| bit != ZERO).count() == 1
+        {
+            let padded = |bits: &[Literal]| [bits, &vec![ZERO; a.len() - bits.len()]].concat();
+            return Some((padded(&a[at..]), padded(&a[..at])));
+        }
         self.affords(a.len() * a.len() / 2 / ADDERS_PER_TERM)?;
         // For each length, whether the divisor has no bit beyond it.
         let mut is_short = vec![ONE; b.len() + 1];

@@ -2,7 +2,7 @@
 
 use bough_check::Literal;
 use bough_check::axioms::Axiom;
-use bough_check::axioms::bitvectors::BVITE;
+use bough_check::axioms::bitvectors::{BVITE, SAME_BITS};
 use bough_check::axioms::naturals::NATURAL_OF;
 use bough_check::axioms::ring::{RING, RING_EQUATIONS};
 use bough_lang_bitvec::Operator::{self, *};
@@ -12,7 +12,7 @@ use rustc_hash::FxHashSet;
 
 use super::Elaborator;
 use super::blasting::Words;
-use crate::steps::{Reason, StepId};
+use crate::steps::StepId;
 
 /// Which operators are opened, and how many terms at most. The rewrites stop at similar sizes.
 #[derive(Clone, Copy)]
@@ -24,8 +24,6 @@ enum Opening {
 
 const OPENINGS: [Opening; 5] =
     [Opening::Sums(8), Opening::Sums(200), Opening::Products, Opening::All(24), Opening::All(400)];
-/// The checker may refuse the circuit of a wider quotient in a short proof.
-const MAX_DIVIDED_WIDTH: u32 = 360;
 
 impl Opening {
     /// The terms that the polynomial of this one is made of, if it is to be opened.
@@ -117,7 +115,6 @@ impl Elaborator<'_> {
         goal: &[Literal],
     ) -> Option<StepId> {
         let args = self.terms.arg_list(from);
-        let are_values = args.iter().all(|&arg| self.terms.is_value(arg));
         let premises: Vec<StepId> = match (self.terms.bv_op(from), self.terms.op(from)) {
             (Some(Mux), _) | (_, Op::Ite) => {
                 let mut near = vec![from, to];
@@ -137,12 +134,6 @@ impl Elaborator<'_> {
                 [1, 2].map(convert).into_iter().collect::<Option<_>>()?
             }
             (Some(Add | Sub | Mul | FromInt), _) => vec![self.by_ring(RING, &[from, to])?],
-            (Some(Udiv | Urem), _) if self.terms.width(from) > MAX_DIVIDED_WIDTH => {
-                are_values.then_some(())?;
-                let order = bough_check::axioms::naturals::NATURAL_ORDER;
-                let equal = self.steps.axiom(self.terms, order, &[goal[0].atom])?;
-                vec![equal, self.steps.axiom(self.terms, NATURAL_OF, &[from])?]
-            }
             (_, Op::Eq) => {
                 let found = if self.terms.is_value(to) {
                     self.by_ring(RING, &args)
@@ -187,14 +178,14 @@ impl Elaborator<'_> {
         let has_circuit = |terms: &Terms, it| open.contains(&it) && terms.bv_op(it).is_some();
         let mut words = Words::default();
         if self.terms.width(from) > 0 {
-            let whole = self.blast(&mut words, goal[0].atom, &has_circuit)?;
-            let (left, right) = (words[&from], words[&to]);
-            if left.0 == right.0 {
-                let premises = left.1.into_iter().chain(right.1).collect();
-                return Some(
-                    self.steps.add(goal.to_vec(), Reason::Congruence(premises, Vec::new())),
-                );
+            let mut opened: Vec<TermId> = open.iter().copied().collect();
+            opened.retain(|&it| self.terms.width(it) > 0 && has_circuit(self.terms, it));
+            opened.sort_unstable();
+            let args = [&[from, to], &opened[..]].concat();
+            if let Some(step) = self.steps.axiom(self.terms, SAME_BITS, &args) {
+                return Some(step);
             }
+            let whole = self.blast(&mut words, goal[0].atom, &has_circuit)?;
             return self.by_gates(goal, &[whole]);
         }
         let blast = |atom| self.blast(&mut words, atom, &has_circuit);

@@ -53,6 +53,9 @@ pub(crate) struct Arguments {
     /// Generate unsatisfiable partitions, and test their interpolants
     #[arg(long, conflicts_with = "folds")]
     pub interpolants: bool,
+    /// Only have the proofs of the scripts checked, which is far quicker than the other checks
+    #[arg(long, conflicts_with_all = ["peers", "interpolants", "self_check"])]
+    pub proofs: bool,
     /// Forge the proofs of the scripts that are refuted, and have the checker reject them
     #[arg(long, conflicts_with_all = ["peers", "interpolants", "self_check"])]
     pub forgeries: bool,
@@ -62,7 +65,7 @@ pub(crate) struct Arguments {
     /// Check that renaming the symbols of these files changes neither answers nor tick counts
     #[arg(long, value_name = "FILE", num_args = 1..)]
     pub rename: Vec<PathBuf>,
-    /// Ticks for each check under --self-check, --families and --rename
+    /// Ticks for each check under --self-check, --families, --proofs and --rename
     #[arg(long, default_value_t = 100_000)]
     pub ticks: u64,
     /// Scales the number of symbols and assertions
@@ -117,7 +120,7 @@ fn run(arguments: &Arguments) -> io::Result<u64> {
         families.extend(FAMILIES.iter().filter(wanted));
     }
     let has_families = !families.is_empty();
-    let needs_no_peer = has_families || arguments.self_check;
+    let needs_no_peer = has_families || arguments.self_check || arguments.proofs;
     let generate = |seed| {
         if has_families {
             families::generate(seed, &families)
@@ -147,7 +150,13 @@ fn run(arguments: &Arguments) -> io::Result<u64> {
         Judge::new(solver, peers, arguments.all_peers, Duration::from_millis(arguments.timeout));
     judge.excuses.clone_from(&arguments.excuse);
     let process = Some(Process::new([arguments.solver.as_str()]));
-    let checks = if has_families { Checks::Answers } else { Checks::All };
+    let checks = if arguments.proofs {
+        Checks::Proofs
+    } else if has_families {
+        Checks::Answers
+    } else {
+        Checks::All
+    };
     let (mut runner, mut tally) =
         (Runner { process, ticks: arguments.ticks, checks }, self_check::Tally::default());
     if !arguments.rename.is_empty() {

@@ -23,7 +23,7 @@
 ;>   (=> false true)
 ;> )
 (get-proof)
-;> unsupported
+;> (error "protocol.smt2:25:1: proof is not available: the present assertions have not been checked")
 (reset)
 ;> success
 (get-option :print-success)

@@ -64,6 +64,8 @@ fn fault<T>(kind: Kind, detail: impl Into<String>) -> Result<T, Halt> {
 /// Which checks are made.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Checks {
+    /// Only that each proof is complete and valid.
+    Proofs,
     /// Those that hold of any script, even one whose definitions have no solution.
     Answers,
     /// Those, and the ones of renaming, cores, printed and planted models, and lemmas.
@@ -98,6 +100,9 @@ fn check(runner: &mut Runner, commands: &[Tree], tally: &mut Tally) -> Result<()
             Some(false) => tally.unsat += 1,
             None => tally.unknown += 1,
         }
+    }
+    if runner.checks == Checks::Proofs {
+        return Ok(());
     }
     twins::check(runner, commands, &replies, tally)?;
     let mut last = None;

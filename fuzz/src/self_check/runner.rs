@@ -104,7 +104,7 @@ fn run_probed(
             return fault(Kind::Unproved, gap);
         }
         for reply in read_replies(&output, checks)? {
-            if reply.answer == Some(true) {
+            if reply.answer == Some(true) && checks != Checks::Proofs {
                 let script = one_shot(commands, replies.len()).unwrap_or_default();
                 probe_model(process, &probes(&script), tally)?;
             }

@@ -296,7 +296,19 @@ impl Elaborator<'_> {
                 *part = self.simplify(run, *part);
             }
         }
-        self.derive(goal, &Derivation { run, premises, method: Method::Rewritten, rule })
+        let mut derivation = Derivation { run, premises, method: Method::Rewritten, rule };
+        self.derive(goal, &derivation).or_else(|_| {
+            // A call may have been evaluated in one place and kept in another.
+            let calls = self
+                .terms
+                .subterms(&wanted, |it| self.terms.has_call(it) && !self.terms.op(it).is_binder());
+            let values = calls
+                .into_iter()
+                .filter(|&it| it != call)
+                .filter_map(|it| self.evaluation(run, it));
+            derivation.premises.extend(values.map(|(step, _)| step));
+            self.derive(goal, &derivation)
+        })
     }
 
     /// The step that gives the value of a call on values, with that value.

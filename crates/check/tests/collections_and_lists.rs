@@ -162,7 +162,7 @@ impl Bench {
         let holds = self.domain(chosen.unwrap_or(SortId::INT)).into_iter().any(|value| {
             let instance =
                 self.terms.replace(formula, fresh.map(|it| (it, value)).into_iter().collect());
-            Model::arbitrary(7).satisfies(&mut self.terms, instance) == Ok(true)
+            Model::arbitrary(7).satisfies(&mut self.terms, instance).expect(axiom.name)
         });
         assert!(holds, "{}: {}", axiom.name, self.terms.text(formula));
     }

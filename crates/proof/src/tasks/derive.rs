@@ -33,6 +33,8 @@ pub(super) enum Method {
     Rewritten,
     /// Briefly on the clauses as they are, and then by a new search with all the theories.
     Search,
+    /// By a new search that also has the techniques which side questions go without.
+    Query,
 }
 
 impl Elaborator<'_> {
@@ -50,6 +52,10 @@ impl Elaborator<'_> {
             }
             Method::Rewritten => {
                 self.in_normal_form(run, goal, premises).or_else(|| self.plainly(goal, premises))
+            }
+            Method::Query => {
+                let settings = self.runs[RunId::USER].solver().settings().clone();
+                self.start_run_with(run, premises, settings).and_then(|run| self.search(run, goal))
             }
             Method::Search => self.briefly(goal, premises).or_else(|| {
                 let run = self.start_run(run, premises)?;

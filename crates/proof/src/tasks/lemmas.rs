@@ -141,6 +141,10 @@ impl Elaborator<'_> {
                 premises.extend(self.steps.axiom(self.terms, PIGEONHOLE, &compared));
             }
             Rule::CoreUniverse => premises.extend(self.universe(goal)),
+            Rule::RecfunCount => {
+                let listed = super::collections::listed(why).first();
+                premises.extend(listed.and_then(|it| self.listing(run, it)).unwrap_or_default());
+            }
             Rule::ArithTangent => premises.extend(self.sign_rule(goal)),
             _ => {}
         }

@@ -10,6 +10,7 @@ mod collections;
 mod derive;
 mod induction;
 mod lemmas;
+mod listings;
 mod measures;
 mod premises;
 mod recognised;

@@ -5,7 +5,6 @@ use bough_check::axioms::arrays::ARRAY_EXTENSIONALITY;
 use bough_check::axioms::basic::NUMBERING;
 use bough_check::axioms::definition;
 use bough_check::axioms::quantifiers::{INSTANCE, WITNESS};
-use bough_check::axioms::values::AMONG;
 use bough_eval::Model;
 use bough_recursion::free_calls_in;
 use bough_term::{FunctionId, Op, SortId, Substitution, TermId};
@@ -30,8 +29,6 @@ pub(super) struct Known {
     arbitrary: FxHashMap<SortId, TermId>,
     /// The step that gives the value of a call, with that value, if it has one.
     evaluations: FxHashMap<(RunId, TermId), Option<(StepId, TermId)>>,
-    /// The step for each formula that lists the values that meet a condition.
-    listings: FxHashMap<TermId, StepId>,
     evaluator: Option<Model>,
 }
 
@@ -88,10 +85,7 @@ impl Elaborator<'_> {
                 }
                 Premise::Meaning(sample, body) => self.give_meaning(*sample, *body),
                 // The lemma is proved from it directly.
-                Premise::Breaker(_) => {}
-                Premise::Among { formula, subjects, values } => {
-                    steps.extend(self.among(*formula, subjects, values).unwrap_or_default());
-                }
+                Premise::Breaker(_) | Premise::Among { .. } => {}
                 Premise::Unfolding(call) => {
                     let call = self.renamed(*call, renaming);
                     steps.extend(self.unfolding(call));
@@ -112,34 +106,6 @@ impl Elaborator<'_> {
             }
         }
         steps
-    }
-
-    /// The instances of a formula that lists the values that meet a condition, which a search proves by unfolding,
-    /// and the step that says that they are too few.
-    fn among(
-        &mut self,
-        formula: TermId,
-        subjects: &[TermId],
-        values: &[TermId],
-    ) -> Option<Vec<StepId>> {
-        let sort = self.terms.sort(*subjects.first()?);
-        let (witness, _) = self.steps.witness(self.terms, WITNESS, &[formula], sort)?;
-        let (run, method, rule) = (RunId::USER, Method::Search, Rule::RecfunCount);
-        let listing = match self.premises.listings.get(&formula) {
-            Some(&known) => known,
-            None => {
-                let holds = vec![!self.steps[witness].clause[1]];
-                let holds =
-                    self.later(holds, Derivation { run, premises: Vec::new(), method, rule });
-                self.steps.resolve(self.clause(&[formula]), vec![holds, witness])
-            }
-        };
-        self.premises.listings.insert(formula, listing);
-        let mut steps = vec![self.steps.axiom(self.terms, AMONG, &[subjects, values].concat())?];
-        for &subject in subjects {
-            steps.push(self.instance((listing, formula), &[subject])?);
-        }
-        Some(steps)
     }
 
     pub(super) fn renamed(&mut self, term: TermId, renaming: &Substitution) -> TermId {

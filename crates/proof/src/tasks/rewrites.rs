@@ -176,7 +176,7 @@ impl Elaborator<'_> {
             return Some(self.steps.add(goal, Reason::Farkas(vec![Rational::ONE])));
         }
         if self.terms.has_auxiliary(from)
-            && let Some(step) = self.at_unnamed_index(run, &goal)
+            && let Some(step) = self.at_unnamed_index(run, &goal, &[])
         {
             return Some(step);
         }

@@ -124,12 +124,24 @@ impl Elaborator<'_> {
 
     /// A new search that has been told these clauses, unless searches are nested too deeply.
     pub(super) fn start_run(&mut self, parent: RunId, premises: &[StepId]) -> Option<RunId> {
+        let settings = self.runs[RunId::USER].solver().settings().for_side_question();
+        self.start_run_with(parent, premises, settings)
+    }
+
+    /// The same, with these settings but for the log.
+    pub(super) fn start_run_with(
+        &mut self,
+        parent: RunId,
+        premises: &[StepId],
+        settings: Settings,
+    ) -> Option<RunId> {
         let depth = Some(self.runs[parent].depth + 1).filter(|&depth| depth <= MAX_DEPTH)?;
         let user = self.runs[RunId::USER].solver();
         let settings = Settings {
             for_proofs: true,
             checks_proofs: false,
-            ..user.settings().for_side_question()
+            for_interpolants: false,
+            ..settings
         };
         let solver = Solver::new(self.terms, user.plugins(), &settings);
         let mut run = Run::new(Search::Own(Box::new(solver)), depth);

@@ -4,6 +4,7 @@
 //! the end, so until then each disequality has a step without a reason.
 
 use bough_check::Literal;
+use bough_check::axioms::arrays::READ;
 use bough_check::axioms::values::SPARE;
 use bough_lang_arrays::{ArrayTerms, Operator};
 use bough_term::{Op, TermId};
@@ -36,17 +37,27 @@ impl Elaborator<'_> {
                 let premise = self.miss(spare[0], *index);
                 self.plainly(goal, &[premise])
             }
+            (Rule::ArraysWeakEquivalence, [Premise::Witnesses(read, _)]) => {
+                self.at_unnamed_index(run, goal, &[*read])
+            }
             (
                 Rule::ArraysPointwise | Rule::ArraysReadOverWrite | Rule::ArraysWeakEquivalence,
                 _,
-            ) => self.at_unnamed_index(run, goal),
+            ) => self.at_unnamed_index(run, goal, &[]),
             _ => None,
         }
     }
 
-    /// Proves a clause that reads arrays at the unnamed index, which the proof has a constant for.
-    pub(super) fn at_unnamed_index(&mut self, run: RunId, goal: &[Literal]) -> Option<StepId> {
-        let atoms: Vec<TermId> = goal.iter().map(|literal| literal.atom).collect();
+    /// Proves a clause that reads arrays at the unnamed index, which the proof has a constant for. `reads` are
+    /// such reads that the clause may not show.
+    pub(super) fn at_unnamed_index(
+        &mut self,
+        run: RunId,
+        goal: &[Literal],
+        reads: &[TermId],
+    ) -> Option<StepId> {
+        let atoms: Vec<TermId> =
+            goal.iter().map(|literal| literal.atom).chain(reads.iter().copied()).collect();
         let mut is_unnamed = false;
         for part in self.terms.subterms(&atoms, |it| self.terms.has_auxiliary(it)) {
             if self.terms.array_op(part) == Some(Operator::Unnamed) {
@@ -66,6 +77,12 @@ impl Elaborator<'_> {
             {
                 let index = self.steps.write_out(self.terms, index);
                 premises.push(self.miss(spare, index));
+            } else if self.terms.array_op(part) == Some(Operator::Constant)
+                && let Some(&spare) =
+                    self.steps.unnamed.get(&self.terms.sort_params(self.terms.sort(part))[0])
+            {
+                let array = self.steps.write_out(self.terms, part);
+                premises.extend(self.steps.axiom(self.terms, READ, &[array, spare]));
             }
         }
         let spell =

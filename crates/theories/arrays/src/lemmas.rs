@@ -84,7 +84,14 @@ impl Lemmas {
         conclusions.extend(possible_equality(cx, a, b));
         let premises = cx.explain_equal(&equal);
         self.paths += 1;
-        let lemma = Lemma::new(Rule::ArraysWeakEquivalence, &conclusions).given(&premises);
+        let (rule, array) = (Rule::ArraysWeakEquivalence, cx.egraph().term(first.array));
+        // Two constant arrays clash at the unnamed index, which the clause does not mention.
+        let why = if index.is_some() {
+            rule.into()
+        } else {
+            cx.because(rule, |terms| vec![Premise::Witnesses(terms.read(array, None), Vec::new())])
+        };
+        let lemma = Lemma::new(why, &conclusions).given(&premises);
         cx.lemma(lemma.about(cx.egraph().term(first.origin)));
     }
 

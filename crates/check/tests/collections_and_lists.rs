@@ -60,6 +60,7 @@ impl Bench {
     fn new() -> Self {
         let mut terms = Terms::new();
         terms.register(&bough_lang_arithmetic::ArithmeticSignature);
+        terms.register(bough_datatypes::plugin().signature.unwrap());
         terms.register(&bough_lang_bitvec::BitVectorSignature);
         terms.register(&bough_lang_arrays::ArraySignature);
         terms.register(&bough_lang_collections::CollectionSignature);

@@ -25,7 +25,7 @@ pub(super) struct Miss {
 }
 
 impl Elaborator<'_> {
-    /// A step for a lemma, if it is about a spare index.
+    /// A step for a lemma, if it is about a spare index or one that it does not read at.
     pub(super) fn spare_lemma(
         &mut self,
         run: RunId,
@@ -35,6 +35,11 @@ impl Elaborator<'_> {
         match (why.rule, listed(why)) {
             (Rule::ArraysSpareIndex, [Premise::Witnesses(index, spare)]) => {
                 let premise = self.miss(spare[0], *index);
+                self.plainly(goal, &[premise])
+            }
+            (Rule::ArraysWeakEquivalence, [Premise::Witnesses(read, _)]) if self.terms.array_op(*read) == Some(Operator::Select) => {
+                let args = self.terms.arg_list(*read);
+                let premise = self.steps.axiom(self.terms, READ, &args)?;
                 self.plainly(goal, &[premise])
             }
             (Rule::ArraysWeakEquivalence, [Premise::Witnesses(read, _)]) => {

@@ -85,11 +85,11 @@ impl Lemmas {
         let premises = cx.explain_equal(&equal);
         self.paths += 1;
         let (rule, array) = (Rule::ArraysWeakEquivalence, cx.egraph().term(first.array));
-        // Two constant arrays clash at the unnamed index, which the clause does not mention.
-        let why = if index.is_some() {
+        // Where two constant arrays clash, the clause has no read to show the index.
+        let why = if first.index.or(last.index).is_some() {
             rule.into()
         } else {
-            cx.because(rule, |terms| vec![Premise::Witnesses(terms.read(array, None), Vec::new())])
+            cx.because(rule, |terms| vec![Premise::Witnesses(terms.read(array, index), Vec::new())])
         };
         let lemma = Lemma::new(why, &conclusions).given(&premises);
         cx.lemma(lemma.about(cx.egraph().term(first.origin)));

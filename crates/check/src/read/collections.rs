@@ -29,6 +29,9 @@ const NAMES: [(Operator, &str); 15] = [
 
 fn spell(terms: &Terms, term: TermId) -> Option<Head> {
     let operator = terms.collection_op(term)?;
+    if operator == Universe {
+        finite_size(terms, terms.sort_params(terms.sort(term))[0])?;
+    }
     Some((NAMES.iter().find(|entry| entry.0 == operator)?.1, Vec::new()))
 }
 

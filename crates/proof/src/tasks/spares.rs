@@ -37,7 +37,9 @@ impl Elaborator<'_> {
                 let premise = self.miss(spare[0], *index);
                 self.plainly(goal, &[premise])
             }
-            (Rule::ArraysWeakEquivalence, [Premise::Witnesses(read, _)]) if self.terms.array_op(*read) == Some(Operator::Select) => {
+            (Rule::ArraysWeakEquivalence, [Premise::Witnesses(read, _)])
+                if self.terms.array_op(*read) == Some(Operator::Select) =>
+            {
                 let args = self.terms.arg_list(*read);
                 let premise = self.steps.axiom(self.terms, READ, &args)?;
                 self.plainly(goal, &[premise])

@@ -69,7 +69,8 @@ pub(super) fn read_elements(prover: &mut Prover<'_>) {
     }
 }
 
-/// Reads each unit, and tries the needle of each search at its start.
+/// Reads each unit, and tries the needle of each search at its start. Where a sequence could contain itself, it
+/// reads the start of each part too.
 pub(super) fn read_starts(prover: &mut Prover<'_>) {
     for term in prover.opened_where(|terms, it| terms.seq_op(it).is_some()) {
         match prover.terms.seq_op(term) {
@@ -77,11 +78,35 @@ pub(super) fn read_starts(prover: &mut Prover<'_>) {
                 let zero = prover.terms.int(0);
                 prover.axiom(ELEMENT, &[term, zero]);
             }
+            Some(Operator::Concat) if prover.terms.is_self_containing(prover.terms.sort(term)) => {
+                let mut lengths = Vec::new();
+                for part in prover.terms.arg_list(term) {
+                    let (start, number) =
+                        (prover.terms.sum(SortId::INT, &lengths), prover.terms.int(lengths.len()));
+                    prover.axiom(PART, &[term, start, number]);
+                    lengths.push(prover.terms.mk_seq(Operator::Length, &[part]));
+                }
+            }
+            Some(Operator::Nth) => read_occurrence(prover, term),
             Some(Operator::IndexOf) => {
                 prover.axiom(FIRST_OCCURRENCE, &[term, prover.terms.arg(term, 2)])
             }
             _ => {}
         }
+    }
+}
+
+/// If an element is one of a `replace` that puts the needle back, reads where that needle was found.
+fn read_occurrence(prover: &mut Prover<'_>, element: TermId) {
+    let terms = &mut *prover.terms;
+    let (sequence, position) = (terms.arg(element, 0), terms.arg(element, 1));
+    if let (Some(Operator::Replace), &[old, needle, piece]) = (terms.seq_op(sequence), terms.args(sequence))
+        && needle == piece
+    {
+        let (zero, size) = (terms.int(0), terms.mk_seq(Operator::Length, &[needle]));
+        let start = terms.mk_seq(Operator::IndexOf, &[old, needle, zero]);
+        let args = [terms.mk_seq(Operator::Extract, &[old, start, size]), terms.minus(position, start)];
+        prover.axiom(ELEMENT, &args);
     }
 }
 

@@ -194,7 +194,10 @@ impl Elaborator<'_> {
         if bough_term::Bridge::of(self.terms, from).is_some() {
             return self.prove_bridge_rewrite(from, &goal);
         }
-        let hint = self.collections_rewrite(from).or_else(|| self.sublists_rewrite(from, to));
+        if let Some(step) = self.sublists_rewrite([from, to], &goal) {
+            return Some(step);
+        }
+        let hint = self.collections_rewrite(from);
         self.plainly(&goal, hint.as_slice())
     }
 }

@@ -54,12 +54,22 @@ impl Elaborator<'_> {
         self.plainly(goal, &premises)
     }
 
-    /// What a rewrite of a greatest common suffix needs: that the order is asked of its result.
-    pub(super) fn sublists_rewrite(&mut self, from: TermId, to: TermId) -> Option<StepId> {
-        if self.terms.list_op(from)? != Operator::Gcs {
-            return None;
+    /// A step for a rewrite, if it is one of this theory's that needs more than the plain prover.
+    pub(super) fn sublists_rewrite(
+        &mut self,
+        [from, to]: [TermId; 2],
+        goal: &[Literal],
+    ) -> Option<StepId> {
+        match self.terms.list_op(from)? {
+            // The order must be asked of the result.
+            Operator::Gcs => {
+                let ends = self.steps.axiom(self.terms, SUFFIX_ENDS, &[to])?;
+                self.plainly(goal, &[ends])
+            }
+            // The result is a union of all the heads, so a shallow attempt is in vain.
+            Operator::Content => self.by_counting(goal, &[]),
+            _ => None,
         }
-        self.steps.axiom(self.terms, SUFFIX_ENDS, &[to])
     }
 
     /// The sides of the suffix atoms that a clause denies.

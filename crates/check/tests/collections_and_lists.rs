@@ -60,6 +60,7 @@ impl Bench {
     fn new() -> Self {
         let mut terms = Terms::new();
         terms.register(&bough_lang_arithmetic::ArithmeticSignature);
+        terms.register(bough_datatypes::plugin().signature.unwrap());
         terms.register(&bough_lang_bitvec::BitVectorSignature);
         terms.register(&bough_lang_arrays::ArraySignature);
         terms.register(&bough_lang_collections::CollectionSignature);
@@ -162,7 +163,7 @@ impl Bench {
         let holds = self.domain(chosen.unwrap_or(SortId::INT)).into_iter().any(|value| {
             let instance =
                 self.terms.replace(formula, fresh.map(|it| (it, value)).into_iter().collect());
-            Model::arbitrary(7).satisfies(&mut self.terms, instance) == Ok(true)
+            Model::arbitrary(7).satisfies(&mut self.terms, instance).expect(axiom.name)
         });
         assert!(holds, "{}: {}", axiom.name, self.terms.text(formula));
     }

@@ -84,7 +84,14 @@ impl Lemmas {
         conclusions.extend(possible_equality(cx, a, b));
         let premises = cx.explain_equal(&equal);
         self.paths += 1;
-        let lemma = Lemma::new(Rule::ArraysWeakEquivalence, &conclusions).given(&premises);
+        let (rule, array) = (Rule::ArraysWeakEquivalence, cx.egraph().term(first.array));
+        // Where two constant arrays clash, the clause has no read to show the index.
+        let why = if first.index.or(last.index).is_some() {
+            rule.into()
+        } else {
+            cx.because(rule, |terms| vec![Premise::Witnesses(terms.read(array, index), Vec::new())])
+        };
+        let lemma = Lemma::new(why, &conclusions).given(&premises);
         cx.lemma(lemma.about(cx.egraph().term(first.origin)));
     }
 

@@ -313,6 +313,7 @@ fn words_are_numbers_and_polynomials() {
 fn sequences_have_their_lengths_and_elements() {
     let (mut bench, int) = (Bench::new(), [SortId::INT]);
     for sequence in ["$T", "$Q"] {
+        bench.sample(NATURAL_LENGTH, &[sequence], &[]);
         bench.sample(LENGTH, &[sequence], &[]);
         bench.sample(ELEMENT, &[sequence, "$I"], &[]);
         bench.sample(PART, &[sequence, "$I", "$E"], &[]);
@@ -329,11 +330,13 @@ fn sequences_have_their_lengths_and_elements() {
     {
         bench.sample(COMPUTE, &[pattern], &[]);
     }
-    bench.sample_with(ELEMENT_COUNT, &[], |bench| {
-        let (whole, letter) =
-            (bench.term("$T"), bough_lang_sequences::text::character(&mut bench.terms, 97));
-        vec![bench.terms.mk_seq(bough_lang_sequences::Operator::Count, &[whole, letter])]
-    });
+    for axiom in [COUNT_RANGE, ELEMENT_COUNT] {
+        bench.sample_with(axiom, &[], |bench| {
+            let (whole, letter) =
+                (bench.term("$T"), bough_lang_sequences::text::character(&mut bench.terms, 97));
+            vec![bench.terms.mk_seq(bough_lang_sequences::Operator::Count, &[whole, letter])]
+        });
+    }
     bench.sample_with(REGROUP, &[], |bench| {
         let roots = ["(str.++ $W $W)", "(str.++ $W (str.++ $W $W))"].map(|it| bench.term(it));
         [&roots[..], &bench.terms.subterms(&roots, |_| true)].concat()

@@ -11,6 +11,7 @@ use bough_term::{SortId, TermId};
 use super::{Builder, Clause, axioms};
 
 axioms! {
+    NATURAL_LENGTH = "natural-length" by natural_length;
     LENGTH = "length" by length;
     ELEMENT = "element" by element;
     PART = "part" by part;
@@ -18,6 +19,7 @@ axioms! {
     OCCURRENCE = "occurrence" by occurrence;
     FIRST_OCCURRENCE = "first-occurrence" by first_occurrence;
     STRIDE = "stride" by stride;
+    COUNT_RANGE = "count-range" by count_range;
     ELEMENT_COUNT = "element-count" by count;
 }
 
@@ -77,7 +79,15 @@ impl Builder<'_> {
     }
 }
 
-/// What `|s|` is by the operator of `s`. If that is none of this theory's, `0 ≤ |s|`.
+/// `0 ≤ |s|`.
+fn natural_length(cx: &mut Builder<'_>, args: &[TermId]) -> Clause {
+    let &[sequence] = args else { return None };
+    cx.fits_positions(sequence, &[])?;
+    let (zero, length) = (cx.int(0), cx.length_of(sequence));
+    Some(vec![cx.le(zero, length)])
+}
+
+/// What `|s|` is by the operator of `s`, or by the string that it is.
 fn length(cx: &mut Builder<'_>, args: &[TermId]) -> Clause {
     let &[sequence] = args else { return None };
     cx.fits_positions(sequence, &[])?;
@@ -102,7 +112,7 @@ fn length(cx: &mut Builder<'_>, args: &[TermId]) -> Clause {
             let length = Runs::read(cx, sequence).len();
             cx.int(length)
         }
-        _ => return Some(vec![cx.le(zero, own)]),
+        _ => return None,
     };
     Some(vec![cx.eq(own, length)])
 }
@@ -208,13 +218,21 @@ fn stride(cx: &mut Builder<'_>, args: &[TermId]) -> Clause {
     Some(vec![cx.lt(count, zero), cx.eq(first, last), cx.and(&changes)])
 }
 
-/// For `c = (seq.count s e)`: `0 ≤ c ≤ |s|`, and what the operator of `s` says of `c`.
+/// For `c = (seq.count s e)`: `0 ≤ c ≤ |s|`.
+fn count_range(cx: &mut Builder<'_>, args: &[TermId]) -> Clause {
+    let &[count] = args else { return None };
+    let (Count, &[sequence, _]) = (cx.seq_op(count)?, cx.args(count)) else { return None };
+    let (zero, length) = (cx.int(0), cx.length_of(sequence));
+    let bounds = [cx.le(zero, count), cx.le(count, length)];
+    Some(vec![cx.and(&bounds)])
+}
+
+/// What `(seq.count s e)` is by the operator of `s`. In an `extract` it is at most the count in the whole.
 fn count(cx: &mut Builder<'_>, args: &[TermId]) -> Clause {
     let &[own] = args else { return None };
     let (Count, &[sequence, element]) = (cx.seq_op(own)?, cx.args(own)) else { return None };
-    let (zero, one, length) = (cx.int(0), cx.int(1), cx.length_of(sequence));
+    let (zero, one) = (cx.int(0), cx.int(1));
     let count_in = |cx: &mut Builder<'_>, part| cx.mk_seq(Count, &[part, element]);
-    let mut facts = vec![cx.le(zero, own), cx.le(own, length)];
     let total = match (cx.seq_op(sequence), &cx.arg_list(sequence)[..]) {
         (Some(Concat), parts) => {
             let counts: Vec<TermId> = parts.iter().map(|&part| count_in(cx, part)).collect();
@@ -226,16 +244,14 @@ fn count(cx: &mut Builder<'_>, args: &[TermId]) -> Clause {
         }
         (Some(Extract), &[whole, ..]) => {
             let all = count_in(cx, whole);
-            facts.push(cx.le(own, all));
-            own
+            return Some(vec![cx.le(own, all)]);
         }
         _ if cx.is_string_value(sequence) && cx.is_value(element) => {
             let runs = Runs::read(cx, sequence);
             let hits = runs.runs().iter().filter(|run| run.0 == element);
             cx.int(hits.fold(Rational::ZERO, |sum, run| sum + &run.1))
         }
-        _ => own,
+        _ => return None,
     };
-    facts.push(cx.eq(own, total));
-    Some(vec![cx.and(&facts)])
+    Some(vec![cx.eq(own, total)])
 }

@@ -2,13 +2,13 @@
 //! names the elements from which the others can be reached.
 
 use bough_check::axioms::sequences::{
-    ELEMENT, ELEMENT_COUNT, FIRST_OCCURRENCE, LENGTH, OCCURRENCE, PART, SEQUENCE_EXTENSIONALITY,
+    COUNT_RANGE, ELEMENT, ELEMENT_COUNT, FIRST_OCCURRENCE, LENGTH, NATURAL_LENGTH, OCCURRENCE,
+    PART, SEQUENCE_EXTENSIONALITY,
 };
 use bough_lang_sequences::runs::Runs;
 use bough_lang_sequences::{Operator, SequenceTerms};
 use bough_num::{DeltaRational, Rational};
 use bough_term::{Op, SortId, TermId};
-use rustc_hash::FxHashSet;
 
 use super::Prover;
 
@@ -16,22 +16,20 @@ use super::Prover;
 pub(super) fn measure(prover: &mut Prover<'_>) {
     let opened =
         prover.opened_where(|terms, it| terms.is_sequence(it) || terms.seq_op(it).is_some());
-    let is_open: FxHashSet<TermId> = opened.iter().copied().collect();
     for term in opened {
-        if prover.terms.is_sequence(term) {
-            prover.axiom(LENGTH, &[term]);
-        }
+        prover.axiom(LENGTH, &[term]);
         match prover.terms.seq_op(term) {
             Some(Operator::IndexOf) => prover.axiom(OCCURRENCE, &[term]),
-            Some(Operator::Count) => prover.axiom(ELEMENT_COUNT, &[term]),
-            Some(Operator::Length) => {
-                // The length of a part that the prover has not looked into is at least 0 all the same.
-                let sequence = prover.terms.arg(term, 0);
-                if !is_open.contains(&sequence) {
-                    prover.axiom(LENGTH, &[sequence]);
-                }
+            Some(Operator::Count) => {
+                prover.axiom(COUNT_RANGE, &[term]);
+                prover.axiom(ELEMENT_COUNT, &[term]);
             }
-            _ => {}
+            Some(Operator::Length) => {
+                let sequence = prover.terms.arg(term, 0);
+                prover.axiom(NATURAL_LENGTH, &[sequence]);
+                prover.axiom(LENGTH, &[sequence]);
+            }
+            _ => prover.axiom(NATURAL_LENGTH, &[term]),
         }
     }
 }

@@ -100,12 +100,14 @@ pub(super) fn read_starts(prover: &mut Prover<'_>) {
 fn read_occurrence(prover: &mut Prover<'_>, element: TermId) {
     let terms = &mut *prover.terms;
     let (sequence, position) = (terms.arg(element, 0), terms.arg(element, 1));
-    if let (Some(Operator::Replace), &[old, needle, piece]) = (terms.seq_op(sequence), terms.args(sequence))
+    if let (Some(Operator::Replace), &[old, needle, piece]) =
+        (terms.seq_op(sequence), terms.args(sequence))
         && needle == piece
     {
         let (zero, size) = (terms.int(0), terms.mk_seq(Operator::Length, &[needle]));
         let start = terms.mk_seq(Operator::IndexOf, &[old, needle, zero]);
-        let args = [terms.mk_seq(Operator::Extract, &[old, start, size]), terms.minus(position, start)];
+        let args =
+            [terms.mk_seq(Operator::Extract, &[old, start, size]), terms.minus(position, start)];
         prover.axiom(ELEMENT, &args);
     }
 }

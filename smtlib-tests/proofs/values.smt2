@@ -24,3 +24,8 @@
 ; Stores do not cover an infinite sort.
 (check-sat-assuming ((= (store (store ((as const (Array Int Int)) 0) i 1) j 1) ((as const (Array Int Int)) 1))))
 ;> unsat
+; No value contains itself through a sequence.
+(declare-datatype Node ((node (successors (Seq Node)))))
+(declare-const n Node)
+(check-sat-assuming ((seq.contains (successors n) (seq.unit n))))
+;> unsat

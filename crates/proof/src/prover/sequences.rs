@@ -70,7 +70,7 @@ pub(super) fn read_elements(prover: &mut Prover<'_>) {
 }
 
 /// Reads each unit, and tries the needle of each search at its start. Where a sequence could contain itself, it
-/// reads the start of each part too.
+/// reads the start of each part and of each occurrence too.
 pub(super) fn read_starts(prover: &mut Prover<'_>) {
     for term in prover.opened_where(|terms, it| terms.seq_op(it).is_some()) {
         match prover.terms.seq_op(term) {
@@ -89,7 +89,14 @@ pub(super) fn read_starts(prover: &mut Prover<'_>) {
             }
             Some(Operator::Nth) => read_occurrence(prover, term),
             Some(Operator::IndexOf) => {
-                prover.axiom(FIRST_OCCURRENCE, &[term, prover.terms.arg(term, 2)])
+                prover.axiom(FIRST_OCCURRENCE, &[term, prover.terms.arg(term, 2)]);
+                let (whole, needle) = (prover.terms.arg(term, 0), prover.terms.arg(term, 1));
+                if prover.terms.is_self_containing(prover.terms.sort(whole)) {
+                    let size = prover.terms.mk_seq(Operator::Length, &[needle]);
+                    let found = prover.terms.mk_seq(Operator::Extract, &[whole, term, size]);
+                    let zero = prover.terms.int(0);
+                    prover.axiom(ELEMENT, &[found, zero]);
+                }
             }
             _ => {}
         }

@@ -313,7 +313,7 @@ fn words_are_numbers_and_polynomials() {
 fn sequences_have_their_lengths_and_elements() {
     let (mut bench, int) = (Bench::new(), [SortId::INT]);
     for sequence in ["$T", "$Q"] {
-        bench.sample(NATURAL_LENGTH, &[sequence], &[]);
+        bench.sample(LENGTH_RANGE, &[sequence], &[]);
         bench.sample(LENGTH, &[sequence], &[]);
         bench.sample(ELEMENT, &[sequence, "$I"], &[]);
         bench.sample(PART, &[sequence, "$I", "$E"], &[]);
@@ -372,4 +372,10 @@ fn bridges_are_homomorphisms() {
         let (variable, bound) = (bench.terms.fresh_variable("v", SortId::INT), bench.term("$I"));
         vec![bench.term("(total $B)"), variable, bench.terms.le(variable, bound)]
     });
+}
+
+#[test]
+fn no_two_schemas_share_a_name() {
+    let names: std::collections::BTreeSet<&str> = Axiom::all().map(|axiom| axiom.name).collect();
+    assert_eq!(names.len(), Axiom::all().count());
 }

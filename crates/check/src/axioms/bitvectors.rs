@@ -133,7 +133,7 @@ fn gate(cx: &mut Builder<'_>, args: &[TermId]) -> Clause {
             GateKind::And => a && b,
             GateKind::Xor => a != b,
             GateKind::Mux => a && b || !a && c,
-            GateKind::Majority => a && b || a && c || b && c,
+            GateKind::Majority => a && (b || c) || b && c,
         };
         let is_true = |&formula: &TermId| {
             let mut values = inputs.iter().zip([a, b, c]).chain([(&gate, output)]);

@@ -11,7 +11,7 @@ use bough_term::{SortId, TermId};
 use super::{Builder, Clause, axioms};
 
 axioms! {
-    NATURAL_LENGTH = "natural-length" by natural_length;
+    LENGTH_RANGE = "length-range" by length_range;
     LENGTH = "length" by length;
     ELEMENT = "element" by element;
     PART = "part" by part;
@@ -80,7 +80,7 @@ impl Builder<'_> {
 }
 
 /// `0 ≤ |s|`.
-fn natural_length(cx: &mut Builder<'_>, args: &[TermId]) -> Clause {
+fn length_range(cx: &mut Builder<'_>, args: &[TermId]) -> Clause {
     let &[sequence] = args else { return None };
     cx.fits_positions(sequence, &[])?;
     let (zero, length) = (cx.int(0), cx.length_of(sequence));

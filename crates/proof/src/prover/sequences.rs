@@ -2,8 +2,8 @@
 //! names the elements from which the others can be reached.
 
 use bough_check::axioms::sequences::{
-    COUNT_RANGE, ELEMENT, ELEMENT_COUNT, FIRST_OCCURRENCE, LENGTH, NATURAL_LENGTH, OCCURRENCE,
-    PART, SEQUENCE_EXTENSIONALITY,
+    COUNT_RANGE, ELEMENT, ELEMENT_COUNT, FIRST_OCCURRENCE, LENGTH, LENGTH_RANGE, OCCURRENCE, PART,
+    SEQUENCE_EXTENSIONALITY,
 };
 use bough_lang_sequences::runs::Runs;
 use bough_lang_sequences::{Operator, SequenceTerms};
@@ -26,10 +26,10 @@ pub(super) fn measure(prover: &mut Prover<'_>) {
             }
             Some(Operator::Length) => {
                 let sequence = prover.terms.arg(term, 0);
-                prover.axiom(NATURAL_LENGTH, &[sequence]);
+                prover.axiom(LENGTH_RANGE, &[sequence]);
                 prover.axiom(LENGTH, &[sequence]);
             }
-            _ => prover.axiom(NATURAL_LENGTH, &[term]),
+            _ => prover.axiom(LENGTH_RANGE, &[term]),
         }
     }
 }

@@ -40,6 +40,7 @@ pub(crate) fn substitute(
     let mut done: FxHashMap<(TermId, usize), TermId> = FxHashMap::default();
     let mut stack = vec![(root, 0, None)];
     while let Some((term, scope, inner)) = stack.pop() {
+        terms.meter().spend(2).ok()?;
         if let Some(inner) = inner {
             let args: Vec<TermId> =
                 terms.args(term).iter().map(|&arg| done[&(arg, inner)]).collect();

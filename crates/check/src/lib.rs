@@ -56,9 +56,8 @@ pub fn check(script: &[u8], proof: &[u8], dialect: Dialect) -> Result<Report, In
     let (mut script, mut reader) = (Script::new(script, dialect), open(proof)?);
     let mut report = Report::default();
     while let Some(query) = next_query(&mut reader)? {
-        let problem = script.advance_to(query).ok_or_else(|| {
-            Invalid::new(format!("query {query}"), "the script has no such further check")
-        })?;
+        let problem =
+            script.advance_to(query).map_err(|it| Invalid::new(format!("query {query}"), it))?;
         steps::check_refutation(&mut script.terms, &problem, &mut reader, &mut report)?;
         report.queries.push(query);
     }

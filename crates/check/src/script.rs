@@ -1,6 +1,6 @@
 //! Replays the declarations, assertions and scopes of a script, to learn what each check asks.
 
-use bough_syntax::{Checker, Command, Reader, Scope};
+use bough_syntax::{Checker, Command, Diagnostic, Reader, Scope};
 use bough_term::{
     Bridge, Evaluation, FunctionId, Mark, Op, Signature, SortId, TermId, Terms, TheoryId,
 };
@@ -80,15 +80,24 @@ impl Script {
         }
     }
 
-    /// Reads on to the check with this number. A command with an error has no effect, as in the solver.
-    pub(crate) fn advance_to(&mut self, query: u64) -> Option<Problem> {
+    /// Reads on to the check with this number. To pass over a command with an error could change what the rest
+    /// means, so that is done only for those that leave the problem as it is.
+    pub(crate) fn advance_to(&mut self, query: u64) -> Result<Problem, String> {
+        const NO_CHECK: &str = "the script has no such further check";
+        let faulty = |error: Diagnostic| format!("the script has an error at {error}");
         loop {
-            let Ok(form) = self.reader.next_form()? else { continue };
-            let Ok(command) = self.names.check(&mut self.terms, &form) else { continue };
+            let form = self.reader.next_form().ok_or(NO_CHECK)?.map_err(faulty)?;
+            let name = form.expr.list().and_then(|items| items.first()?.word()).unwrap_or_default();
+            let is_query = name.starts_with("get-")
+                || matches!(name, "echo" | "eval" | "simplify" | "set-info" | "set-option");
+            let command = match self.names.check(&mut self.terms, &form) {
+                Err(_) if is_query => continue,
+                command => command.map_err(faulty)?,
+            };
             let assumptions: Vec<TermId> = match command {
                 Command::Check(assumptions) => assumptions.iter().map(|it| it.term).collect(),
                 Command::CheckUsing { .. } => Vec::new(),
-                Command::Exit => return None,
+                Command::Exit => return Err(NO_CHECK.into()),
                 Command::Assert(formula, _) => {
                     self.assertions.push(formula.term);
                     continue;
@@ -108,7 +117,7 @@ impl Script {
                     continue;
                 }
                 Command::Pop(levels) => {
-                    self.pop(levels);
+                    self.pop(levels).ok_or("the script pops more scopes than are open")?;
                     continue;
                 }
                 Command::ResetAssertions => {
@@ -128,7 +137,7 @@ impl Script {
                 let assertions = [&self.assertions[..], &assumptions].concat();
                 let (functions, bridges) =
                     (self.names.functions(), self.names.bridges(&self.terms));
-                return Some(Problem { assertions, functions, bridges });
+                return Ok(Problem { assertions, functions, bridges });
             }
         }
     }
@@ -140,12 +149,11 @@ impl Script {
         }
     }
 
-    /// Popping more levels than are open is an error, and does nothing.
-    fn pop(&mut self, levels: u64) {
+    fn pop(&mut self, levels: u64) -> Option<()> {
         let (mut kept, mut closed) = (self.frames.len(), 0);
         while closed < levels {
             if kept == 1 {
-                return;
+                return None;
             }
             kept -= 1;
             closed += self.frames[kept].levels;
@@ -155,6 +163,7 @@ impl Script {
             self.return_to(frame);
             self.push(closed - levels);
         }
+        Some(())
     }
 
     fn close_all(&mut self) {

@@ -26,32 +26,50 @@ pub(crate) enum Size {
     Infinite,
 }
 
+/// What is left to do for a sort.
+enum Visit {
+    Start,
+    /// It is an array whose element has its size.
+    Index,
+    Finish,
+}
+
 /// The size of a sort, if it is known to be finite.
 pub(crate) fn finite_size(terms: &Terms, sort: SortId) -> Option<Rational> {
     if let Finite(size) = size_of(terms, sort) { Some(size) } else { None }
 }
 
 pub(crate) fn size_of(terms: &Terms, root: SortId) -> Size {
-    // A sort that is met again before its parts are done is recursive, and so infinite. The sort checker has seen
-    // to it that such a sort has a value, and does not recur in the index of an array.
-    let (mut sizes, mut stack) = (FxHashMap::default(), vec![(root, false)]);
-    while let Some((sort, has_parts)) = stack.pop() {
-        if has_parts {
-            let size = from_parts(terms, sort, &sizes);
-            sizes.insert(sort, size);
-        } else if let Entry::Vacant(entry) = sizes.entry(sort) {
-            entry.insert(Infinite);
-            stack.push((sort, true));
-            stack.extend(parts(terms, sort).into_iter().map(|part| (part, false)));
+    // A sort that is met again before its parts are done is recursive, and so infinite: the sort checker has seen to
+    // it that such a sort has a value. Only a part that bears on the size is visited, so the way back to the sort
+    // keeps different values apart.
+    let (mut sizes, mut stack) = (FxHashMap::default(), vec![(root, Visit::Start)]);
+    while let Some((sort, visit)) = stack.pop() {
+        match (visit, terms.array_parts(sort)) {
+            (Visit::Start, array) => {
+                if let Entry::Vacant(entry) = sizes.entry(sort) {
+                    entry.insert(Infinite);
+                    stack.push((sort, if array.is_some() { Visit::Index } else { Visit::Finish }));
+                    stack.extend(parts(terms, sort).into_iter().map(|part| (part, Visit::Start)));
+                }
+            }
+            (Visit::Index, Some((index, element))) => match sizes[&element].clone() {
+                // An array whose elements have one value has one value, whatever its indices are.
+                Finite(size) if !size.is_one() => {
+                    stack.extend([(sort, Visit::Finish), (index, Visit::Start)])
+                }
+                size => _ = sizes.insert(sort, size),
+            },
+            _ => _ = sizes.insert(sort, from_parts(terms, sort, &sizes)),
         }
     }
     sizes.remove(&root).unwrap_or(Unknown)
 }
 
-/// The sorts of the fields of a datatype, or the parameters of any other sort.
+/// The sorts of the fields of a datatype, or that of the elements of a set or an array.
 fn parts(terms: &Terms, sort: SortId) -> Vec<SortId> {
-    if !terms.is_datatype(sort) {
-        return terms.sort_params(sort).to_vec();
+    if terms.array_parts(sort).is_some() || terms.collection_kind(sort) == Some(Kind::Set) {
+        return Vec::from_iter(terms.sort_params(sort).last().copied());
     }
     let constructors = terms.constructors_of(sort).iter();
     constructors.flat_map(|&it| terms.field_sorts(sort, it)).copied().collect()
@@ -91,17 +109,15 @@ fn combine(a: Size, b: Size, operation: fn(Rational, Rational) -> Rational) -> S
     }
 }
 
+/// The base is 2 or more.
 fn power(base: Size, exponent: Size) -> Size {
     match (base, exponent) {
-        (Finite(base), _) if base.is_one() => Finite(base),
         (Finite(base), Finite(exponent)) => match exponent.to_u64() {
             Some(n) if n.saturating_mul(base.bit_length() as u64) <= MAX_BITS => {
                 Finite(base.pow(n as u32))
             }
             _ => Unknown,
         },
-        (Finite(_), exponent) => exponent,
-        // An unknown base may be 1.
-        (base, _) => base,
+        (_, exponent) => exponent,
     }
 }

@@ -6,7 +6,7 @@
 
 use bough_num::Rational;
 use bough_syntax::{Reader, SExpr};
-use bough_term::{FunctionId, Op, SortId, TermId, TermMap, Terms};
+use bough_term::{FunctionId, Meter, Op, SortId, TermId, TermMap, Terms};
 use rustc_hash::FxHashSet;
 
 use crate::axioms::{self, Axiom};
@@ -16,6 +16,11 @@ use crate::rules::{
     Connectives, Constraints, Propagator, Symmetry, closes_by_congruence, equates_junctions,
 };
 use crate::{Invalid, Literal, Problem, Report};
+
+/// The work that a refutation may take, in ticks of the store's meter: so much at the start, and so much more for
+/// each term of the script and each item of a line. No proof can then cost more than in step with its length.
+const FIRST_TICKS: u64 = 10_000_000;
+const TICKS_PER_ITEM: u64 = 5_000;
 
 struct Refutation<'a> {
     terms: &'a mut Terms,
@@ -50,9 +55,12 @@ pub(crate) fn check_refutation(
     reader: &mut Reader,
     report: &mut Report,
 ) -> Result<(), Invalid> {
-    let mark = terms.mark();
+    let (mark, outer) = (terms.mark(), terms.meter().clone());
+    terms.set_meter(Meter::default());
+    terms.meter().set_limit(FIRST_TICKS + TICKS_PER_ITEM * mark.first_term().index() as u64);
     let verdict = Refutation::new(terms, problem).run(reader, report);
     terms.truncate(mark);
+    terms.set_meter(outer);
     verdict
 }
 
@@ -96,6 +104,8 @@ impl<'a> Refutation<'a> {
             };
             let (keyword, name) =
                 (head.word().unwrap_or_default(), name.word().unwrap_or_default());
+            let meter = self.terms.meter();
+            meter.set_limit(meter.limit() + TICKS_PER_ITEM * (2 + rest.len() as u64));
             match keyword {
                 "qed" => {
                     let last = numbered('c', name).and_then(|at| self.clauses.get(at));
@@ -132,7 +142,12 @@ impl<'a> Refutation<'a> {
             *report.trusted.entry(name.to_owned()).or_default() += 1;
         } else {
             let arguments = self.arguments(rest).ok_or("an argument is unknown or malformed")?;
-            self.justify(rule, &clause, &arguments)?;
+            let before = self.terms.mark().first_term().index();
+            let verdict = self.justify(rule, &clause, &arguments);
+            let built = self.terms.mark().first_term().index() - before;
+            let spent = self.terms.meter().spend(axioms::TICKS_PER_TERM * built as u64);
+            spent.map_err(|_| "it takes more work than a proof of this length may")?;
+            verdict?;
         }
         for literal in &clause {
             self.mention(literal.atom);

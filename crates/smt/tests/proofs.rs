@@ -90,6 +90,18 @@ fn what_is_no_proof_is_named_as_such() {
 }
 
 #[test]
+fn an_error_in_the_script_is_not_passed_over() {
+    let proof = prove("error", &[], "(assert (< (abs 1) 0)) (check-sat)");
+    let script = "(define-fun abs ((x Int)) Int (unknown x)) (assert (< (abs 1) 0)) (check-sat)";
+    let (status, verdict) = check("error", &[], script, &proof);
+    assert!(status == 1 && verdict.contains("the script has an error at 1:"), "{verdict}");
+    assert_eq!(
+        check("error", &[], "(get-value (y)) (assert (< (abs 1) 0)) (check-sat)", &proof).0,
+        0
+    );
+}
+
+#[test]
 fn trusted_steps_are_counted_by_their_rule() {
     let proof = "(bough-proof 1) (query 1) (trusted c0 () plugin.lemma) (qed c0)";
     let verdict = "valid with 1 trusted steps\n  plugin.lemma: 1\nrefuted checks: 1\n";

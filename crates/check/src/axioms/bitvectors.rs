@@ -117,7 +117,9 @@ fn same_bits(cx: &mut Builder<'_>, args: &[TermId]) -> Clause {
     for &term in opened {
         cx.sort_width(cx.sort(term))?;
         let [first, last] = cx.operand_pair(term)?.map(|operand| word(cx, &words, operand));
+        let before = cx.mark().first_term().index();
         let bits = cx.circuit(term, &first?, &last?)?;
+        cx.affords(cx.mark().first_term().index() - before + bits.len())?;
         words.insert(term, bits);
     }
     (word(cx, &words, a)? == word(cx, &words, b)?).then(|| vec![cx.eq(a, b)])

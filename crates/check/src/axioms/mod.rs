@@ -47,6 +47,9 @@ const TABLES: &[&[Axiom]] = &[
     values::ALL,
 ];
 
+/// What it costs to build a term.
+pub(crate) const TICKS_PER_TERM: u64 = 10;
+
 /// The disjuncts of an instance, or nothing if the arguments do not fit the schema.
 type Clause = Option<Vec<TermId>>;
 
@@ -139,11 +142,10 @@ impl Builder<'_> {
         self.vocabulary.apply(self.terms, special, indices, args)
     }
 
-    /// Whether an instance of this many terms could be in the proof. It stops a short step from asking for a
-    /// vast formula.
+    /// Pays ahead for building this many terms. It stops a short step from asking for a vast formula.
     fn affords(&self, count: usize) -> Option<()> {
-        let known = self.mark().first_term().index();
-        (self.vocabulary.is_unlimited || count <= known + 1024).then_some(())
+        let ticks = TICKS_PER_TERM.saturating_mul(count as u64);
+        (self.vocabulary.is_unlimited || self.meter().spend(ticks).is_ok()).then_some(())
     }
 }
 

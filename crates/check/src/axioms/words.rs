@@ -4,7 +4,7 @@ use bough_lang_sequences::Operator::*;
 use bough_lang_sequences::SequenceTerms;
 use bough_lang_sequences::runs::Runs;
 use bough_num::Rational;
-use bough_term::{TermId, Terms};
+use bough_term::TermId;
 use rustc_hash::FxHashSet;
 
 use super::{Builder, Clause, axioms};
@@ -20,10 +20,9 @@ const MAX_WRITTEN: u64 = 1 << 16;
 
 /// The parts of a sequence, where the characters of a string count as parts.
 fn flatten(cx: &Builder<'_>, root: TermId, opened: &FxHashSet<TermId>) -> Option<Runs> {
-    let (mut parts, mut stack, mut visited) = (Runs::default(), vec![root], 0);
+    let (mut parts, mut stack) = (Runs::default(), vec![root]);
     while let Some(term) = stack.pop() {
-        visited += 1;
-        cx.affords(visited / 128)?;
+        cx.affords(1 + cx.args(term).len())?;
         if cx.seq_op(term) == Some(Concat) && opened.contains(&term) {
             stack.extend(cx.args(term).iter().rev());
         } else if cx.is_string_value(term) {
@@ -54,10 +53,11 @@ fn cut(cx: &mut Builder<'_>, args: &[TermId]) -> Clause {
 }
 
 /// The elements of a string, of a unit of a value, or of a concatenation of those.
-fn written(terms: &Terms, sequence: TermId) -> Option<Vec<TermId>> {
+fn written(terms: &Builder<'_>, sequence: TermId) -> Option<Vec<TermId>> {
     let is_joined = terms.seq_op(sequence) == Some(Concat);
     let mut runs = Runs::default();
     for &part in if is_joined { terms.args(sequence) } else { std::slice::from_ref(&sequence) } {
+        terms.affords(1 + terms.args(part).len())?;
         match (terms.seq_op(part), terms.args(part)) {
             (Some(Unit), &[element]) if terms.is_value(element) => {
                 runs.push(element, Rational::ONE)
@@ -66,6 +66,7 @@ fn written(terms: &Terms, sequence: TermId) -> Option<Vec<TermId>> {
             _ => return None,
         }
     }
+    terms.affords(runs.len().to_u64()? as usize / 8)?;
     (runs.len() <= MAX_WRITTEN.into()).then(|| runs.elements().collect())
 }
 
@@ -79,6 +80,9 @@ fn compute(cx: &mut Builder<'_>, args: &[TermId]) -> Clause {
         let number = cx.as_number(args[at])?.clone().min((whole.len() + 1).into());
         Some(number.to_u64().map(|it| it as usize))
     };
+    if let IndexOf | Replace = operator {
+        cx.affords(whole.len() * written(cx, args[1])?.len() / 100)?;
+    }
     let find = |needle: &[TermId], from: Option<usize>| {
         (from?..=whole.len()).find(|&at| whole[at..].starts_with(needle))
     };

@@ -45,11 +45,12 @@ pub fn closes_by_congruence<'a>(
     }
     let (class_of, classes, applications, to_merge, to_examine) = Default::default();
     let mut closure = Closure { terms, class_of, classes, applications, to_merge, to_examine };
-    for fact in facts {
-        closure.to_merge.push((fact.atom, fact.is_positive.into()));
-        closure.list(fact.atom);
-    }
-    for &term in listed {
+    closure.to_merge.extend(facts.iter().map(|fact| (fact.atom, fact.is_positive.into())));
+    let all: Vec<TermId> =
+        facts.iter().map(|fact| fact.atom).chain(listed.iter().copied()).collect();
+    let mut all = crate::binders::sorted(&all);
+    all.dedup();
+    for term in all {
         closure.list(term);
     }
     closure.finds_clash() || closure.has_cycle()
@@ -79,7 +80,10 @@ impl Closure<'_> {
         }
         for &watched in args.iter().chain([&term]) {
             let class = self.class(watched);
-            self.classes[class].users.push(term);
+            let users = &mut self.classes[class].users;
+            if users.last() != Some(&term) {
+                users.push(term);
+            }
         }
         self.to_examine.push(term);
     }
@@ -92,6 +96,9 @@ impl Closure<'_> {
                 }
                 self.merge(a, b);
             } else if let Some(application) = self.to_examine.pop() {
+                if self.terms.meter().spend(self.terms.args(application).len() as u64).is_err() {
+                    return false;
+                }
                 self.examine(application);
             } else {
                 return false;

@@ -117,7 +117,12 @@ impl Constraints {
             let is_reversed = terms.op(literal.atom) == Op::Eq
                 && lefts.next() != terms.args(literal.atom).first();
             let weight = &if is_reversed { -weight } else { weight.clone() };
-            let Some(constraint) = self.of(terms, !literal) else { return false };
+            self.of(terms, !literal);
+            let Some(constraint) =
+                self.known[&!literal].as_ref().filter(|it| it.form.affords(terms, weight))
+            else {
+                return false;
+            };
             if constraint.is_false() {
                 return true;
             }

@@ -14,6 +14,15 @@ const MAX_NESTED_PRODUCTS: u32 = 16;
 const MAX_MONOMIALS: usize = 1024;
 const MAX_DEGREE: usize = 64;
 const MAX_BITS: usize = 1 << 22;
+/// Arithmetic on numbers up to this length costs nothing.
+const SHORT_BITS: usize = 1 << 10;
+
+/// Pays for multiplying two numbers, and says whether that may be done. Reducing a fraction is quadratic.
+fn affords(terms: &Terms, a: &Rational, b: &Rational) -> bool {
+    let bits = a.bit_length() + b.bit_length();
+    let rows = if a.is_integer() && b.is_integer() { 1 } else { 1 + bits / SHORT_BITS };
+    bits <= SHORT_BITS || bits <= MAX_BITS && terms.meter().spend((rows * bits / 64) as u64).is_ok()
+}
 
 /// `constant + Σ coefficient · monomial`, with no zero coefficient.
 #[derive(Clone, Debug, Default)]
@@ -42,6 +51,11 @@ impl Polynomial {
         }
     }
 
+    /// Pays for multiplying it by a number, and says whether that may be done.
+    pub(super) fn affords(&self, terms: &Terms, factor: &Rational) -> bool {
+        self.parts().all(|(_, coefficient)| affords(terms, coefficient, factor))
+    }
+
     /// The monomials with their coefficients, and the constant as that of none.
     fn parts(&self) -> impl Iterator<Item = (Option<TermId>, &Rational)> {
         let monomials = self.coefficients.iter().map(|(&monomial, it)| (Some(monomial), it));
@@ -68,13 +82,17 @@ impl Products {
         while let Some((term, weight)) = pending.coefficients.pop_last() {
             match (terms.op(term), terms.args(term)) {
                 (Op::Number(id), _) => sum.constant += weight * terms.number_at(id.index()),
-                (Op::Add | Op::ToReal, args) => {
+                (Op::Add | Op::ToReal, args)
+                    if args.iter().all(|_| affords(terms, &weight, &Rational::ONE)) =>
+                {
                     args.iter().for_each(|&arg| pending.add_monomial(Some(arg), weight.clone()));
                 }
                 (Op::Mul, _) => {
                     if let Some((scale, inner)) = scaled_term(terms, term, &weight) {
                         pending.add_monomial(Some(inner), scale);
-                    } else if let Some(expansion) = self.expansion(terms, term) {
+                    } else if let Some(expansion) = self.expansion(terms, term)
+                        && expansion.affords(terms, &weight)
+                    {
                         sum.add_multiple(&weight, &expansion);
                     } else {
                         sum.add_monomial(Some(term), weight);
@@ -116,7 +134,7 @@ impl Products {
         let mut product = Polynomial::default();
         for (left, m) in a.parts() {
             for (right, n) in b.parts() {
-                if m.bit_length() + n.bit_length() > MAX_BITS {
+                if !affords(terms, m, n) {
                     return None;
                 }
                 let monomial = match (left, right) {
@@ -154,7 +172,7 @@ fn scaled_term(terms: &Terms, product: TermId, weight: &Rational) -> Option<(Rat
     let mut scale = weight.clone();
     for &arg in args[..inner].iter().chain(&args[inner + 1..]) {
         let factor = terms.as_number(arg)?;
-        if scale.bit_length() + factor.bit_length() > MAX_BITS {
+        if !affords(terms, &scale, factor) {
             return None;
         }
         scale *= factor;

@@ -31,7 +31,7 @@ impl Symmetry<'_> {
         }
         let mut orders = Vec::new();
         for &[a, b] in self.swaps {
-            limit = limit.checked_sub(parts.len())?;
+            limit = limit.checked_sub(parts.len() + self.keys.len())?;
             let (a, b) = (*self.constants.get(a)?, *self.constants.get(b)?);
             let mut swapped = Renaming::from_iter([(a, b), (b, a)]);
             for &part in &parts {

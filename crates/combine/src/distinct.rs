@@ -4,14 +4,30 @@
 //! rest. If it fails, at least two arguments equal a new constant.
 
 use bough_sat::Solver as Sat;
-use bough_term::{FunctionKind, SortId, SortKind, TermId};
+use bough_term::{FunctionKind, SortId, SortKind, TermId, Terms};
 use bough_theory::{Lemma, Lit, Premise, Request, Rule};
 
 use crate::clausify::{Role, Source};
 use crate::engine::Search;
 
+/// Under proofs, the failure of a `distinct` of up to this many arguments lists all pairs.
+const MAX_PAIRED: usize = 64;
+
+/// That a value is at some position among the arguments, and at another too.
+fn repetition(terms: &mut Terms, args: &[TermId], value: TermId, position: TermId) -> TermId {
+    let (mut there, mut elsewhere) = (Vec::new(), Vec::new());
+    for (index, &arg) in (0_u64..).zip(args) {
+        let (is_value, index) = (terms.eq(arg, value), terms.int(index));
+        let (is_there, is_elsewhere) = (terms.eq(position, index), terms.neq(position, index));
+        there.push(terms.and(&[is_value, is_there]));
+        elsewhere.push(terms.and(&[is_value, is_elsewhere]));
+    }
+    let both = [terms.or(&there), terms.or(&elsewhere)];
+    terms.and(&both)
+}
+
 impl Search<'_> {
-    /// The encoding that proofs have rules for: the positions are integers, and a failure names its pair.
+    /// The encoding that proofs have rules for, in which the positions are integers.
     fn define_distinct_for_proofs(&mut self, sat: &Sat, distinct: TermId, holds: Lit) {
         let (terms, requests) = (&mut *self.terms, &mut self.engine.hub.requests);
         let args = terms.arg_list(distinct);
@@ -27,14 +43,23 @@ impl Search<'_> {
         let why = Rule::CoreDistinct.from_premises(vec![numbering]);
         let placed = Lemma::new(why, &[terms.and(&places)]).given(&[holds]);
         requests.push(Request::Lemma(placed.about(distinct)));
-        if sat.fixed_value(holds) != Some(true) {
+        if sat.fixed_value(holds) == Some(true) {
+            return;
+        }
+        let repeats = if args.len() <= MAX_PAIRED {
             let mut pairs = Vec::new();
             for (at, &a) in args.iter().enumerate() {
                 pairs.extend(args[..at].iter().map(|&b| terms.eq(a, b)));
             }
-            let repeats = Lemma::new(Rule::CoreDistinct, &pairs).given(&[!holds]);
-            requests.push(Request::Lemma(repeats.about(distinct)));
-        }
+            Lemma::new(Rule::CoreDistinct, &pairs)
+        } else {
+            let chosen = [domain[0], SortId::INT].map(|it| terms.fresh_constant("repeated", it));
+            let listed = [&[distinct], &args[..]].concat();
+            let premise = Premise::Schema("repetition", listed, chosen.to_vec());
+            let why = Rule::CoreDistinct.from_premises(vec![premise]);
+            Lemma::new(why, &[repetition(terms, &args, chosen[0], chosen[1])])
+        };
+        requests.push(Request::Lemma(repeats.given(&[!holds]).about(distinct)));
     }
 
     pub(crate) fn define_distinct(&mut self, sat: &mut Sat, distinct: TermId) {

@@ -38,6 +38,10 @@ pub fn prove(terms: &mut Terms, solver: &mut Solver, problem: &Problem, assumed:
     let mut elaborator = tasks::Elaborator::new(terms, solver, problem);
     let root = elaborator.refutation(&problem.assertions[problem.assertions.len() - assumed..]);
     elaborator.finish(root);
-    let (mut steps, gaps) = elaborator.into_parts();
-    Proof { text: write::refutation(terms, &mut steps, problem, root), gaps }
+    let (mut steps, mut gaps) = elaborator.into_parts();
+    let text = write::refutation(terms, &mut steps, problem, root).unwrap_or_else(|rule| {
+        gaps.extend(Some(rule).filter(|rule| !rule.is_trusted()));
+        format!("(trusted c0 () {})\n(qed c0)\n", rule.name())
+    });
+    Proof { text, gaps }
 }

@@ -13,10 +13,8 @@ use rustc_hash::FxHashMap;
 
 use crate::steps::{Reason, StepId, Steps, Turn};
 
-/// A term has an operator that the format lacks, as a plugin's is.
-struct Unwritable;
-
-type Written<T = ()> = Result<T, Unwritable>;
+/// If a term cannot be written, the error is the rule under which the whole refutation is then trusted.
+type Written<T = ()> = Result<T, Rule>;
 
 struct Writer<'a> {
     terms: &'a mut Terms,
@@ -40,7 +38,7 @@ pub(crate) fn refutation(
     steps: &mut Steps,
     problem: &Problem,
     root: StepId,
-) -> String {
+) -> Written<String> {
     let (mut counts, mut namesakes) = (FxHashMap::<&str, usize>::default(), FxHashMap::default());
     for &function in &problem.functions {
         let count = counts.entry(&terms.function(function).name).or_default();
@@ -61,10 +59,8 @@ pub(crate) fn refutation(
         term_count: 0,
         step_count: 0,
     };
-    match writer.all(root) {
-        Ok(()) => writer.text,
-        Err(Unwritable) => format!("(trusted c0 () {})\n(qed c0)\n", Rule::PluginLemma.name()),
-    }
+    writer.all(root)?;
+    Ok(writer.text)
 }
 
 impl Writer<'_> {
@@ -224,7 +220,7 @@ impl Writer<'_> {
         let mut line = format!("(term t{} s{sort} {head}", self.term_count);
         for &arg in self.written_args(term) {
             line += " t";
-            push_number(&mut line, self.names.get(arg).ok_or(Unwritable)?);
+            push_number(&mut line, self.names.get(arg).ok_or(Rule::DriverRefutation)?);
         }
         self.text += &line;
         self.text += ")\n";
@@ -256,7 +252,7 @@ impl Writer<'_> {
             Op::Mod => "mod",
             Op::ToReal => "to_real",
             Op::ToInt => "to_int",
-            Op::Pattern => return Err(Unwritable),
+            Op::Pattern => return Err(Rule::DriverRefutation),
             Op::Variable(id) => {
                 return Ok(format!("(_ variable {})", quote_symbol(&terms.variable_name(id))));
             }
@@ -279,10 +275,12 @@ impl Writer<'_> {
                 });
             }
             Op::Theory(symbol) if symbol.theory == TheoryId::BRIDGES => {
-                let own = Bridge::of(terms, term).ok_or(Unwritable)?;
+                let own = Bridge::of(terms, term).ok_or(Rule::DriverRefutation)?;
                 let name = own.name(terms);
                 let mut namesakes = self.bridges.iter().filter(|it| it.name(terms) == name);
-                let nth = namesakes.position(|it| it.source == own.source).ok_or(Unwritable)?;
+                let nth = namesakes
+                    .position(|it| it.source == own.source)
+                    .ok_or(Rule::DriverRefutation)?;
                 return Ok(format!("(_ bridge {} {nth})", quote_symbol(&name)));
             }
             Op::Theory(symbol) | Op::TheoryValue(symbol) => {
@@ -295,7 +293,7 @@ impl Writer<'_> {
                 return language
                     .and_then(|it| (it.spell)(terms, term))
                     .map(indexed)
-                    .ok_or(Unwritable);
+                    .ok_or(Rule::PluginLemma);
             }
         };
         Ok(name.to_owned())

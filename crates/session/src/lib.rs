@@ -205,6 +205,8 @@ impl Session {
     /// postcondition is refuted, the caller must take them back with [`Terms::truncate`].
     pub fn accept_definitions(&mut self) -> Result<(), String> {
         let had_solver = self.solver.is_some();
+        self.proofs.is_log_lost |=
+            self.solver.as_ref().is_some_and(|solver| solver.has_new_definitions(&self.terms));
         let (solver, terms) = self.solver();
         // A solver made just now holds terms that are about to be freed.
         solver.accept_definitions(terms).inspect_err(|_| drop(self.solver.take_if(|_| !had_solver)))

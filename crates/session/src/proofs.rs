@@ -13,11 +13,13 @@ pub(crate) struct Proofs {
     assumptions: Vec<TermId>,
     /// Made when it is first asked for.
     proof: Option<Proof>,
+    /// Whether the solver has dropped the log that the proof would be made from.
+    pub(crate) is_log_lost: bool,
 }
 
 impl Proofs {
     pub(crate) fn of_query(assumptions: &[TermId]) -> Self {
-        Self { assumptions: assumptions.to_vec(), proof: None }
+        Self { assumptions: assumptions.to_vec(), ..Self::default() }
     }
 }
 
@@ -47,7 +49,7 @@ impl Session {
     }
 
     fn proof(&mut self) -> Option<&Proof> {
-        if self.proofs.proof.is_none() {
+        if self.proofs.proof.is_none() && !self.proofs.is_log_lost {
             let (problem, assumed) = (self.problem(), self.proofs.assumptions.len());
             let solver = self.solver.as_mut().filter(|solver| solver.settings().for_proofs)?;
             self.proofs.proof = Some(prove(&mut self.terms, solver, &problem, assumed));

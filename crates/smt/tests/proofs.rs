@@ -73,6 +73,21 @@ fn a_proof_that_is_cut_short_anywhere_is_invalid() {
 }
 
 #[test]
+fn no_damage_makes_a_proof_fit_a_script_with_a_model() {
+    let proof = prove("damaged", &[], &format!("{TREES}{NEGATIVE}")).into_bytes();
+    let script = format!("{TREES} (assert (< (size t) 1)) (check-sat)");
+    for seed in 0..2000 {
+        let (mut rng, mut damaged) = (fastrand::Rng::with_seed(seed), proof.clone());
+        for _ in 0..rng.usize(1..4) {
+            let byte = if rng.bool() { rng.u8(..) } else { proof[rng.usize(..proof.len())] };
+            damaged[rng.usize(..proof.len())] = byte;
+        }
+        let verdict = bough_check::check(script.as_bytes(), &damaged, Default::default());
+        assert!(verdict.is_err(), "seed {seed}");
+    }
+}
+
+#[test]
 fn what_is_no_proof_is_named_as_such() {
     let reason = |proof: &[u8]| check("none", &[], "(check-sat)", proof);
     assert_eq!(
@@ -129,6 +144,48 @@ fn tracked_assertions_and_the_z3_dialect_have_proofs() {
     let proof = prove("dialect", &["--dialect=z3"], script);
     assert_eq!(check("dialect", &["--z3"], script, &proof).0, 0);
     assert_eq!(check("dialect", &[], script, &proof).0, 1);
+}
+
+#[test]
+fn a_proof_is_refused_once_a_definition_has_closed_its_query() {
+    let replies = common::replies(
+        "(set-option :produce-proofs true) (declare-const p Bool) (check-sat-assuming ((and p (not p))))
+         (define-fun-rec f ((n Int)) Int (ite (<= n 0) 0 (f (- n 1)))) (get-proof)",
+    );
+    assert!(replies.contains("proof is not available"), "{replies}");
+}
+
+#[test]
+fn the_proof_is_not_written_over_the_script() {
+    let path = common::scratch("precious.smt2");
+    fs::write(&path, "(check-sat)").unwrap();
+    let name = path.to_str().unwrap();
+    assert!(!common::run(&["--proof", name, name], "").status.success());
+    assert_eq!(fs::read_to_string(&path).unwrap(), "(check-sat)");
+}
+
+/// The limit on ticks is what shows that no step lists all pairs.
+#[test]
+fn wide_distincts_have_proofs_in_linear_work() {
+    let names: Vec<String> = (0..1000).map(|n| format!("x{n}")).collect();
+    let declared: String = names.iter().map(|it| format!("(declare-const {it} U)")).collect();
+    let all = format!("(distinct {})", names.join(" "));
+    let script = format!(
+        "(declare-sort U 0) {declared} (check-sat-assuming ({all}))
+         (assert (= x3 x700)) (assert {all}) (check-sat)"
+    );
+    let output = common::run(&["--check-proofs", "--rlimit", "2000000"], &script);
+    assert_eq!(String::from_utf8_lossy(&output.stdout), "sat\nunsat\n");
+}
+
+#[test]
+fn the_failure_of_a_wide_distinct_has_a_proof() {
+    let values: String = (0..70).map(|n| format!(" (+ x {n} y{n})")).collect();
+    let bounds = |n| format!("(declare-const y{n} Int) (assert (<= 0 y{n} 0))");
+    let declared: String = (0..70).map(bounds).collect();
+    let script =
+        format!("(declare-const x Int) {declared} (assert (not (distinct{values}))) (check-sat)");
+    assert_eq!(check("wide", &[], &script, prove("wide", &[], &script)).0, 0);
 }
 
 #[test]

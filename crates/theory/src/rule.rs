@@ -138,12 +138,6 @@ rules! {
 impl Rule {
     /// Whether proofs take its lemmas on trust by design. A lemma of any other rule that gets no proof is a fault.
     pub fn is_trusted(self) -> bool {
-        matches!(
-            self,
-            Self::PluginLemma
-                | Self::BridgesLaws
-                | Self::RecfunAssumedPostcondition
-                | Self::DriverUnlogged
-        )
+        matches!(self, Self::PluginLemma | Self::RecfunAssumedPostcondition | Self::DriverUnlogged)
     }
 }

@@ -10,6 +10,7 @@ axioms! {
     ITE_FALSE = "ite-false" by ite_false;
     DISTINCT = "distinct" by distinct;
     NUMBERING = "numbering" by numbering;
+    REPETITION = "repetition" by repetition;
 }
 
 /// For `t = (ite c a b)`: `¬c ∨ t = a`.
@@ -61,4 +62,21 @@ fn numbering(cx: &mut Builder<'_>, args: &[TermId]) -> Clause {
         places.push(cx.eq(found, wanted));
     }
     Some(vec![cx.not(distinct), cx.and(&places)])
+}
+
+/// Chooses a value `c` that is repeated among the arguments `a` of a `distinct` if any is, and a position `k` of it:
+/// it holds, or `⋁ (aᵢ = c ∧ k = i) ∧ ⋁ (aᵢ = c ∧ k ≠ i)`.
+fn repetition(cx: &mut Builder<'_>, args: &[TermId]) -> Clause {
+    let (distinct, parts) = listed(cx, args)?;
+    let zero = cx.int(0);
+    let &[value, position] = &cx.chosen_like(&[parts[0], zero])?[..] else { return None };
+    let (mut there, mut elsewhere) = (Vec::new(), Vec::new());
+    for (index, &part) in (0_u64..).zip(parts) {
+        let (is_value, index) = (cx.eq(part, value), cx.int(index));
+        let (is_there, is_elsewhere) = (cx.eq(position, index), cx.neq(position, index));
+        there.push(cx.and(&[is_value, is_there]));
+        elsewhere.push(cx.and(&[is_value, is_elsewhere]));
+    }
+    let both = [cx.or(&there), cx.or(&elsewhere)];
+    Some(vec![distinct, cx.and(&both)])
 }

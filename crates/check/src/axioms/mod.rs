@@ -133,8 +133,8 @@ impl Builder<'_> {
 
     /// The body of a quantifier or a lambda at these values.
     fn body_at(&mut self, binder: TermId, values: &[TermId]) -> Option<TermId> {
-        let (variables, body) = self.binder(binder)?;
-        self.at(body, &variables.to_vec(), values)
+        let (variables, body) = self.binder(binder).map(|(bound, body)| (bound.to_vec(), body))?;
+        self.at(body, &variables, values)
     }
 
     /// An application of an operator that only proofs have.

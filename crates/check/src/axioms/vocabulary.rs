@@ -28,7 +28,8 @@ pub struct Vocabulary {
 
 impl Default for Vocabulary {
     fn default() -> Self {
-        Self { is_unlimited: false, ..Self::for_solver(crate::binders::substitute) }
+        let unlimited = Self::for_solver(crate::binders::substitute);
+        Self { is_unlimited: false, ..unlimited }
     }
 }
 

@@ -14,6 +14,8 @@ use crate::steps::{Reason, StepId};
 
 /// A larger `distinct` is expanded only as a last resort.
 const EAGER_DISTINCT: usize = 64;
+/// One that is larger than this never is, since that is quadratic.
+const MAX_EXPANDED_DISTINCT: usize = 300;
 /// Only this many quantifiers are compared with each other.
 const MAX_VARIANTS: usize = 24;
 
@@ -156,7 +158,10 @@ pub(super) fn define_connective(prover: &mut Prover<'_>, term: TermId) {
 
 pub(super) fn expand_distinct(prover: &mut Prover<'_>) {
     for term in prover.opened_where(|terms, term| terms.op(term) == Op::Distinct) {
-        prover.axiom(DISTINCT, &[&[term], prover.terms.args(term)].concat());
+        let args = prover.terms.arg_list(term);
+        if args.len() <= MAX_EXPANDED_DISTINCT {
+            prover.axiom(DISTINCT, &[&[term], &args[..]].concat());
+        }
     }
 }
 

@@ -1,12 +1,14 @@
 //! Proves the facts of preprocessing and the equalities of rewriting, by following their log.
 
 use bough_check::Literal;
+use bough_check::axioms::basic::NUMBERING;
 use bough_check::axioms::datatypes::PIGEONHOLE;
 use bough_check::rules::{closes_by_congruence, equates_junctions};
 use bough_num::Rational;
 use bough_rewrite::{Rewrite, Source};
-use bough_term::{Op, TermId};
+use bough_term::{FunctionKind, Op, SortId, TermId};
 use bough_theory::Rule;
+use rustc_hash::FxHashSet;
 
 use super::runs::RunId;
 use super::{Elaborator, Proved, Task};
@@ -15,6 +17,19 @@ use crate::steps::{Reason, StepId};
 impl Elaborator<'_> {
     pub(super) fn simplify(&mut self, run: RunId, term: TermId) -> TermId {
         self.runs[run].solver().simplifier().simplify_fully(self.terms, term)
+    }
+
+    /// The axiom that refutes a `distinct` which repeats an argument, or has more than its sort has values.
+    fn against_distinct(&mut self, distinct: TermId) -> Option<StepId> {
+        let args = self.terms.arg_list(distinct);
+        if args.iter().collect::<FxHashSet<_>>().len() == args.len() {
+            return self.steps.axiom(self.terms, PIGEONHOLE, &args);
+        }
+        let domain = [self.terms.sort(args[0])];
+        let position =
+            self.terms.declare_function("position", &domain, SortId::INT, FunctionKind::Internal);
+        let sample = self.terms.apply(position, &args[..1]);
+        self.steps.choose(self.terms, NUMBERING, &[&[distinct], &args[..]].concat(), &[sample])
     }
 
     fn equation(&mut self, a: TermId, b: TermId) -> Literal {
@@ -181,9 +196,8 @@ impl Elaborator<'_> {
             return Some(step);
         }
         if op == Op::Distinct && to == TermId::FALSE {
-            let args = self.terms.arg_list(from);
-            let crowded = self.steps.axiom(self.terms, PIGEONHOLE, &args);
-            return self.plainly(&goal, crowded.as_slice());
+            let clash = self.against_distinct(from);
+            return self.plainly(&goal, clash.as_slice());
         }
         if self.is_about_bitvectors(from) {
             return self.prove_bitvector_rewrite(from, to, &goal);

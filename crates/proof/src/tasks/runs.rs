@@ -3,6 +3,8 @@
 //! Inner solvers keep no log, since most of their questions lead nowhere. One that the refutation does rest on
 //! is put to a new solver that does.
 
+use std::collections::hash_map::Entry;
+
 use bough_check::Literal;
 use bough_combine::Solver;
 use bough_sat::{Lit, Tag};
@@ -149,8 +151,8 @@ impl Elaborator<'_> {
             let clause = self.steps[premise].clause.clone();
             let disjuncts: Vec<TermId> = clause.iter().map(|it| it.formula(self.terms)).collect();
             let formula = self.terms.or(&disjuncts);
-            if !run.given.contains_key(&formula) {
-                run.given.insert(formula, self.as_disjunction(premise, formula));
+            if let Entry::Vacant(entry) = run.given.entry(formula) {
+                entry.insert(self.as_disjunction(premise, formula));
                 run.solver().assert(self.terms, formula, false);
             }
         }

@@ -62,6 +62,12 @@ fn run(theories: &Theories, flags: &Flags) -> Result<ExitCode, String> {
         })?;
     }
     panics::capture_messages();
+    let resolved = |path: &Path| path.canonicalize().ok();
+    for path in flags.proof.iter().chain(&flags.model_dot) {
+        if resolved(path).is_some_and(|it| Some(it) == flags.file().and_then(resolved)) {
+            return Err(format!("{}: this is the script, and is not written over", path.display()));
+        }
+    }
     let create = |path: &Path| {
         File::create(path)
             .map_err(|error| format!("{}: cannot be written: {error}", path.display()))

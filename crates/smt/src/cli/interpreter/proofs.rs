@@ -43,7 +43,9 @@ impl Interpreter {
         }
         let text = self
             .refutation()?
-            .ok_or("proof is not available: set :produce-proofs before the check")?;
+            .ok_or(
+            "proof is not available: set :produce-proofs before the check, and define no recursive function after it",
+        )?;
         Ok(Some(Session::proof_header() + text.trim_end()))
     }
 }

@@ -24,6 +24,8 @@ const THEORY_BLIND: &[&str] = &["strategies/", "interpolate", "proof", "driver",
 const KNOWN_THEORIES: &[(&str, &str)] = &[
     ("interpolate", "theories/arith"),
     ("proof", "theories/arith"),
+    ("proof", "theories/bitvec"),
+    ("proof", "theories/bridges"),
     ("proof", "theories/datatypes"),
     ("session", "theories/bridges"),
 ];

@@ -77,6 +77,11 @@ impl Writer<'_> {
             _ => (true, Turn::First, None),
         });
         for step in order {
+            // A premise that has no name yet rests on this very step, as calls that need each other's value do.
+            let premises = self.steps[step].reason.premises();
+            if premises.iter().any(|it| self.step_names[it.0 as usize].is_none()) {
+                return Err(Rule::DriverRefutation);
+            }
             self.step(step)?;
         }
         let _ = writeln!(self.text, "(qed c{})", self.step_name(root));
@@ -99,7 +104,6 @@ impl Writer<'_> {
         order
     }
 
-    /// A step that rests on itself has no name yet, and the checker will reject the one that it gets here.
     fn step_name(&self, step: StepId) -> u32 {
         self.step_names[step.0 as usize].unwrap_or(u32::MAX)
     }

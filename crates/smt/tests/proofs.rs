@@ -189,6 +189,15 @@ fn the_failure_of_a_wide_distinct_has_a_proof() {
 }
 
 #[test]
+fn calls_that_could_justify_each_other_give_no_circular_proof() {
+    let script = "(define-fun-rec f ((n Int)) Bool (ite (<= n 0) true
+          (or (f (- n 1)) (select ((_ map f) ((as const (Array Int Int)) (+ n 1))) 0))))
+        (assert (not (f 2))) (check-sat)";
+    let (_, verdict) = check("circular", &[], script, prove("circular", &[], script));
+    assert!(verdict.starts_with("valid"), "{verdict}");
+}
+
+#[test]
 fn deep_terms_need_no_stack() {
     let deep = common::nested("(f ", "(+ x 0)", ")");
     let same = common::nested("(f ", "x", ")");

@@ -13,4 +13,4 @@ pub use call_graph::{calls_in, components, free_calls_in, group_of, reachable, r
 pub use consistency::{is_consistent, is_tail_recursive};
 pub use guards::{GuardedCall, constants_for, guarded_calls, subterm_condition, without_calls};
 pub use shape::{Shape, selected_from};
-pub use termination::{INTEGER_FLOOR, gaps, terminates};
+pub use termination::{INTEGER_FLOOR, derived_measures, terminates};

@@ -3,10 +3,13 @@
 //!
 //! A datatype shrinks to a strict subterm, but only where the path to the call implies the selectors'
 //! constructors. An integer shrinks if it falls and the path keeps it above a fixed floor. Where the parameters
-//! themselves do not show it, the gaps in the body's comparisons are tried too, such as `high - low`.
+//! themselves do not show it, the gaps in the body's comparisons are tried too, such as `high - low`, and the sizes
+//! of the sequences and collections among the parameters.
 
 use std::collections::BTreeSet;
 
+use bough_lang_collections::CollectionTerms;
+use bough_lang_sequences::{Operator as Seq, SequenceTerms};
 use bough_term::{Definition, FunctionId, Op, SortId, TermId, Terms};
 use bough_theory::{Answer, Context, InnerSolver};
 
@@ -61,16 +64,29 @@ pub fn terminates(cx: &mut Context, group: &[FunctionId]) -> bool {
     }
     let mut has_more = false;
     for (measures, definition) in measures.iter_mut().zip(&definitions) {
-        let gaps = gaps(cx.terms, definition.body);
-        has_more |= !gaps.is_empty();
-        measures.extend(gaps);
+        let derived = derived_measures(cx.terms, definition);
+        has_more |= !derived.is_empty();
+        measures.extend(derived);
     }
     has_more
         && graphs(cx, group, &definitions, &measures).is_some_and(|steps| always_shrinks(&steps))
 }
 
+/// The integer terms over a definition's parameters, other than those themselves, that its recursion may lower.
+pub fn derived_measures(terms: &mut Terms, definition: &Definition) -> Vec<TermId> {
+    let mut measures = gaps(terms, definition.body);
+    for &parameter in &definition.parameters {
+        if terms.is_sequence(parameter) {
+            measures.push(terms.mk_seq(Seq::Length, &[parameter]));
+        } else if terms.collection_kind(terms.sort(parameter)).is_some() {
+            measures.push(terms.card(parameter));
+        }
+    }
+    measures
+}
+
 /// The differences between the sides of the first integer comparisons in a body, both ways round.
-pub fn gaps(terms: &mut Terms, body: TermId) -> Vec<TermId> {
+fn gaps(terms: &mut Terms, body: TermId) -> Vec<TermId> {
     let mut atoms =
         terms.subterms(&[body], |part| terms.has_variable(part) && !terms.op(part).is_binder());
     atoms.retain(|&atom| {

@@ -7,12 +7,13 @@
 use std::sync::Arc;
 
 use super::record::selections;
-use bough_term::{ConstructorId, FunctionId, Op, TermId, TermList, Terms};
+use bough_recursion::GuardedCall;
+use bough_term::{ConstructorId, FunctionId, Op, SortId, TermId, TermList, Terms};
 use bough_theory::{Descent, Hypothesis, Induction, Premise, ProvedCase, ProvedClaim, Theorem};
 use rustc_hash::FxHashMap;
 
 use super::cases::open;
-use super::{Oracle, Smaller, Step, Termination};
+use super::{Oracle, Smaller, Step, Termination, calls_made};
 
 const CHECK_BUDGET: u64 = 5_000_000;
 
@@ -36,6 +37,8 @@ pub enum Order {
     Structural(usize),
     /// The variables at these positions, as arguments of a total function, by its recursion.
     Recursive(FunctionId, Vec<usize>),
+    /// The value of this integer term over the variables, which falls only from a value that is not negative.
+    Measured(TermId),
 }
 
 /// A conjecture that is known to hold.
@@ -81,6 +84,8 @@ enum Source {
     Lemma(usize, TermList),
     /// It is the equation of this call.
     Unfolding(TermId),
+    /// It holds by congruence.
+    Congruence,
 }
 
 impl Library {
@@ -113,7 +118,7 @@ impl Library {
         oracle: &mut Oracle,
         attempt: Attempt,
     ) -> Option<usize> {
-        let mut formulas: Vec<TermId> = attempt.facts.iter().map(|fact| fact.formula).collect();
+        let mut formulas = attempt.facts();
         formulas.push(attempt.supposition(terms));
         // A free variable would mean that some step took a term from under its binder.
         if formulas.iter().any(|&formula| terms.has_variable(formula))
@@ -204,6 +209,7 @@ impl Attempt {
                 Source::Lemma(lemma, values) => {
                     case.premises.push(Premise::Consequence(*formula, instance(*lemma, values)));
                 }
+                Source::Congruence => case.facts.push(*formula),
                 Source::Unfolding(call) => {
                     let unfolding = vec![Premise::Unfolding(*call)];
                     case.premises.push(Premise::Consequence(*formula, unfolding));
@@ -270,17 +276,60 @@ impl Attempt {
         termination: &Termination,
         call: TermId,
     ) -> Option<Vec<TermId>> {
+        let ground = self.step.at(terms, call);
+        let mut calls = termination.calls_below(terms, ground)?;
+        calls.retain(|made| terms.op(made.call) == terms.op(call));
+        let (smaller, changed) = self.follow(terms, call, &calls)?;
+        (self.order, self.step.smaller) = (Order::Recursive(terms.callee(call)?, changed), smaller);
+        self.step.descent = Descent::Calls(call);
+        Some(calls.iter().map(|made| made.guard).collect())
+    }
+
+    /// Inducts along a call in the same way, where its function is not shown to terminate. Each hypothesis has the
+    /// further guard that `measure`, an integer term over the call's variables, falls there from a value that is
+    /// not negative. That alone makes the order well-founded. Gives the guards of the calls, without that part.
+    pub fn induct_by_measure(
+        &mut self,
+        terms: &mut Terms,
+        measure: TermId,
+        call: TermId,
+    ) -> Option<Vec<TermId>> {
+        let (ground, function) = (self.step.at(terms, call), terms.callee(call)?);
+        let calls = calls_made(terms, ground, &[function])?;
+        let (mut smaller, _) = self.follow(terms, call, &calls)?;
+        // A hypothesis leaves free the variables that the call lacks, so the measure must lack them too.
+        let is_fixed = terms.is_closed_by(measure, &terms.free_variables(&[call])?);
+        let is_local = self.step.constants.iter().any(|&it| terms.occurs(it, measure));
+        if !is_fixed || is_local || terms.sort(measure) != SortId::INT {
+            return None;
+        }
+        let (least, zero) = (self.step.at(terms, measure), terms.int(0));
+        for point in &mut smaller {
+            let values = point.values(&self.step.values);
+            let there = terms.instantiate(measure, &self.step.variables, &values);
+            let conditions = [point.guard, terms.le(zero, least), terms.lt(there, least)];
+            point.guard = terms.and(&conditions);
+        }
+        (self.order, self.step.smaller) = (Order::Measured(measure), smaller);
+        self.step.descent = Descent::Measure(measure);
+        Some(calls.iter().map(|made| made.guard).collect())
+    }
+
+    /// The points at which a call over the variables is one of these, and the positions of the variables that change.
+    fn follow(
+        &self,
+        terms: &mut Terms,
+        call: TermId,
+        calls: &[GuardedCall],
+    ) -> Option<(Vec<Smaller>, Vec<usize>)> {
         assert!(matches!(self.order, Order::None), "an attempt has one order");
         let Step { subject, variables, values: constants, .. } = &self.step;
         if !terms.is_closed_by(call, variables) {
             return None;
         }
-        let ground = self.step.at(terms, call);
-        let mut calls = termination.calls_below(terms, ground)?;
-        calls.retain(|made| terms.op(made.call) == terms.op(call));
         let mentioned = terms.free_variables(&[call])?;
         let (mut smaller, mut changed) = (Vec::new(), Vec::new());
-        for made in &calls {
+        for made in calls {
             let mut values = constants.clone();
             for (&pattern, &argument) in terms.args(call).iter().zip(terms.args(made.call)) {
                 if let Some(at) = variables.iter().position(|&variable| variable == pattern)
@@ -299,9 +348,7 @@ impl Attempt {
             let arguments = variables.iter().zip(values).map(fixed).collect();
             smaller.push(Smaller { subject: *subject, guard: made.guard, arguments });
         }
-        (self.order, self.step.smaller) = (Order::Recursive(terms.callee(call)?, changed), smaller);
-        self.step.descent = Descent::Calls(call);
-        Some(calls.iter().map(|made| made.guard).collect())
+        Some((smaller, changed))
     }
 
     /// The constructor on new constants, which the term equals if it passes the test.
@@ -361,6 +408,27 @@ impl Attempt {
                 .push(Fact { formula: terms.eq(call, body), source: Source::Unfolding(call) });
         }
         Some(body)
+    }
+
+    /// Notes that a term keeps its value if these are equal to its arguments. A product needs that said, since the
+    /// solver multiplies it out before it could see the congruence.
+    pub fn replace_arguments(&mut self, terms: &mut Terms, term: TermId, args: &[TermId]) {
+        if terms.op(term) != Op::Mul || terms.args(term).len() != args.len() {
+            return;
+        }
+        let pairs = terms.arg_list(term).into_iter().zip(args).filter(|pair| pair.0 != *pair.1);
+        let equations: Vec<TermId> = pairs.map(|(old, &new)| terms.eq(old, new)).collect();
+        let (all, changed) = (terms.and(&equations), terms.with_args(term, args));
+        let same = terms.eq(term, changed);
+        let formula = terms.implies(all, same);
+        if !equations.is_empty() && !terms.has_variable(formula) {
+            self.facts.push(Fact { formula, source: Source::Congruence });
+        }
+    }
+
+    /// The facts so far, without the supposition.
+    pub fn facts(&self) -> Vec<TermId> {
+        self.facts.iter().map(|fact| fact.formula).collect()
     }
 
     /// How many facts it has, as a mark for [`Self::forget_from`].

@@ -162,12 +162,17 @@ impl Termination {
     /// The calls within the group that a call of a member makes, with the very guards under which
     /// termination was shown.
     fn calls_below(&self, terms: &mut Terms, call: TermId) -> Option<Vec<GuardedCall>> {
-        let function = terms.callee(call).filter(|function| self.0.contains(function))?;
-        let definition = terms.definition(function)?.clone();
-        let mut calls = guarded_calls(terms, definition.body, &self.0)?;
-        for part in calls.iter_mut().flat_map(|made| [&mut made.call, &mut made.guard]) {
-            *part = terms.instantiate(*part, &definition.parameters, &terms.arg_list(call));
-        }
-        Some(calls)
+        terms.callee(call).filter(|function| self.0.contains(function))?;
+        calls_made(terms, call, &self.0)
     }
+}
+
+/// The calls to these functions that a call makes, with their guards.
+fn calls_made(terms: &mut Terms, call: TermId, group: &[FunctionId]) -> Option<Vec<GuardedCall>> {
+    let definition = terms.definition(terms.callee(call)?)?.clone();
+    let mut calls = guarded_calls(terms, definition.body, group)?;
+    for part in calls.iter_mut().flat_map(|made| [&mut made.call, &mut made.guard]) {
+        *part = terms.instantiate(*part, &definition.parameters, &terms.arg_list(call));
+    }
+    Some(calls)
 }

@@ -6,7 +6,7 @@
 
 use bough_check::Literal;
 use bough_check::axioms::datatypes::RANK;
-use bough_recursion::{INTEGER_FLOOR, gaps};
+use bough_recursion::{INTEGER_FLOOR, derived_measures};
 use bough_term::{SortId, TermId};
 use bough_theory::Descent;
 
@@ -108,8 +108,8 @@ impl Elaborator<'_> {
         if let Some(definition) =
             self.terms.callee(call).and_then(|it| self.terms.definition(it)).cloned()
         {
-            for gap in gaps(self.terms, definition.body) {
-                integers.push(self.terms.instantiate(gap, &definition.parameters, &args));
+            for measure in derived_measures(self.terms, &definition) {
+                integers.push(self.terms.instantiate(measure, &definition.parameters, &args));
             }
         }
         let floor = self.terms.int(INTEGER_FLOOR);

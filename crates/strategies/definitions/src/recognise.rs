@@ -34,6 +34,8 @@ struct Candidate {
     fuel: Option<(TermId, usize)>,
     /// The declared functions in the cases.
     callees: Vec<FunctionId>,
+    /// How many of its equations have variables.
+    general: usize,
     /// The new function for what the cases leave open.
     otherwise: Option<FunctionId>,
 }
@@ -76,6 +78,7 @@ impl Candidate {
             cases,
             fuel,
             callees,
+            general: equations.iter().filter(|equation| terms.has_variable(equation.head)).count(),
             otherwise: None,
         })
     }
@@ -152,13 +155,17 @@ fn define_group(
     for member in group.iter_mut() {
         let first_function = terms.mark().first_function();
         let body = member.body(terms, solver.as_mut());
-        // Unfolding a power for negative exponents too would bring more than its axioms do.
+        // A partial function on numbers that comes with lemmas, as a verifier's power does, is better served by
+        // matching those. Unfolding would go on through arguments of which its axioms say nothing.
+        let has_lemmas =
+            member.cases.iter().filter(|case| !case.bound.is_empty()).count() < member.general;
         let is_over_data = member
             .parameters
             .iter()
             .any(|&parameter| terms.is_recursive_sort(terms.sort(parameter)));
         let is_open = |entry: &(FunctionId, TermId)| entry.0 >= first_function;
         if !is_over_data
+            && has_lemmas
             && member.callees.contains(&member.function)
             && applications(terms, &[body]).iter().any(is_open)
         {

@@ -120,6 +120,7 @@ fn account(terms: &mut Terms, role: &str, lemma: &Lemma) -> Option<String> {
     let method = match lemma.order.as_ref()? {
         Order::None => ":by cases".to_owned(),
         Order::Structural(at) => format!(":by induction :on {}", terms.text(variables[*at])),
+        Order::Measured(measure) => format!(":by induction :measure {}", terms.text(*measure)),
         Order::Recursive(function, positions) => {
             let names: Vec<String> =
                 positions.iter().map(|&at| terms.text(variables[at])).collect();

@@ -11,6 +11,7 @@ mod claim;
 mod conjecture;
 mod counterexample;
 mod lemmas;
+mod measures;
 mod program;
 mod proof;
 mod query;

@@ -1,18 +1,28 @@
 //! The recursive functions that a query reaches, and how each one's recursion is steered.
 
-use bough_infer::Termination;
-use bough_recursion::{calls_in, group_of, recursive_calls, selected_from};
+use bough_infer::{Conjecture, Termination};
+use bough_recursion::{calls_in, free_calls_in, group_of, recursive_calls, selected_from};
 use bough_term::{FunctionId, Op, SortId, TermId, Terms};
 use bough_theory::Context;
 use rustc_hash::{FxHashMap, FxHashSet};
+
+/// Why an induction may follow a function's recursion.
+#[derive(Clone)]
+pub(crate) enum Recursion {
+    Terminates(Termination),
+    /// Tests suggest that this term over the parameters falls, as one conjecture for each recursive call says.
+    Measured(TermId, Vec<Conjecture>),
+}
 
 pub(crate) struct Function {
     pub(crate) id: FunctionId,
     pub(crate) parameters: Vec<TermId>,
     /// In normal form.
     pub(crate) body: TermId,
-    /// Present if it and all that it calls are shown to terminate. No other is unfolded in a proof.
-    pub(crate) termination: Option<Termination>,
+    /// Present only if all that it calls have one too. No other function is unfolded in a proof.
+    pub(crate) recursion: Option<Recursion>,
+    /// The arguments on which its recursion ends and its cases are given, as a formula over the parameters.
+    pub(crate) domain: TermId,
     /// Whether each recursive call takes some argument apart.
     pub(crate) is_structural: bool,
     /// The atoms of the body that must be decided before unfolding makes progress.
@@ -43,7 +53,9 @@ pub(crate) fn tested_by(terms: &Terms, atom: TermId) -> Option<TermId> {
 }
 
 impl Function {
-    fn new(terms: &Terms, id: FunctionId, body: TermId, group: &[FunctionId]) -> Self {
+    /// If a measure steers the recursion, its tests may call other functions, as `length(l) <= 1` does.
+    pub(crate) fn new(terms: &Terms, id: FunctionId, body: TermId, is_measured: bool) -> Self {
+        let group = &group_of(terms, id);
         let parameters = terms.definition(id).map_or(Vec::new(), |it| it.parameters.clone());
         let recursive = recursive_calls(terms, body, group);
         let is_part = |&arg: &TermId| {
@@ -57,9 +69,11 @@ impl Function {
         let is_rebuilt = |&arg: &TermId| {
             matches!(terms.op(arg), Op::Construct(_)) && terms.args(arg).iter().all(is_part)
         };
-        let is_structural = recursive.iter().all(|call| {
-            takes_apart(call) && terms.args(*call).iter().any(|arg| is_part(arg) || is_rebuilt(arg))
-        });
+        let is_structural = !is_measured
+            && recursive.iter().all(|call| {
+                takes_apart(call)
+                    && terms.args(*call).iter().any(|arg| is_part(arg) || is_rebuilt(arg))
+            });
         let changes = |at: usize| {
             let keeps = |&call: &TermId| {
                 terms.callee(call) == Some(id) && terms.arg(call, at) == parameters[at]
@@ -76,7 +90,8 @@ impl Function {
                 (_, Op::Eq | Op::Le | Op::Theory(_))
                     if !is_structural
                         && terms.sort(atom) == SortId::BOOL
-                        && !terms.has_call(atom) =>
+                        && (!terms.has_call(atom)
+                            || is_measured && recursive_calls(terms, atom, group).is_empty()) =>
                 {
                     terms.subterms(&[atom], |part| !matches!(terms.op(part), Op::Select(..)))
                 }
@@ -93,16 +108,43 @@ impl Function {
         }
         let accumulators =
             (0..parameters.len()).filter(|&at| !inspected.contains(&at) && changes(at)).collect();
-        let termination = None;
-        Self { id, parameters, body, termination, is_structural, control, inspected, accumulators }
+        let (recursion, domain) = (None, TermId::TRUE);
+        Self {
+            id,
+            parameters,
+            body,
+            recursion,
+            domain,
+            is_structural,
+            control,
+            inspected,
+            accumulators,
+        }
+    }
+
+    /// Whether it is usable, and seems to end on all arguments.
+    pub(crate) fn is_total(&self) -> bool {
+        self.recursion.is_some() && self.domain == TermId::TRUE
+    }
+
+    /// A term over the parameters, at the arguments of a call.
+    pub(crate) fn at(&self, terms: &mut Terms, term: TermId, call: TermId) -> TermId {
+        terms.instantiate(term, &self.parameters, &terms.arg_list(call))
     }
 }
 
 impl Program {
     pub(crate) fn new(cx: &mut Context, roots: &[TermId]) -> Self {
-        let (mut program, mut work) = (Self::default(), calls_in(cx.terms, roots));
+        let mut program = Self::default();
+        program.add(cx, roots);
+        program
+    }
+
+    /// Takes in the functions that these terms reach.
+    pub(crate) fn add(&mut self, cx: &mut Context, roots: &[TermId]) {
+        let mut work = calls_in(cx.terms, roots);
         while let Some(call) = work.pop() {
-            let Some(id) = cx.terms.callee(call).filter(|id| !program.positions.contains_key(id))
+            let Some(id) = cx.terms.callee(call).filter(|id| !self.positions.contains_key(id))
             else {
                 continue;
             };
@@ -111,40 +153,65 @@ impl Program {
             };
             let body = cx.rewrite(body);
             work.extend(calls_in(cx.terms, &[body]));
-            program.positions.insert(id, 0);
-            program.functions.push(Function::new(cx.terms, id, body, &group_of(cx.terms, id)));
+            self.positions.insert(id, 0);
+            self.functions.push(Function::new(cx.terms, id, body, false));
             let parts = cx.terms.subterms(&[body], |_| true);
-            program.fixed.extend(parts.into_iter().filter(|&part| cx.terms.is_free_constant(part)));
+            self.fixed.extend(parts.into_iter().filter(|&part| cx.terms.is_free_constant(part)));
         }
-        program.functions.sort_by_key(|function| function.id);
-        program.positions = program.functions.iter().map(|function| function.id).zip(0..).collect();
-        program
+        self.functions.sort_by_key(|function| function.id);
+        self.positions = self.functions.iter().map(|function| function.id).zip(0..).collect();
     }
 
-    pub(crate) fn find_total(&mut self, cx: &mut Context) {
+    /// Notes which of the functions from `among` are shown to terminate.
+    pub(crate) fn find_terminating(
+        &mut self,
+        cx: &mut Context,
+        among: impl Fn(FunctionId) -> bool,
+    ) {
         let mut verdicts: FxHashMap<FunctionId, Option<Termination>> = FxHashMap::default();
-        for function in &mut self.functions {
+        for function in self.functions.iter_mut().filter(|function| among(function.id)) {
             let first = group_of(cx.terms, function.id).first().copied().unwrap_or(function.id);
             let verdict = verdicts.entry(first).or_insert_with(|| Termination::of(cx, first));
-            function.termination.clone_from(verdict);
+            function.recursion = verdict.clone().map(Recursion::Terminates);
         }
-        let rests_on_partial = |program: &Self, function: &Function| {
-            let is_partial = |call| program.total_callee(cx.terms, call).is_none();
-            function.termination.is_some()
-                && calls_in(cx.terms, &[function.body]).into_iter().any(is_partial)
+    }
+
+    /// Gives up on each function that calls one which no induction can follow.
+    pub(crate) fn drop_unusable(&mut self, terms: &Terms) {
+        let is_spoilt = |program: &Self, function: &Function| {
+            let is_unusable = |call| program.usable_callee(terms, call).is_none();
+            function.recursion.is_some()
+                && calls_in(terms, &[function.body]).into_iter().any(is_unusable)
         };
-        while let Some(at) = self.functions.iter().position(|it| rests_on_partial(self, it)) {
-            self.functions[at].termination = None;
+        while let Some(at) = self.functions.iter().position(|it| is_spoilt(self, it)) {
+            self.functions[at].recursion = None;
         }
+    }
+
+    /// The formula under the condition that each of its calls is in its function's domain.
+    pub(crate) fn within_domains(&self, terms: &mut Terms, formula: TermId) -> TermId {
+        if self.functions.iter().all(|function| function.domain == TermId::TRUE) {
+            return formula;
+        }
+        let mut conditions = Vec::new();
+        for call in free_calls_in(terms, &[formula]) {
+            let callee = self.usable_callee(terms, call).filter(|callee| !callee.is_total());
+            conditions.extend(callee.map(|callee| callee.at(terms, callee.domain, call)));
+        }
+        if conditions.is_empty() {
+            return formula;
+        }
+        let all = terms.and(&conditions);
+        terms.implies(all, formula)
     }
 
     pub(crate) fn position(&self, function: FunctionId) -> Option<usize> {
         self.positions.get(&function).copied()
     }
 
-    /// The total function that a term calls at its head.
-    pub(crate) fn total_callee(&self, terms: &Terms, term: TermId) -> Option<&Function> {
+    /// The function that a term calls at its head, if proofs may unfold it.
+    pub(crate) fn usable_callee(&self, terms: &Terms, term: TermId) -> Option<&Function> {
         Some(&self.functions[self.position(terms.callee(term)?)?])
-            .filter(|function| function.termination.is_some())
+            .filter(|function| function.recursion.is_some())
     }
 }

@@ -39,7 +39,7 @@ fn share_for(query: &mut Query) -> Option<Share> {
     })
 }
 
-/// Whether the goals call a function on a child of a tree or a list, as a hand-made induction step does.
+/// Whether the goals call a function on a child of a tree or a list and elsewhere too, as a hand-made induction step does.
 fn is_induction_step(terms: &Terms, goals: &[TermId]) -> bool {
     let is_recursive = |term| terms.is_recursive_sort(terms.sort(term));
     let is_child = |&arg: &TermId| {
@@ -49,7 +49,9 @@ fn is_induction_step(terms: &Terms, goals: &[TermId]) -> bool {
             && !terms.has_call(arg)
             && !terms.has_variable(arg)
     };
-    calls_in(terms, goals).into_iter().any(|call| terms.args(call).iter().any(is_child))
+    let calls = calls_in(terms, goals);
+    let is_repeated = |call| calls.iter().any(|&it| it != call && terms.op(it) == terms.op(call));
+    calls.iter().any(|&call| terms.args(call).iter().any(is_child) && is_repeated(call))
 }
 
 /// Whether the goals assume a universal claim about calls, such as a lemma or the user's own induction hypothesis.

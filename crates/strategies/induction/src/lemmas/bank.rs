@@ -33,7 +33,7 @@ pub(super) struct Bank {
 
 /// The program's functions, and the constructors, operators and constants in their bodies.
 fn operators(terms: &mut Terms, program: &Program) -> Vec<TermId> {
-    let total = || program.functions.iter().filter(|function| function.termination.is_some());
+    let total = || program.functions.iter().filter(|function| function.is_total());
     let mut all: Vec<TermId> =
         total().map(|function| terms.apply(function.id, &function.parameters)).collect();
     let bodies: Vec<TermId> = total().map(|function| function.body).collect();

@@ -68,7 +68,7 @@ impl Prover {
         for call in free_calls_in(terms, literals) {
             let count = terms.args(call).len();
             let singles = (0..count).map(|at| 1u64 << at.min(62));
-            if self.program.total_callee(terms, call).is_none() {
+            if self.program.usable_callee(terms, call).is_none() {
                 continue;
             }
             for opened in [0].into_iter().chain(singles).chain([u64::MAX]) {
@@ -134,7 +134,7 @@ impl Prover {
             others.push(terms.eq(a, b));
         }
         let accumulates = |terms: &Terms, call: TermId| {
-            let callee = self.program.total_callee(terms, call);
+            let callee = self.program.usable_callee(terms, call);
             callee.is_some_and(|callee| !callee.accumulators.is_empty())
         };
         let is_flat = terms.args(from).iter().all(|&arg| is_variable(terms, arg));

@@ -1,8 +1,10 @@
 //! Guesses lemmas for a subgoal that is stuck. Every guess has passed tests; none is trusted.
 
 mod bank;
+mod contracts;
 mod equations;
 mod generalise;
+mod postconditions;
 mod summaries;
 
 use bough_term::{SortId, TermId, Terms};
@@ -27,16 +29,21 @@ pub(crate) struct Discovery {
     banks: FxHashMap<Vec<SortId>, Bank>,
     /// For each pattern the guesses about it, and the size of the terms that they were chosen from.
     guesses: FxHashMap<TermId, (usize, Vec<Conjecture>)>,
+    contracts: contracts::Contracts,
 }
 
 impl Prover {
     pub(crate) fn candidates(&mut self, terms: &mut Terms, goal: &Goal) -> Vec<Candidate> {
         let mut guesses =
             self.guesses_about_calls(terms, &[&goal.literals[..], &goal.earlier].concat());
+        guesses.iter_mut().for_each(|guess| self.restrict_to_domains(terms, guess));
         guesses.retain(|guess| !self.is_proved(guess));
         let plain = |conjecture| Candidate { conjecture, instance: None };
         let mut all: Vec<Candidate> = guesses.into_iter().map(plain).collect();
-        all.extend(self.generalisations(terms, &goal.literals));
+        for mut general in self.generalisations(terms, &goal.literals) {
+            self.restrict_to_domains(terms, &mut general.conjecture);
+            all.push(general);
+        }
         all.sort_by_cached_key(|candidate| {
             let formula = candidate.conjecture.formula;
             (size(terms, formula), formula, candidate.instance.is_none())
@@ -46,7 +53,16 @@ impl Prover {
         all
     }
 
+    /// Tests say nothing of arguments outside a function's domain, so a guess must not either.
+    fn restrict_to_domains(&self, terms: &mut Terms, guess: &mut Conjecture) {
+        let formula = self.program.within_domains(terms, guess.formula);
+        if formula != guess.formula {
+            (guess.formula, guess.rule) = (formula, None);
+        }
+    }
+
     fn passes_tests(&mut self, terms: &mut Terms, formula: TermId) -> bool {
+        let formula = self.program.within_domains(terms, formula);
         let fails = terms.not(formula);
         !self.tester.can_satisfy(terms, &self.program, fails)
     }

@@ -9,7 +9,11 @@ use crate::proof::Prover;
 const MAX_CONSTRUCTORS: usize = 4;
 
 /// The integer fields of a term, if it starts with this constructor.
-fn integer_fields(terms: &mut Terms, constructor: ConstructorId, term: TermId) -> Vec<TermId> {
+pub(super) fn integer_fields(
+    terms: &mut Terms,
+    constructor: ConstructorId,
+    term: TermId,
+) -> Vec<TermId> {
     let sorts = terms.field_sorts(terms.sort(term), constructor).to_vec();
     (0..sorts.len())
         .filter(|&at| sorts[at] == SortId::INT)
@@ -43,9 +47,14 @@ impl Prover {
                     || terms.args(call).iter().all(|&arg| is_variable(terms, arg))) =>
             {
                 let zero = terms.int(0);
+                let mut found = Vec::new();
+                if let (&[source], &[count]) = (&sources[..], &numbers[..]) {
+                    found.extend(self.share_of(terms, call, source, count));
+                }
                 let others = if inner.is_some() { sources } else { vec![zero] };
                 let others = others.into_iter().chain(numbers);
-                others.filter_map(|other| self.bounds(terms, call, other)).collect()
+                found.extend(others.filter_map(|other| self.bounds(terms, call, other)));
+                found
             }
             [source]
                 if (1..=MAX_CONSTRUCTORS).contains(&terms.constructors_of(sort).len())
@@ -59,6 +68,24 @@ impl Prover {
             .into_iter()
             .map(|formula| Conjecture { variables: pattern.variables.clone(), formula, rule: None })
             .collect()
+    }
+
+    /// That a count which is within the source is what the result has of it, or what it lacks.
+    fn share_of(
+        &mut self,
+        terms: &mut Terms,
+        call: TermId,
+        source: TermId,
+        count: TermId,
+    ) -> Option<TermId> {
+        let zero = terms.int(0);
+        let limits = [terms.le(zero, count), terms.le(count, source)];
+        let is_within = terms.and(&limits);
+        let claims = [count, terms.minus(source, count)].map(|share| {
+            let equation = terms.eq(call, share);
+            terms.implies(is_within, equation)
+        });
+        claims.into_iter().find(|&claim| self.passes_tests(terms, claim))
     }
 
     /// The tightest bounds on a difference, if they are small.

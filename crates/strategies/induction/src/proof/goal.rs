@@ -53,7 +53,9 @@ impl Goal {
             if let (Op::Eq, &[a, b], true) = (terms.op(atom), terms.args(atom), positive) {
                 let is_built = |term| matches!(terms.op(term), Op::Construct(_));
                 let (small, large) = if compare(terms, a, b).is_lt() { (a, b) } else { (b, a) };
-                let (from, to) = if is_built(large) { (small, large) } else { (large, small) };
+                // A product is kept, so that it can be multiplied out with others.
+                let is_kept = is_built(large) || terms.op(large) == Op::Mul;
+                let (from, to) = if is_kept { (small, large) } else { (large, small) };
                 if matches!(terms.op(from), Op::Apply(_))
                     && !terms.is_free_constant(from)
                     && !terms.occurs(from, to)

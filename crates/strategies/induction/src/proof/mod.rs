@@ -8,6 +8,7 @@ mod hypotheses;
 mod matching;
 mod rewrite;
 mod rules;
+mod saturate;
 mod schemes;
 mod waterfall;
 
@@ -19,6 +20,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::conjecture::{Alphabet, Conjecture};
 use crate::lemmas::Discovery;
+use crate::measures::classify;
 use crate::program::Program;
 use crate::testing::Tester;
 pub(crate) use goal::Goal;
@@ -29,6 +31,8 @@ pub(crate) use rules::{Rules, is_simpler};
 const ATTEMPT_BUDGET: u64 = 60_000;
 const MAX_DEPTH: u32 = 4;
 const LAST_ROUND: u32 = 9;
+/// The round before which the functions get their contracts.
+const CONTRACT_ROUND: u32 = 1;
 
 enum Status {
     Open,
@@ -56,9 +60,8 @@ pub(crate) struct Prover {
 
 impl Prover {
     pub(crate) fn new(cx: &mut Context, mut program: Program) -> Self {
-        program.find_total(cx);
         Self {
-            tester: Tester::new(cx.terms, &program),
+            tester: classify(cx, &mut program),
             program,
             library: Library::default(),
             rules: Rules::default(),
@@ -87,6 +90,9 @@ impl Prover {
     /// Goes on with the rounds until the meter stops. Gives the position of the claim in the library.
     pub(crate) fn search(&mut self, terms: &mut Terms, claim: &Conjecture) -> Option<usize> {
         while !self.is_finished() {
+            if self.round == CONTRACT_ROUND && !self.infer_contracts(terms, claim) {
+                return None;
+            }
             let found = self.prove(terms, claim, self.round.min(MAX_DEPTH));
             if found.is_some() || terms.meter().poll().is_err() {
                 return found;
@@ -128,6 +134,8 @@ impl Prover {
         let mut depths = vec![0, last_depth];
         depths.dedup();
         let found = depths.into_iter().find_map(|depth| self.try_schemes(terms, conjecture, depth));
+        let (is_proved, round) = (found.is_some(), self.round);
+        tracing::debug!(is_proved, round, depth, "conjecture {}", terms.text(conjecture.formula));
         let status = match (found, before) {
             (Some(lemma), _) => Some(Status::Proved(lemma)),
             (_, before) if !self.has_time(terms) => before,
@@ -145,7 +153,7 @@ impl Prover {
         depth: u32,
     ) -> Option<usize> {
         let budget = ATTEMPT_BUDGET << (3 * depth + self.round.saturating_sub(MAX_DEPTH)).min(40);
-        for scheme in self.schemes(terms, conjecture) {
+        for scheme in self.schemes(terms, conjecture, depth == 0 && self.round > 0) {
             if !self.has_time(terms) {
                 break;
             }
@@ -156,12 +164,17 @@ impl Prover {
             self.deadline = outer.min(terms.meter().ticks() - self.shared_ticks + budget);
             let is_refuted = self.run_scheme(terms, &mut attempt, scheme, depth);
             self.deadline = outer;
-            if is_refuted && let Some(lemma) = self.library.admit(terms, &mut self.oracle, attempt)
-            {
-                self.add_rules(terms, lemma);
+            if is_refuted && let Some(lemma) = self.admit(terms, attempt) {
                 return Some(lemma);
             }
         }
         None
+    }
+
+    /// Makes the attempt's conjecture a lemma and a rule, if the kernel agrees.
+    pub(crate) fn admit(&mut self, terms: &mut Terms, attempt: Attempt) -> Option<usize> {
+        let lemma = self.library.admit(terms, &mut self.oracle, attempt)?;
+        self.add_rules(terms, lemma);
+        Some(lemma)
     }
 }

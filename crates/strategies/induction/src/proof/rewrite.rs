@@ -55,7 +55,7 @@ impl Rewriter<'_> {
 
     /// The undecided atom that keeps a call in normal form from being unfolded.
     pub(super) fn blocker(&mut self, call: TermId) -> Option<TermId> {
-        let function = self.program.total_callee(self.terms, call)?;
+        let function = self.program.usable_callee(self.terms, call)?;
         self.undecided(function, call, function.body, MAX_DEPTH)?
     }
 
@@ -100,6 +100,7 @@ impl Rewriter<'_> {
         for arg in &mut args {
             *arg = self.rewrite(*arg, depth)?;
         }
+        self.attempt.replace_arguments(self.terms, term, &args);
         let rebuilt = self.terms.with_args(term, &args);
         match self.oracle.simplify(self.terms, rebuilt) {
             simple if simple == rebuilt || simple == term => self.at_top(simple, depth),
@@ -112,7 +113,7 @@ impl Rewriter<'_> {
         if let Some(&value) = self.known.get(&term) {
             return self.rewrite(value, depth);
         }
-        if let Some(function) = self.program.total_callee(self.terms, term)
+        if let Some(function) = self.program.usable_callee(self.terms, term)
             && self.undecided(function, term, function.body, depth)?.is_none()
         {
             let body = self.attempt.unfold(self.terms, term, function.body)?;
@@ -154,7 +155,8 @@ impl Rewriter<'_> {
         let depth = self.step(depth)?;
         let (op, mut args) = (self.terms.op(part), self.terms.arg_list(part));
         let value_of = |this: &mut Self, part: TermId| {
-            if this.terms.has_call(part) {
+            let is_control = function.control.contains(&this.terms.strip_not(part).0);
+            if this.terms.has_call(part) && !is_control {
                 return Some(part);
             }
             let instance =

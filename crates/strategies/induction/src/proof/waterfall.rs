@@ -104,7 +104,7 @@ impl Waterfall<'_> {
         let known = goal.known(terms, usize::MAX);
         let (mut constants, mut others) = (Vec::new(), Vec::new());
         for call in free_calls_in(terms, &goal.literals) {
-            let Some(function) = prover.program.total_callee(terms, call) else { continue };
+            let Some(function) = prover.program.usable_callee(terms, call) else { continue };
             let is_started = |&at: &usize| {
                 let arg = terms.arg(call, at);
                 matches!(terms.op(arg), Op::Construct(_) | Op::Add) || terms.is_value(arg)

@@ -179,6 +179,26 @@ fn only_a_terminating_recursion_is_an_order() {
 }
 
 #[test]
+fn a_measure_gives_no_hypothesis_where_it_does_not_fall() {
+    let mut bench = Bench::new(&["(> (len l) 0)"]);
+    let mut oracle = Oracle::new(&mut bench.solver.context(&mut bench.terms));
+    let (terms, variables, formula) = (&mut bench.terms, bench.variables, bench.formulas[0]);
+    let [length, endless] =
+        [0, 2].map(|at| terms.apply(terms.defined_functions()[at], &variables[..1]));
+    let conjecture = Conjecture { variables: variables.clone(), formula, rule: None };
+    // A hypothesis could choose the variable that the call lacks, so that is no measure.
+    assert!(
+        Attempt::new(terms, &conjecture).induct_by_measure(terms, variables[1], endless).is_none()
+    );
+    let mut attempt = Attempt::new(terms, &conjecture);
+    assert!(attempt.induct_by_measure(terms, length, endless).is_some());
+    let constants = attempt.counterexample().to_vec();
+    attempt.use_hypothesis(terms, 0, &constants);
+    assert_eq!(attempt.fact_count(), 1);
+    assert!(Library::default().admit(terms, &mut oracle, attempt).is_none());
+}
+
+#[test]
 fn an_attempt_is_admitted_only_if_its_facts_refute_the_counterexample() {
     for (text, holds) in [("(>= (len l) 0)", true), ("(> (len l) 0)", false)] {
         for uses_hypothesis in [true, false] {

@@ -80,3 +80,13 @@ fn a_technique_can_be_switched_off_by_flag_or_by_option() {
         assert_eq!(String::from_utf8(output.stdout).unwrap(), answer, "{flags:?}");
     }
 }
+
+#[test]
+fn the_example_programs_are_verified() {
+    let tree = common::run(&["--check-proofs"], include_str!("../../../examples/avl.smt2"));
+    assert_eq!(tree.stdout, b"unsat\n");
+    let flags = ["--check-proofs", "--explain"];
+    let sort = common::run(&flags, include_str!("../../../examples/merge-sort.smt2"));
+    assert_eq!(sort.stdout, b"unsat\n");
+    assert!(String::from_utf8_lossy(&sort.stderr).contains(":by induction :measure (length"));
+}

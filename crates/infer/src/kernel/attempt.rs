@@ -417,11 +417,11 @@ impl Attempt {
             return;
         }
         let pairs = terms.arg_list(term).into_iter().zip(args).filter(|pair| pair.0 != *pair.1);
-        let equations: Vec<TermId> = pairs.map(|(old, &new)| terms.eq(old, new)).collect();
-        let (all, changed) = (terms.and(&equations), terms.with_args(term, args));
-        let same = terms.eq(term, changed);
-        let formula = terms.implies(all, same);
-        if !equations.is_empty() && !terms.has_variable(formula) {
+        let mut literals: Vec<TermId> = pairs.map(|(old, &new)| terms.neq(old, new)).collect();
+        let changed = terms.with_args(term, args);
+        literals.push(terms.eq(term, changed));
+        let formula = terms.or(&literals);
+        if literals.len() > 1 && !terms.has_variable(formula) {
             self.facts.push(Fact { formula, source: Source::Congruence });
         }
     }

@@ -8,6 +8,8 @@ use std::sync::Arc;
 
 use bough_check::Literal;
 use bough_check::axioms::quantifiers::INDUCTION;
+use bough_check::rules::closes_by_congruence;
+use bough_lang_collections::CollectionTerms;
 use bough_recursion::constants_for;
 use bough_term::{Op, SortId, Substitution, TermId};
 use bough_theory::{Descent, Hypothesis, Induction, ProvedCase, Rule, Theorem};
@@ -151,7 +153,7 @@ impl Elaborator<'_> {
         for case in &cases {
             known.extend(self.prove_case(group, case, below)?);
         }
-        if group.descents.iter().any(|&descent| self.is_on_size(descent)) {
+        if cases.len() > 1 && group.descents.iter().any(|&descent| self.is_on_size(descent)) {
             known.push(self.coverage(&cases));
         }
         let (run, method, rule) = (RunId::USER, Method::Search, Rule::InductionScheme);
@@ -161,9 +163,28 @@ impl Elaborator<'_> {
         ))
     }
 
-    /// Whether an induction is on the size of a container.
-    fn is_on_size(&self, descent: Descent) -> bool {
-        matches!(descent, Descent::Measure(it) if matches!(self.terms.op(it), Op::Theory(_)))
+    /// Whether an induction may be on the size of a container.
+    pub(super) fn is_on_size(&self, descent: Descent) -> bool {
+        let is_collection =
+            |&arg: &TermId| self.terms.collection_kind(self.terms.sort(arg)).is_some();
+        match descent {
+            Descent::Measure(measure) => matches!(self.terms.op(measure), Op::Theory(_)),
+            Descent::Calls(call) => self.terms.args(call).iter().any(is_collection),
+            Descent::None | Descent::Subterms(_) => false,
+        }
+    }
+
+    /// The step for a disjunction which says that products of equal factors are equal. The plain prover would
+    /// take them for polynomials.
+    fn congruence_of_products(&mut self, fact: TermId) -> Option<StepId> {
+        let (Op::Or, literals) = (self.terms.op(fact), self.terms.arg_list(fact)) else {
+            return None;
+        };
+        let (products, clause) =
+            (self.terms.args(*literals.last()?).to_vec(), self.clause(&literals));
+        let holds = products.iter().all(|&it| self.terms.op(it) == Op::Mul)
+            && closes_by_congruence(self.terms, &clause, [].into_iter(), &products);
+        holds.then(|| self.steps.add(clause, Reason::Congruence(Vec::new(), products)))
     }
 
     /// The step that the counterexample is of some case. Rewriting would hide that from a search for the claims.
@@ -300,6 +321,10 @@ impl Elaborator<'_> {
         let mut premises = self.premises(&recorded.premises, &case.renaming);
         for &fact in &recorded.facts {
             let fact = self.renamed(fact, &case.renaming);
+            if let Some(step) = self.congruence_of_products(fact) {
+                premises.push(step);
+                continue;
+            }
             premises.push(self.by_meanings(
                 case,
                 self.clause(&[fact]),

@@ -1,8 +1,8 @@
 //! Finds the measures of an induction: integer terms that fall, in lexicographic order, at each hypothesis.
 //!
 //! The solver shows termination by the size-change principle, which the checker does not know. Nearly every
-//! function that passes it has a lexicographic measure over the ranks of its arguments, their sum, and its
-//! integer gaps. That is found greedily: take any measure that rises at no call and falls at some.
+//! function that passes it has a lexicographic measure over the ranks of its arguments, their sum, its
+//! integer gaps and the sizes of its containers. That is found greedily: take any measure that rises at no call and falls at some.
 
 use bough_check::Literal;
 use bough_check::axioms::datatypes::RANK;
@@ -12,6 +12,7 @@ use bough_theory::Descent;
 
 use super::Elaborator;
 use super::induction::Group;
+use super::runs::RunId;
 use crate::steps::Clause;
 
 /// A point at which a hypothesis is assumed, unless one of some literals holds.
@@ -69,9 +70,15 @@ impl Elaborator<'_> {
             (self.terms.instantiate(measure, &group.variables, &call.point), self.terms.int(0));
         let facts =
             [self.terms.le(new, least), self.terms.lt(new, least), self.terms.le(zero, least)];
+        let is_on_size = group.descents.iter().any(|&descent| self.is_on_size(descent));
         let mut holds = |fact: TermId| {
             let goal = [&call.escapes[..], &[Literal::of(self.terms, fact)]].concat();
             self.briefly(&goal, &[]).is_some()
+                || is_on_size
+                    && self
+                        .start_run(RunId::USER, &[])
+                        .and_then(|run| self.search(run, &goal))
+                        .is_some()
         };
         holds(facts[0]).then(|| holds(facts[1]) && holds(facts[2]))
     }

@@ -34,8 +34,8 @@ struct Candidate {
     fuel: Option<(TermId, usize)>,
     /// The declared functions in the cases.
     callees: Vec<FunctionId>,
-    /// How many of its equations have variables.
-    general: usize,
+    /// How many of the universal assertions apply it.
+    axioms: usize,
     /// The new function for what the cases leave open.
     otherwise: Option<FunctionId>,
 }
@@ -78,7 +78,7 @@ impl Candidate {
             cases,
             fuel,
             callees,
-            general: equations.iter().filter(|equation| terms.has_variable(equation.head)).count(),
+            axioms: 0,
             otherwise: None,
         })
     }
@@ -157,8 +157,9 @@ fn define_group(
         let body = member.body(terms, solver.as_mut());
         // A partial function on numbers that comes with lemmas, as a verifier's power does, is better served by
         // matching those. Unfolding would go on through arguments of which its axioms say nothing.
-        let has_lemmas =
-            member.cases.iter().filter(|case| !case.bound.is_empty()).count() < member.general;
+        let general = member.cases.iter().filter(|case| !case.bound.is_empty());
+        let sources: FxHashSet<TermId> = general.map(|case| case.source).collect();
+        let has_lemmas = sources.len() < member.axioms;
         let is_over_data = member
             .parameters
             .iter()
@@ -250,16 +251,27 @@ fn candidate_groups(terms: &mut Terms, equations: &[Equation]) -> Vec<Vec<Candid
 
 /// Replaces the functions that the new assertions define, unless the search already depends on them.
 pub(crate) fn recognise(query: &mut Query) {
-    let mut equations: Vec<Equation> = Vec::new();
+    let (mut equations, mut universal): (Vec<Equation>, Vec<TermId>) = Default::default();
     for formula in query.search.new_assertions() {
         let parts = query.terms.operands(formula, Op::And, usize::MAX);
+        universal
+            .extend(parts.iter().filter(|&&part| matches!(query.terms.op(part), Op::Forall(_))));
         equations.extend(parts.into_iter().flat_map(|part| equations_in(query.terms, part)));
     }
     equations.retain(|equation| !equation.is_backwards(query.terms));
     equations.sort_by_key(|equation| equation.function);
-    let groups = candidate_groups(query.terms, &equations);
+    let mut groups = candidate_groups(query.terms, &equations);
     if groups.is_empty() {
         return;
+    }
+    let mut axioms: FxHashMap<FunctionId, usize> = FxHashMap::default();
+    for axiom in universal {
+        let applied: FxHashSet<FunctionId> =
+            applications(query.terms, &[axiom]).into_iter().map(|entry| entry.0).collect();
+        applied.into_iter().for_each(|function| *axioms.entry(function).or_default() += 1);
+    }
+    for member in groups.iter_mut().flatten() {
+        member.axioms = axioms.get(&member.function).copied().unwrap_or(0);
     }
     let in_use = query.search.terms_in_use(query.terms);
     let frozen: FxHashSet<FunctionId> =

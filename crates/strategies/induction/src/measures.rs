@@ -5,7 +5,7 @@
 //! kernel gives a hypothesis only under the condition that the measure has fallen.
 
 use bough_infer::Conjecture;
-use bough_recursion::{derived_measures, group_of, guarded_calls};
+use bough_recursion::{derived_measures, guarded_calls};
 use bough_term::{FunctionId, FunctionKind, Op, SortId, Substitution, TermId, Terms};
 use bough_theory::Context;
 
@@ -14,12 +14,13 @@ use crate::testing::Tester;
 
 /// The ticks for the tests of one function.
 const BUDGET: u64 = 1_500_000;
+const MAX_MEASURED: usize = 8;
 const MAX_FOLDS: usize = 3;
 
 /// Settles the recursion and the domain of each function, and gives a tester for the program as it then is.
 pub(crate) fn classify(cx: &mut Context, program: &mut Program) -> Tester {
     program.find_terminating(cx, |_| true);
-    let is_open = |it: &&Function| it.recursion.is_none() && group_of(cx.terms, it.id) == [it.id];
+    let is_open = |it: &&Function| it.recursion.is_none() && it.group == [it.id];
     let open: Vec<FunctionId> = program.functions.iter().filter(is_open).map(|it| it.id).collect();
     let candidates: Vec<Vec<TermId>> = open.iter().map(|&id| candidates(cx.terms, id)).collect();
     let known: Vec<FunctionId> = program.functions.iter().map(|function| function.id).collect();
@@ -27,7 +28,7 @@ pub(crate) fn classify(cx: &mut Context, program: &mut Program) -> Tester {
     program.find_terminating(cx, |id| !known.contains(&id));
     let mut tester = Tester::new(cx.terms, program);
     let meter = cx.terms.meter().clone();
-    for (id, candidates) in open.into_iter().zip(candidates) {
+    for (id, candidates) in open.into_iter().zip(candidates).take(MAX_MEASURED) {
         meter.with_budget(BUDGET, || choose(cx.terms, program, &mut tester, id, &candidates));
     }
     for function in &mut program.functions {

@@ -17,6 +17,8 @@ pub(crate) enum Recursion {
 pub(crate) struct Function {
     pub(crate) id: FunctionId,
     pub(crate) parameters: Vec<TermId>,
+    /// The functions that it calls and is called by.
+    pub(crate) group: Vec<FunctionId>,
     /// In normal form.
     pub(crate) body: TermId,
     /// Present only if all that it calls have one too. No other function is unfolded in a proof.
@@ -55,9 +57,9 @@ pub(crate) fn tested_by(terms: &Terms, atom: TermId) -> Option<TermId> {
 impl Function {
     /// If a measure steers the recursion, its tests may call other functions, as `length(l) <= 1` does.
     pub(crate) fn new(terms: &Terms, id: FunctionId, body: TermId, is_measured: bool) -> Self {
-        let group = &group_of(terms, id);
+        let group = group_of(terms, id);
         let parameters = terms.definition(id).map_or(Vec::new(), |it| it.parameters.clone());
-        let recursive = recursive_calls(terms, body, group);
+        let recursive = recursive_calls(terms, body, &group);
         let is_part = |&arg: &TermId| {
             let whole = selected_from(terms, arg);
             whole != arg && parameters.contains(&whole)
@@ -91,7 +93,7 @@ impl Function {
                     if !is_structural
                         && terms.sort(atom) == SortId::BOOL
                         && (!terms.has_call(atom)
-                            || is_measured && recursive_calls(terms, atom, group).is_empty()) =>
+                            || is_measured && recursive_calls(terms, atom, &group).is_empty()) =>
                 {
                     terms.subterms(&[atom], |part| !matches!(terms.op(part), Op::Select(..)))
                 }
@@ -112,6 +114,7 @@ impl Function {
         Self {
             id,
             parameters,
+            group,
             body,
             recursion,
             domain,
@@ -140,10 +143,13 @@ impl Program {
         program
     }
 
-    /// Takes in the functions that these terms reach.
+    /// Takes in the functions that these terms reach, as far as the meter lets it. Finding each one's group takes
+    /// time in step with the program.
     pub(crate) fn add(&mut self, cx: &mut Context, roots: &[TermId]) {
         let mut work = calls_in(cx.terms, roots);
-        while let Some(call) = work.pop() {
+        while let Some(call) = work.pop()
+            && cx.terms.meter().spend(1 + self.functions.len() as u64 / 4).is_ok()
+        {
             let Some(id) = cx.terms.callee(call).filter(|id| !self.positions.contains_key(id))
             else {
                 continue;
@@ -170,7 +176,7 @@ impl Program {
     ) {
         let mut verdicts: FxHashMap<FunctionId, Option<Termination>> = FxHashMap::default();
         for function in self.functions.iter_mut().filter(|function| among(function.id)) {
-            let first = group_of(cx.terms, function.id).first().copied().unwrap_or(function.id);
+            let first = function.group.first().copied().unwrap_or(function.id);
             let verdict = verdicts.entry(first).or_insert_with(|| Termination::of(cx, first));
             function.recursion = verdict.clone().map(Recursion::Terminates);
         }

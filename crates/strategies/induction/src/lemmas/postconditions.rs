@@ -157,6 +157,9 @@ impl Guesser<'_> {
     /// claim which holds of valid data, so it is offered for valid data too. Says whether it holds of all that.
     fn conclude(&mut self, conclusion: TermId, conditions: &[TermId]) -> bool {
         let weakest = conditions.iter().copied().find(|&it| self.offer(&[it], conclusion));
+        if weakest.is_some() && self.valid == TermId::TRUE {
+            return true;
+        }
         if conditions
             .iter()
             .filter(|&&it| weakest.is_none_or(|weakest| it == weakest))

@@ -108,10 +108,14 @@ impl Prover {
                 Waterfall { prover: self, terms, attempt }.refute(goal, depth)
             }
             Scheme::Saturated(call) => {
-                self.saturate(terms, attempt, call, depth) && {
+                let (started, shared) = (terms.meter().ticks(), self.shared_ticks);
+                let is_refuted = self.saturate(terms, attempt, call, depth) && {
                     let formulas = [attempt.facts(), goal.literals].concat();
                     self.oracle.refutes(terms, &formulas, SATURATED_BUDGET << self.round.min(4))
-                }
+                };
+                // This has a budget of its own, so that it takes nothing from the attempt that wants the lemma.
+                self.shared_ticks = shared + (terms.meter().ticks() - started);
+                is_refuted
             }
         }
     }

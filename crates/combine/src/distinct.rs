@@ -13,7 +13,8 @@ use crate::engine::Search;
 /// Under proofs, the failure of a `distinct` of up to this many arguments lists all pairs.
 const MAX_PAIRED: usize = 64;
 
-/// That a value is at some position among the arguments, and at another too.
+/// That a value is at some position among the arguments, and at another too. The checker's axiom `repetition`
+/// builds the same formula with code of its own, since it must not rest on the solver's.
 fn repetition(terms: &mut Terms, args: &[TermId], value: TermId, position: TermId) -> TermId {
     let (mut there, mut elsewhere) = (Vec::new(), Vec::new());
     for (index, &arg) in (0_u64..).zip(args) {
